@@ -1,0 +1,20 @@
+namespace FdDas.Cli;
+
+/// <summary>What scripts may rely on.</summary>
+internal enum ExitCode
+{
+    Success = 0,
+
+    /// <summary>A check failed, or an internal error.</summary>
+    Failure = 1,
+
+    BadInput = 2,
+
+    Infeasible = 3,
+
+    /// <summary>No policy, and no proof that there is none.</summary>
+    Unknown = 4,
+
+    /// <summary>A study or a run of claims was stopped by Ctrl-C before it had an answer.</summary>
+    Interrupted = 130,
+}

@@ -1,0 +1,74 @@
+namespace FdDas;
+
+/// <summary>One instance of the allocation problem. Every value of this type has passed validation.</summary>
+public sealed record Scenario
+{
+    /// <summary>The most antennas that a scenario may have.</summary>
+    public static int MaxAntennas => 1024;
+
+    /// <summary>The most users, downlink and uplink together, that a scenario may have.</summary>
+    public static int MaxUsers => 128;
+
+    private Scenario(Antennas antennas, Downlink downlink, Uplink uplink) => (Antennas, Downlink, Uplink) = (antennas, downlink, uplink);
+
+    /// <summary>P₀, spent whatever the policy.</summary>
+    public Watts StaticPower { get; internal init; }
+
+    /// <summary>The antennas.</summary>
+    public Antennas Antennas { get; internal init; }
+
+    /// <summary>The downlink users and amplifiers.</summary>
+    public Downlink Downlink { get; internal init; }
+
+    /// <summary>The uplink users and amplifiers.</summary>
+    public Uplink Uplink { get; internal init; }
+
+    /// <summary>g_jk, from uplink user j (row) to downlink user k (column).</summary>
+    public Arr<Arr<Complex>> CrossChannel { get; internal init; }
+
+    /// <summary>H_SI, N × N; a row is a receiving antenna.</summary>
+    public Arr<Arr<Complex>> SelfInterference { get; internal init; }
+
+    /// <summary>Where sites and users stand, if known.</summary>
+    public Option<Positions> Positions { get; internal init; }
+
+    /// <summary>A scenario, or every <see cref="InputError"/> in these parts, each with its path in a scenario file.</summary>
+    public static Fin<Scenario> Create(
+        Watts staticPower,
+        Antennas antennas,
+        Downlink downlink,
+        Uplink uplink,
+        Arr<Arr<Complex>> crossChannel,
+        Arr<Arr<Complex>> selfInterference,
+        Option<Positions> positions = default) =>
+        new Scenario(antennas, downlink, uplink)
+        {
+            StaticPower = staticPower,
+            CrossChannel = crossChannel,
+            SelfInterference = selfInterference,
+            Positions = positions,
+        }.Validated();
+
+    /// <summary>A copy with the given parts replaced, validated again.</summary>
+    public Fin<Scenario> With(
+        Watts? staticPower = null,
+        Antennas? antennas = null,
+        Downlink? downlink = null,
+        Uplink? uplink = null,
+        Arr<Arr<Complex>>? crossChannel = null,
+        Arr<Arr<Complex>>? selfInterference = null) =>
+        Create(
+            staticPower ?? StaticPower,
+            antennas ?? Antennas,
+            downlink ?? Downlink,
+            uplink ?? Uplink,
+            crossChannel ?? CrossChannel,
+            selfInterference ?? SelfInterference,
+            Positions);
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{Antennas.Count} antennas, {Downlink.Users.Count} downlink and {Uplink.Users.Count} uplink users";
+
+    internal Fin<Scenario> Validated() => InputError.Unless(ScenarioRules.Faults(this), () => this);
+}

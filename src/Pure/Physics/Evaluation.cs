@@ -1,0 +1,102 @@
+using FdDas.Physics;
+
+namespace FdDas;
+
+/// <summary>The five terms of the network's power.</summary>
+/// <param name="Static">P₀.</param>
+/// <param name="ActiveAntennas">Circuits of the active antennas.</param>
+/// <param name="IdleAntennas">Circuits of the idle antennas.</param>
+/// <param name="DownlinkAmplifiers">η ε_D Σ ‖w_k‖².</param>
+/// <param name="UplinkAmplifiers">ε_U Σ ζ_j P_j.</param>
+public sealed record PowerBreakdown(Watts Static, Watts ActiveAntennas, Watts IdleAntennas, Watts DownlinkAmplifiers, Watts UplinkAmplifiers)
+{
+    /// <summary>The objective: the sum of the five terms.</summary>
+    public Watts Total => Static + ActiveAntennas + IdleAntennas + DownlinkAmplifiers + UplinkAmplifiers;
+}
+
+/// <summary>Relative violations of the constraints: positive where one is broken, negative where it has slack.</summary>
+/// <param name="C1">1 − SINR/target for each downlink user.</param>
+/// <param name="C2">1 − SINR/target for each uplink user.</param>
+/// <param name="C3">Radiated power/cap − 1 for each antenna. With a cap of zero, as on an idle antenna: 1 if it radiates, otherwise 0.</param>
+/// <param name="C4">Power/cap − 1 for each uplink user; 1 for a negative power.</param>
+/// <param name="C5">The number of repeated entries in the list of active antennas, each of which makes an s_l exceed 1.</param>
+public sealed record Residuals(Arr<double> C1, Arr<double> C2, Arr<double> C3, Arr<double> C4, double C5)
+{
+    /// <summary>The largest violation, or zero. A residual that is not a number counts as infinite.</summary>
+    public double Worst => C1.Concat(C2).Concat(C3).Concat(C4).Append(C5).Max(r => double.IsNaN(r) ? double.PositiveInfinity : r);
+}
+
+/// <summary>What a policy achieves and costs, by the paper's formulas alone.</summary>
+public sealed record Evaluation
+{
+    /// <summary>The relative violation of a constraint that still counts as meeting it.</summary>
+    public static double Tolerance => 1e-6;
+
+    private Evaluation(Scenario scenario, Policy policy)
+    {
+        var downlink = scenario.Downlink.Users.Select((_, k) => Formulas.DownlinkSinr(scenario, policy, k)).ToArray();
+        var uplink = scenario.Uplink.Users.Select((_, j) => Formulas.UplinkSinr(scenario, policy, j)).ToArray();
+        var on = policy.Active.ToHashSet();
+        (DownlinkSinr, UplinkSinr) = (downlink.Select(Decibels.FromRatio).ToArr(), uplink.Select(Decibels.FromRatio).ToArr());
+        (DownlinkRate, UplinkRate) = (downlink.Select(Formulas.Rate).ToArr(), uplink.Select(Formulas.Rate).ToArr());
+        Power = Formulas.Power(scenario, policy);
+        Residuals = new(
+            scenario.Downlink.Users.Select((user, k) => 1 - (downlink[k] / user.MinSinr.ToRatio())).ToArr(),
+            scenario.Uplink.Users.Select((user, j) => 1 - (uplink[j] / user.MinSinr.ToRatio())).ToArr(),
+            scenario.Antennas.MaxPower.Select((cap, l) => Excess(Formulas.Radiated(policy, l), on.Contains(l) ? cap.Value : 0)).ToArr(),
+            scenario.Uplink.Users.Select((user, j) => Excess(policy.UplinkPower[j].Value, user.MaxPower.Value)).ToArr(),
+            policy.Active.Count - on.Count);
+    }
+
+    /// <summary>Each downlink user's SINR.</summary>
+    public Arr<Decibels> DownlinkSinr { get; }
+
+    /// <summary>Each uplink user's SINR, with maximum-ratio combining over the active antennas.</summary>
+    public Arr<Decibels> UplinkSinr { get; }
+
+    /// <summary>Each downlink user's rate, log₂(1 + SINR) bit/s/Hz.</summary>
+    public Arr<double> DownlinkRate { get; }
+
+    /// <summary>Each uplink user's rate, log₂(1 + SINR) bit/s/Hz.</summary>
+    public Arr<double> UplinkRate { get; }
+
+    /// <summary>The power spent.</summary>
+    public PowerBreakdown Power { get; }
+
+    /// <summary>How well C1 to C5 are met.</summary>
+    public Residuals Residuals { get; }
+
+    /// <summary>Whether every constraint holds to <see cref="Tolerance"/>.</summary>
+    public bool IsFeasible => Residuals.Worst <= Tolerance;
+
+    /// <summary>Evaluates anyone's policy. Fails only where its shapes do not fit the scenario or a number is not finite.</summary>
+    public static Fin<Evaluation> Of(Scenario scenario, Policy policy) =>
+        InputError.Unless(ShapeFaults(scenario, policy), () => new Evaluation(scenario, policy));
+
+    private static double Excess(double power, double cap) => power < 0 ? 1 : cap > 0 ? (power / cap) - 1 : power > 0 ? 1 : 0;
+
+    private static IEnumerable<Error> ShapeFaults(Scenario scenario, Policy policy)
+    {
+        var (n, downlink, uplink) = (scenario.Antennas.Count, scenario.Downlink.Users.Count, scenario.Uplink.Users.Count);
+        for (var i = 0; i < policy.Active.Count; i++)
+        {
+            if (policy.Active[i] < 0 || policy.Active[i] >= n)
+                yield return new InputError($"$.active[{i}]", $"is {policy.Active[i]}, but antennas are numbered from 0 to {n - 1}");
+        }
+
+        if (policy.Beamformers.Count != downlink)
+            yield return new InputError("$.beamformers", $"has {policy.Beamformers.Count} rows, but needs {downlink}: one for each downlink user");
+        for (var k = 0; k < policy.Beamformers.Count; k++)
+        {
+            if (policy.Beamformers[k].Count != n)
+                yield return new InputError($"$.beamformers[{k}]", $"has {policy.Beamformers[k].Count} entries, but needs {n}: one for each antenna");
+            if (!policy.Beamformers[k].All(Complex.IsFinite))
+                yield return new InputError($"$.beamformers[{k}]", "has an entry that is not a finite number");
+        }
+
+        if (policy.UplinkPower.Count != uplink)
+            yield return new InputError("$.uplinkPowerW", $"has {policy.UplinkPower.Count} entries, but needs {uplink}: one for each uplink user");
+        if (!policy.UplinkPower.All(power => double.IsFinite(power.Value)))
+            yield return new InputError("$.uplinkPowerW", "has an entry that is not a finite number");
+    }
+}

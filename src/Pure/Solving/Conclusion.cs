@@ -1,0 +1,34 @@
+namespace FdDas.Solving;
+
+/// <summary>The one place where a status is decided. Methods supply a policy and a bound, never a status.</summary>
+internal static class Conclusion
+{
+    /// <summary>A policy may miss its constraints by 1e-6, and so undercut a true bound by about as much.</summary>
+    private const double BoundSlack = 1e-5;
+
+    /// <summary>Checks a method's findings by the plain formulas. A contradiction is an internal error, never an answer.</summary>
+    public static Fin<Solution> Draw(Scenario scenario, SolveOptions options, Solution findings) =>
+        double.IsNaN(findings.LowerBound.Value)
+            ? Error.New("the solver's lower bound is not a number")
+            : findings.Policy.Match(
+                policy => Evaluation.Of(scenario, policy).Match(
+                    evaluation => WithPolicy(findings with { Options = options }, evaluation),
+                    fault => Error.New($"the solver's policy is malformed: {fault.Message}")),
+                () => findings with
+                {
+                    Options = options,
+                    Status = double.IsPositiveInfinity(findings.LowerBound.Value) ? SolveStatus.Infeasible : SolveStatus.Unknown,
+                });
+
+    private static Fin<Solution> WithPolicy(Solution findings, Evaluation evaluation)
+    {
+        var (power, bound) = (evaluation.Power.Total, findings.LowerBound);
+        if (!evaluation.IsFeasible)
+            return Error.New(FormattableString.Invariant($"the solver's policy breaks a constraint by {evaluation.Residuals.Worst:G3}"));
+        if (bound.Value > power.Value * (1 + BoundSlack))
+            return Error.New($"the solver's lower bound, {bound}, is above its own policy's {power}");
+
+        var solution = findings with { Evaluation = evaluation, LowerBound = new(Math.Min(bound.Value, power.Value)) };
+        return solution with { Status = solution.Gap.Exists(gap => gap <= findings.Options.Gap) ? SolveStatus.Optimal : SolveStatus.Feasible };
+    }
+}
