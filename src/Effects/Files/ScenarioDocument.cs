@@ -1,0 +1,113 @@
+using static FdDas.Files.Stored;
+
+namespace FdDas.Files;
+
+/// <summary>The keys of a scenario file, in both directions.</summary>
+internal static class ScenarioDocument
+{
+    public static Group From(Scenario s) => Object(
+        ("format", FormatTag.Scenario.ToString()),
+        ("staticPowerW", s.StaticPower),
+        ("antennas", From(s.Antennas)),
+        ("downlink", Object(
+            ("amplifierEfficiency", s.Downlink.AmplifierEfficiency),
+            ("weight", s.Downlink.Weight),
+            ("users", new Stored.List([.. s.Downlink.Users.Select(From)])))),
+        ("uplink", Object(
+            ("amplifierEfficiency", s.Uplink.AmplifierEfficiency),
+            ("users", new Stored.List([.. s.Uplink.Users.Select(From)])))),
+        ("crossChannel", Of(s.CrossChannel, s.Downlink.Users.Count)),
+        ("selfInterference", Of(s.SelfInterference, s.Antennas.Count)),
+        ("positions", Maybe(s.Positions, p => Object(
+            ("sites", From(p.Sites)), ("downlinkUsers", From(p.DownlinkUsers)), ("uplinkUsers", From(p.UplinkUsers))))));
+
+    public static Fin<Scenario> Read(JsonField root) => FormatTag.Scenario.Admit(root).Bind(_ =>
+    {
+        var file = root.Object(
+            "format", "staticPowerW", "staticPowerDbm", "antennas", "downlink", "uplink", "crossChannel", "selfInterference", "positions");
+        var (staticPower, antennas) = (file.Power("staticPower"), ReadAntennas(file["antennas"]));
+        var (downlink, uplink) = (ReadDownlink(file["downlink"]), ReadUplink(file["uplink"]));
+        var scenario = Scenario.Create(
+            staticPower,
+            antennas,
+            downlink,
+            uplink,
+            file["crossChannel"].ComplexMatrix(uplink.Users.Count, downlink.Users.Count),
+            file["selfInterference"].ComplexMatrix(antennas.Count, antennas.Count),
+            file["positions"].Optional(ReadPositions));
+        return root.Log.Join(scenario, fault => FollowsFromUnknownCount(fault, root.Log));
+    });
+
+    private static Group From(Antennas a) => Object(
+        ("count", Whole(a.Count)),
+        ("site", a.Site.IsEmpty ? null : Of(a.Site)),
+        ("activePowerW", a.ActivePower),
+        ("idlePowerW", a.IdlePower),
+        ("maxPowerW", a.MaxPower.All(cap => cap.Value == a.MaxPower[0].Value) ? a.MaxPower[0] : Of(a.MaxPower.Select(cap => cap.Value))),
+        ("noiseW", a.Noise));
+
+    private static Group From(DownlinkUser user) => Object(("minSinrDb", user.MinSinr.Value), ("noiseW", user.Noise), ("channel", Of(user.Channel)));
+
+    private static Group From(UplinkUser user) =>
+        Object(("minSinrDb", user.MinSinr.Value), ("maxPowerW", user.MaxPower), ("weight", user.Weight), ("channel", Of(user.Channel)));
+
+    private static Numbers From(Arr<Position> points) => new([points.Count, 2], [.. points.AsEnumerable().SelectMany(p => new[] { p.X, p.Y })]);
+
+    private static Antennas ReadAntennas(JsonField field)
+    {
+        var antennas = field.Object(
+            "count", "site", "activePowerW", "activePowerDbm", "idlePowerW", "idlePowerDbm", "maxPowerW", "maxPowerDbm", "noiseW", "noiseDbm");
+        var count = antennas["count"].Integer();
+        if (count < 1 || count > Scenario.MaxAntennas)
+            count = antennas["count"].Expected($"from 1 to {Scenario.MaxAntennas}", 1);
+        var caps = antennas.Power("maxPower", (cap, toWatts) =>
+            !cap.IsList || cap.Value.GetArrayLength() == 1 ? Enumerable.Repeat(toWatts(cap), count).ToArr()
+            : cap.Value.GetArrayLength() == count ? cap.Items(toWatts)
+            : Enumerable.Repeat(cap.Log.IsBroken(antennas["count"].Path) ? default : cap.Expected($"one number or {count}", default(Watts)), count).ToArr());
+        return new(caps, antennas.Power("activePower"), antennas.Power("idlePower"), antennas.Power("noise"))
+        {
+            Site = antennas["site"].Optional(site => site.Items(item => item.Integer(), Scenario.MaxAntennas)).IfNone(Arr<int>.Empty),
+        };
+    }
+
+    private static Downlink ReadDownlink(JsonField field)
+    {
+        var downlink = field.Object("amplifierEfficiency", "weight", "users");
+        return new(downlink["amplifierEfficiency"].Number(), downlink["weight"].Number(), downlink["users"].Items(ReadUser, Scenario.MaxUsers));
+
+        static DownlinkUser ReadUser(JsonField field)
+        {
+            var user = field.Object("minSinrDb", "noiseW", "noiseDbm", "channel");
+            return new(new(user["minSinrDb"].Number()), user.Power("noise"), user["channel"].ComplexVector());
+        }
+    }
+
+    private static Uplink ReadUplink(JsonField field)
+    {
+        var uplink = field.Object("amplifierEfficiency", "users");
+        return new(uplink["amplifierEfficiency"].Number(), uplink["users"].Items(ReadUser, Scenario.MaxUsers));
+
+        static UplinkUser ReadUser(JsonField field)
+        {
+            var user = field.Object("minSinrDb", "maxPowerW", "maxPowerDbm", "weight", "channel");
+            return new(new(user["minSinrDb"].Number()), user.Power("maxPower"), user["weight"].Number(), user["channel"].ComplexVector());
+        }
+    }
+
+    private static Positions ReadPositions(JsonField field)
+    {
+        var (positions, before) = (field.Object("sites", "downlinkUsers", "uplinkUsers"), field.Log.Count);
+        var read = new Positions(Points(positions["sites"]), Points(positions["downlinkUsers"]), Points(positions["uplinkUsers"]));
+        if (field.Log.Count > before)
+            field.Log.Silence(field.Path);
+        return read;
+
+        static Arr<Position> Points(JsonField list) =>
+            list.Matrix(1, 2).Select(row => row is [var x, var y] ? new Position(x, y) : list.Fail("must be a list of [x, y] pairs", default(Position))).ToArr();
+    }
+
+    /// <summary>A length cannot be judged against a count that could not be read.</summary>
+    private static bool FollowsFromUnknownCount(InputError fault, FaultLog log) =>
+        new[] { ("antenna", "$.antennas.count"), ("downlink user", "$.downlink.users"), ("uplink user", "$.uplink.users") }
+            .Any(count => fault.Cause.EndsWith($"one for each {count.Item1}", StringComparison.Ordinal) && log.IsBroken(count.Item2));
+}

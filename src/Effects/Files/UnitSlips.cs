@@ -1,0 +1,37 @@
+using static System.FormattableString;
+
+namespace FdDas.Files;
+
+/// <summary>Values that are valid but look like dB for a ratio, dBm for watts, or channels without path loss.</summary>
+internal static class UnitSlips
+{
+    public static Arr<string> In(Scenario s)
+    {
+        var (down, up) = (s.Downlink.Users.ToArray(), s.Uplink.Users.ToArray());
+        var gains = down.Select(user => (Gain: MeanGain(user.Channel), user.Noise))
+            .Concat(up.Select(user => (Gain: MeanGain(user.Channel), s.Antennas.Noise))).Where(link => link.Gain > 0).ToArray();
+        var noises = down.Select(user => user.Noise.Value).Append(s.Antennas.Noise.Value).ToArray();
+        var targets = down.Select(user => user.MinSinr.Value).Concat(up.Select(user => user.MinSinr.Value)).ToArray();
+        var warnings = new List<string>();
+
+        if (targets.Any(target => target > 60))
+            warnings.Add(Invariant($"a SINR target is {targets.Max():G4} dB; is minSinrDb a plain ratio instead of dB?"));
+        if (noises.Max() > 1e6 * noises.Min())
+            warnings.Add(Invariant($"noise powers range from {noises.Min():G3} to {noises.Max():G3} W; are they all in the same unit?"));
+        if (gains.FirstOrDefault(link => link.Gain / link.Noise.Value < 1e-7) is { Gain: > 0 } weak)
+            warnings.Add(Invariant($"a channel gain of {Db(weak.Gain):F0} dB against noise of {weak.Noise} gives an SNR of {Db(weak.Gain / weak.Noise.Value):F0} dB at 1 W; ")
+                + "is the noise in dBm, or the channel a power gain instead of an amplitude?");
+        if (gains.FirstOrDefault(link => link.Gain > 1e-2 && link.Gain / link.Noise.Value > 1e7) is { Gain: > 0 } strong)
+            warnings.Add(Invariant($"a channel gain of {Db(strong.Gain):F0} dB against noise of {strong.Noise} gives an SNR of {Db(strong.Gain / strong.Noise.Value):F0} dB at 1 W; ")
+                + "is the channel in dB, or normalised without its path loss?");
+        if (s.Antennas.IdlePower.Value > s.Antennas.ActivePower.Value)
+            warnings.Add($"an idle antenna ({s.Antennas.IdlePower}) costs more than an active one ({s.Antennas.ActivePower}); are they swapped, or in different units?");
+        if (up.FirstOrDefault(user => user.MaxPower.Value is >= 10 and <= 40 && double.IsInteger(user.MaxPower.Value)) is { } loud)
+            warnings.Add($"an uplink user's cap is {loud.MaxPower}; for dBm write maxPowerDbm");
+        return warnings.ToArr();
+    }
+
+    private static double MeanGain(Arr<Complex> channel) => channel.Sum(h => (h.Real * h.Real) + (h.Imaginary * h.Imaginary)) / channel.Count;
+
+    private static double Db(double ratio) => Decibels.FromRatio(ratio).Value;
+}
