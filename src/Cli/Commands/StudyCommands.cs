@@ -1,0 +1,11 @@
+using System.CommandLine;
+
+namespace FdDas.Cli;
+
+internal static partial class Program
+{
+    static partial void AddStudyCommands(RootCommand root, Terminal terminal)
+    {
+        root.Add(GenerateCommand.Create(terminal));
+    }
+}
