@@ -1,0 +1,117 @@
+using FdDas.Physics;
+
+namespace FdDas.Semidefinite;
+
+/// <summary>
+/// Turns a solver's approximate multipliers into proofs, by lowering α and ψ until they satisfy
+///   D + Σ_{t≠k} α_t h_t h_tᴴ + Σ_j ψ_j a_j a_jᴴ ⪰ α_k h_k h_kᴴ/Γ_k   and   G_jj ψ_j/γ_j ≤ c_j + λ_j + Σ_k g_jk α_k + Σ_{r≠j} G_rj ψ_r.
+/// </summary>
+internal static class SelectionDual
+{
+    private const int Rounds = 5;
+
+    /// <summary>Covers the rounding in a user's limit.</summary>
+    private const double Rounding = 1e-11;
+
+    /// <summary>Stands in for a zero in D, relative to the other terms: a direction this faint is below what doubles resolve.</summary>
+    private const double Faintest = 1e-26;
+
+    /// <summary>The price of an antenna whose cap is zero, relative to the other terms. It is charged nothing, and no finite price is exact.</summary>
+    private const double Prohibitive = 1e12;
+
+    private static readonly double[] Margins = [1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-2];
+
+    /// <summary>Dual feasible prices near the given ones; all zero if there are none.</summary>
+    public static SelectionPrices Repair(SelectionModel model, SelectionPrices prices) => Repair(model, prices, costs: 1);
+
+    /// <summary>Whether the prices, repaired, are a Farkas ray: feasible at zero cost, with a positive value.</summary>
+    public static bool ProvesInfeasible(SelectionModel model, SelectionPrices prices) =>
+        prices.Value(model) > 0 && Repair(model, prices, costs: 0) is var ray && ray.Value(model) > 1e-10 * ray.Income;
+
+    private static SelectionPrices Repair(SelectionModel model, SelectionPrices prices, double costs)
+    {
+        static Arr<double> Without(Arr<double> values, Func<double, int, bool> drop) => values.Select((y, i) => drop(y, i) ? 0 : y).ToArr();
+
+        // An interior point leaves a trace on every multiplier that should be zero.
+        var faint = 1e-7 * prices.Income;
+        var sparse = prices with
+        {
+            Sinr = Without(prices.Sinr, (y, _) => y < faint),
+            Antenna = Without(prices.Antenna, (rho, l) => rho * model.AntennaCap[l] < faint),
+            Uplink = Without(prices.Uplink, (lambda, j) => lambda * model.UplinkCap(j) < faint),
+        };
+        static Arr<double> Zeros(Arr<double> values) => Without(values, (_, _) => true);
+        var none = new SelectionPrices(Zeros(prices.Sinr), Zeros(prices.Antenna), Zeros(prices.Uplink), Zeros(prices.Beam));
+        return new[] { sparse, prices }
+            .Where(start => double.IsFinite(start.Value(model)))
+            .Select(start => PriceSilentAntennas(model, start))
+            .SelectMany(start => Attempts(model, start, costs))
+            .Append(none)
+            .MaxBy(candidate => candidate.Value(model))!;
+    }
+
+    /// <summary>Repairs with ever wider margins, until one has lost little of the value.</summary>
+    private static IEnumerable<SelectionPrices> Attempts(SelectionModel model, SelectionPrices start, double costs)
+    {
+        foreach (var (margin, settled) in Margins.SelectMany(margin => Settle(model, Cushioned(model, start, costs, margin), costs, margin), (m, p) => (m, p)))
+        {
+            yield return settled;
+            if (start.Value(model) - settled.Value(model) <= 100 * margin * start.Income)
+                yield break;
+        }
+    }
+
+    /// <summary>Where power is free, lowering α and ψ makes no room in their inequalities, so room is bought from the caps.</summary>
+    private static SelectionPrices Cushioned(SelectionModel model, SelectionPrices prices, double costs, double margin)
+    {
+        double Room(double cost, double cap, int count) => costs * cost > 0 || cap == 0 ? 0 : margin * prices.Income / (count * cap);
+        return prices with
+        {
+            Antenna = prices.Antenna.Select((rho, l) => rho + Room(model.BeamCost, model.AntennaCap[l], model.Active.Count)).ToArr(),
+            Uplink = prices.Uplink.Select((lambda, j) => lambda + Room(model.UplinkCost(j), model.UplinkCap(j), model.UplinkUsers)).ToArr(),
+        };
+    }
+
+    private static SelectionPrices PriceSilentAntennas(SelectionModel model, SelectionPrices prices)
+    {
+        var price = Prohibitive * model.Heard.Select((h, i) => prices.Sinr[i] * (1 + (1 / model.Target[i])) * h.NormSquared()).Sum();
+        return prices with { Antenna = prices.Antenna.Select((rho, l) => model.AntennaCap[l] > 0 ? rho : price).ToArr() };
+    }
+
+    /// <summary>Lowers each α and ψ to its limit until a whole round changes nothing; empty if that does not happen.</summary>
+    private static SelectionPrices[] Settle(SelectionModel model, SelectionPrices prices, double costs, double margin)
+    {
+        var y = prices.Sinr.Select(value => value * (1 - margin)).ToArray();
+        for (var round = 0; round < Rounds; round++)
+        {
+            var settled = true;
+            for (var i = 0; i < y.Length; i++)
+            {
+                var limit = y[i] == 0 ? 0 : i < model.Beams ? BeamLimit(model, prices, y, costs, i) : UplinkLimit(model, prices, y, costs, i);
+                if (!(y[i] <= limit * (1 - Rounding)))
+                    (y[i], settled) = (limit > 1e-9 * y[i] ? limit * (1 - margin) : 0, false);
+            }
+
+            if (settled)
+                return [prices with { Sinr = y.ToArr() }];
+        }
+
+        return [];
+    }
+
+    /// <summary>Γ_k / (h_kᴴ A⁻¹ h_k), where A is the left side of the matrix inequality.</summary>
+    private static double BeamLimit(SelectionModel model, SelectionPrices prices, double[] y, double costs, int k)
+    {
+        var floor = Faintest * y[k] * model.Heard[k].NormSquared() / model.Target[k];
+        var diagonal = prices.Antenna.Select(rho => (costs * model.BeamCost) + rho + prices.Beam[k]).Select(d => d > 0 ? d : floor);
+        var factor = new GramFactor([.. diagonal], model.Heard.Select((h, i) => (i == k ? 0 : y[i], h)));
+        return model.Target[k] / factor.Whiten(model.Heard[k]).NormSquared();
+    }
+
+    private static double UplinkLimit(SelectionModel model, SelectionPrices prices, double[] y, double costs, int i)
+    {
+        var j = i - model.Beams;
+        var harm = y.Select((price, receiver) => receiver == i ? 0 : price * model.UplinkGain[receiver][j]).Sum();
+        return ((costs * model.UplinkCost(j)) + prices.Uplink[j] + harm) * model.LonePower(i);
+    }
+}

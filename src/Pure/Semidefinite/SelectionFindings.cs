@@ -1,0 +1,63 @@
+using static System.FormattableString;
+
+namespace FdDas.Semidefinite;
+
+/// <summary>What a semidefinite solve proves about one selection. The solver's status is never taken on trust.</summary>
+internal static class SelectionFindings
+{
+    private static readonly Solution One = new() { Work = new(1, 0, 0, 0) };
+
+    /// <summary>The findings where no solver is needed: nobody is served, or somebody cannot be even without interference.</summary>
+    public static Option<Solution> Evident(SelectionModel model)
+    {
+        if (model.Users == 0)
+        {
+            var none = new SelectionPrices([], model.Active.Select(_ => 0.0).ToArr(), [], []);
+            return One with { Policy = new Policy(model.Active, [], []), LowerBound = new(model.CircuitPower), Multipliers = none.ToMultipliers(model) };
+        }
+
+        var notes = Enumerable.Range(0, model.Users).SelectMany(i => Obstacle(model, i)).ToArr();
+        return notes.IsEmpty ? None : One with { LowerBound = Watts.Unlimited, Notes = notes };
+    }
+
+    public static Solution From(SelectionModel model, SelectionProgram program, SdpAnswer answer)
+    {
+        var prices = program.Prices(answer.Point);
+        if (answer.Status != SdpStatus.Solved && SelectionDual.ProvesInfeasible(model, prices))
+            return One with { LowerBound = Watts.Unlimited };
+
+        var repaired = SelectionDual.Repair(model, prices);
+        var bounded = One with { LowerBound = new(model.CircuitPower + repaired.Value(model)) };
+        var recovered = BeamRecovery.Recover(model, program, answer.Point);
+        return recovered.Policy.IsNone
+            ? bounded with
+            {
+                StopReason = StopReason.NumericalTrouble,
+                Notes = answer.Status == SdpStatus.Stopped ? [] : Array("The semidefinite solver found neither a policy nor a proof that there is none."),
+            }
+            : bounded with
+            {
+                Policy = recovered.Policy,
+                Multipliers = repaired.ToMultipliers(model),
+                EigenvalueRatios = recovered.Ratios,
+                Notes = answer.Status == SdpStatus.Stopped ? [] : RankNotes(recovered).ToArr(),
+            };
+    }
+
+    private static string[] Obstacle(SelectionModel model, int i)
+    {
+        var (j, needed) = (i - model.Beams, model.LonePower(i));
+        if (double.IsPositiveInfinity(needed))
+            return [j < 0 ? $"No active antenna reaches downlink user {i}." : $"No active antenna hears uplink user {j}."];
+        return j >= 0 && needed > model.UplinkCap(j) * (1 + Evaluation.Tolerance)
+            ? [$"Uplink user {j} needs {new Watts(needed)} even without interference, but may send {new Watts(model.UplinkCap(j))}."]
+            : [];
+    }
+
+    private static IEnumerable<string> RankNotes(BeamRecovery.Recovered recovered) =>
+        recovered.Ratios.Select((ratio, k) => (ratio, k)).Where(beam => beam.ratio > BeamRecovery.RankOneRatio).Select(beam =>
+            Invariant($"W_{beam.k} is not rank one: its second eigenvalue is {beam.ratio:G3} of its first. ")
+            + (recovered.UsesPrincipalEigenvectors
+                ? "Its principal eigenvector still gives a feasible beam."
+                : "Its beam is along W h, which does better than the principal eigenvector."));
+}
