@@ -12,7 +12,17 @@ internal static class Limits
     /// <summary>2 GiB as complex doubles: a thousand drops of the largest network's user channels.</summary>
     public const int ArrayEntries = 1 << 27;
 
+    /// <summary>Cells of a CSV file, and entries of a sparse matrix: eight times the largest self-interference matrix.</summary>
+    public const int TableEntries = 1 << 23;
+
+    public const int TextArrayEntries = 1 << 22;
+
+    /// <summary>Deflate cannot pack more bytes than this into one, so a longer stated length is false.</summary>
+    public const long DeflateRatio = 1032;
+
     public const int ArrayAxes = 32;
+
+    public const int Drops = 100_000;
 
     public const int ArraysInFile = 10_000;
 

@@ -6,8 +6,22 @@ namespace FdDas;
 public static class ResultFile
 {
     /// <summary>Writes the file whole or not at all. Every number reads back exactly.</summary>
-    public static Eff<Unit> Write(string path, Solution solution) => StoredFile.Write(path, ResultDocument.From(solution));
+    public static Eff<Unit> Write(string path, Solution solution) => StoredFile.Write(path, StoredFile.FormatOf(path), ResultDocument.From(solution));
+
+    /// <summary>A stored result. Its policy is checked against the scenario again; its status and bound are taken as written.</summary>
+    public static Eff<Solution> Read(string path, Scenario scenario) => Read(path, ResultReader.Whole, root => ResultReader.ReadWhole(root, scenario));
+
+    /// <summary>
+    /// Anyone's policy, from a file with <c>active</c> or <c>selection</c>, <c>beamformers</c> and <c>uplinkPowerW</c>.
+    /// Its shapes fit the scenario; <see cref="Evaluation.Of"/> tells whether it is feasible.
+    /// </summary>
+    public static Eff<Policy> ReadPolicy(string path, Scenario scenario) => ReadClaims(path, scenario).Map(claims => claims.Policy);
+
+    internal static Eff<ClaimedResult> ReadClaims(string path, Scenario scenario) =>
+        Read(path, ResultReader.ClaimsOnly, root => ResultReader.ReadClaims(root, scenario));
 
     /// <summary>The JSON text, with a final line break.</summary>
     internal static string ToJson(Solution solution) => JsonOutput.ToText(ResultDocument.From(solution));
+
+    private static Eff<T> Read<T>(string path, FlatVariables.Layout layout, Func<JsonField, Fin<T>> read) => StoredFile.Read(path, read, layout, read);
 }

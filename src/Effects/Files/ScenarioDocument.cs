@@ -18,8 +18,11 @@ internal static class ScenarioDocument
             ("users", new Stored.List([.. s.Uplink.Users.Select(From)])))),
         ("crossChannel", Of(s.CrossChannel, s.Downlink.Users.Count)),
         ("selfInterference", Of(s.SelfInterference, s.Antennas.Count)),
-        ("positions", Maybe(s.Positions, p => Object(
-            ("sites", From(p.Sites)), ("downlinkUsers", From(p.DownlinkUsers)), ("uplinkUsers", From(p.UplinkUsers))))));
+        ("positions", Maybe(s.Positions, From)));
+
+    public static Group From(Positions p) => Object(("sites", From(p.Sites)), ("downlinkUsers", From(p.DownlinkUsers)), ("uplinkUsers", From(p.UplinkUsers)));
+
+    public static Arr<int> ReadSites(JsonField field) => field.Optional(site => site.Items(item => item.Integer(), Scenario.MaxAntennas)).IfNone(Arr<int>.Empty);
 
     public static Fin<Scenario> Read(JsonField root) => FormatTag.Scenario.Admit(root).Bind(_ =>
     {
@@ -66,7 +69,7 @@ internal static class ScenarioDocument
             : Enumerable.Repeat(cap.Log.IsBroken(antennas["count"].Path) ? default : cap.Expected($"one number or {count}", default(Watts)), count).ToArr());
         return new(caps, antennas.Power("activePower"), antennas.Power("idlePower"), antennas.Power("noise"))
         {
-            Site = antennas["site"].Optional(site => site.Items(item => item.Integer(), Scenario.MaxAntennas)).IfNone(Arr<int>.Empty),
+            Site = ReadSites(antennas["site"]),
         };
     }
 
@@ -94,7 +97,7 @@ internal static class ScenarioDocument
         }
     }
 
-    private static Positions ReadPositions(JsonField field)
+    public static Positions ReadPositions(JsonField field)
     {
         var (positions, before) = (field.Object("sites", "downlinkUsers", "uplinkUsers"), field.Log.Count);
         var read = new Positions(Points(positions["sites"]), Points(positions["downlinkUsers"]), Points(positions["uplinkUsers"]));

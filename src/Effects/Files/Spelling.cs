@@ -22,8 +22,9 @@ internal static class Spelling
     }
 
     /// <summary>A user's text made fit for a one-line message: short, and without control characters.</summary>
-    public static string Excerpt(string text) =>
-        string.Concat(text.Take(LongestShown).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > LongestShown ? "…" : "");
+    public static string Excerpt(string text) => text.Length > LongestShown ? Printable(text[..LongestShown]) + "…" : Printable(text);
+
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
 
     private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 

@@ -1,10 +1,39 @@
+using System.Text;
+
 namespace FdDas.Files;
 
-/// <summary>Reads and writes a document in the format that its file name asks for.</summary>
+/// <summary>The formats that hold a whole scenario or result.</summary>
+internal enum StoredFormat
+{
+    Json,
+    Mat,
+    Npz,
+}
+
+/// <summary>Reads a document in whichever format it is, and writes one in the format asked for.</summary>
 internal static class StoredFile
 {
-    public static Eff<T> Read<T>(string path, Func<JsonField, Fin<T>> read) =>
-        InputFile.Open(path, stream => JsonInput.Read(InputFile.ToUtf8(stream), path, read));
+    public static StoredFormat FormatOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".mat" => StoredFormat.Mat,
+            ".npz" => StoredFormat.Npz,
+            _ => StoredFormat.Json,
+        };
 
-    public static Eff<Unit> Write(string path, Stored.Group document) => AtomicFile.Write(path, stream => JsonOutput.Write(stream, document));
+    /// <summary>Variables are turned into JSON first, so that one set of readers and messages serves every format.</summary>
+    public static Eff<T> Read<T>(string path, Func<JsonField, Fin<T>> readJson, FlatVariables.Layout layout, Func<JsonField, Fin<T>> readVariables) =>
+        InputFile.Open(path, stream => ArrayFile.IsBinary(stream) || FormatOf(path) != StoredFormat.Json
+            ? JsonInput.Read(Encoding.UTF8.GetBytes(JsonOutput.ToText(FlatVariables.Gather(ArrayFile.Entries(path, stream), layout))), path, readVariables)
+            : JsonInput.Read(InputFile.ToUtf8(stream), path, readJson));
+
+    public static Eff<Unit> Write(string path, StoredFormat format, Stored.Group document) => AtomicFile.Write(path, stream =>
+    {
+        if (format == StoredFormat.Mat)
+            MatWriter.Write(stream, FlatVariables.Flatten(document));
+        else if (format == StoredFormat.Npz)
+            NumpyWriter.Write(stream, FlatVariables.Flatten(document));
+        else
+            JsonOutput.Write(stream, document);
+    });
 }

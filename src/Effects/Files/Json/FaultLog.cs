@@ -28,6 +28,9 @@ internal sealed class FaultLog
 
     public bool IsBroken(string path) => Ancestors(path).Any(broken.Contains);
 
+    /// <summary>The faults so far, of which there must be some.</summary>
+    public Error Faults => faults is [var one] ? one : new ManyErrors(faults.ToSeq());
+
     public Fin<T> Unless<T>(Func<T> value) => InputError.Unless(faults, value);
 
     /// <summary>The model's verdict, with the faults of reading before its own.</summary>

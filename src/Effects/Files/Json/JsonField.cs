@@ -65,7 +65,7 @@ internal sealed record JsonField(JsonElement Value, string Path, string Spelt, F
     public bool Flag() =>
         Value.ValueKind is JsonValueKind.True or JsonValueKind.False ? Value.GetBoolean()
         : TryNumber(Value, out var number) && number is 0 or 1 ? number == 1
-        : Expected("true or false", false);
+        : Expected("0 or 1, or true or false", false);
 
     public T Choice<T>()
         where T : struct, Enum

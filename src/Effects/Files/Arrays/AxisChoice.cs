@@ -1,0 +1,57 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace FdDas.Files;
+
+/// <summary>What to do with one axis of an array: "3" fixes it; "user", "user=0:4" and "user=[0,3,5]" name it; ":" and "0:4" leave it unnamed.</summary>
+/// <param name="Role">The axis's name; empty where it is unnamed, and null where it is fixed.</param>
+/// <param name="Ranges">Indices and Python's start:stop:step, where stop is left out.</param>
+internal sealed partial record AxisChoice(string? Role, string[] Ranges)
+{
+    public static AxisChoice Whole { get; } = new("", [":"]);
+
+    /// <summary>Reads "[choice, choice, …]".</summary>
+    public static Fin<AxisChoice[]> Parse(string place, string text, string[] roles)
+    {
+        if (string.Concat(text.Where(c => !char.IsWhiteSpace(c))) is not ['[', .. var inner, ']'])
+            return new InputError(place, $"the axes must stand in brackets, as in [{roles[0]}=0:4,{roles[1]}]");
+        var parts = CommaOutsideBrackets().Split(inner).Select(part => (Text: part, Match: Choice().Match(part))).ToArray();
+        var faults = parts.SelectMany(IEnumerable<Error> (part) => (part.Match.Success, part.Match.Groups["role"].Value) switch
+        {
+            (false, _) => [new InputError(place, $"'{Spelling.Excerpt(part.Text)}' is not an index, a range or an axis: write 3, {roles[0]}, {roles[0]}=0:4 or {roles[0]}=[0,3,5]")],
+            (_, var role) when role.Length > 0 && !roles.Contains(role) => [new InputError(place, $"has no axis called '{role}'; {Spelling.Hint(role, roles)}")],
+            _ => [],
+        });
+        return InputError.Unless(faults, () => parts.Select(part => From(part.Text, part.Match)).ToArray());
+    }
+
+    /// <summary>The indices chosen from an axis of this length, or null if one is outside it.</summary>
+    public int[]? Indices(int length)
+    {
+        var chosen = new List<int>();
+        foreach (var range in Ranges)
+        {
+            var bounds = range.Split(':').Select(bound => bound.Length == 0 ? (int?)null : int.Parse(bound, CultureInfo.InvariantCulture)).ToArray();
+            var (start, step) = (bounds[0] ?? 0, bounds.ElementAtOrDefault(2) ?? 1);
+            var stop = bounds.Length == 1 ? start + 1 : bounds[1] ?? length;
+            if (stop > length || step == 0 || (start >= stop && range != ":"))
+                return null;
+            for (var index = start; index < stop; index += step)
+                chosen.Add(index);
+        }
+
+        return [.. chosen];
+    }
+
+    private static AxisChoice From(string text, Match match) => new(
+        text.All(char.IsAsciiDigit) ? null : match.Groups["role"].Value,
+        match.Groups["range"].Success ? [.. match.Groups["range"].Captures.Select(range => range.Value)] : [":"]);
+
+    [GeneratedRegex(@",(?![^\[\]]*\])")]
+    private static partial Regex CommaOutsideBrackets();
+
+    [GeneratedRegex($@"^(?:(?<role>[A-Za-z_]+)|(?:(?<role>[A-Za-z_]+)=)?(?:{Range}|\[{Range}(?:,{Range})*\]))$")]
+    private static partial Regex Choice();
+
+    private const string Range = "(?<range>(?=[0-9:])[0-9]{0,9}(?::[0-9]{0,9}){0,2})";
+}
