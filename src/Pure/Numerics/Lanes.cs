@@ -1,0 +1,56 @@
+global using System.Runtime.CompilerServices;
+global using System.Runtime.Intrinsics;
+global using static FdDas.Numerics.Kernel;
+global using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+
+using System.Runtime.InteropServices;
+
+namespace FdDas.Numerics;
+
+/// <summary>
+/// Arithmetic on eight doubles at a time. The width is fixed, whatever the processor offers,
+/// so that sums are taken in the same order on every machine.
+/// </summary>
+internal static class Kernel
+{
+    public const int Width = 8;
+
+    /// <summary>Compiled with full optimisation at first call: unoptimised vector code is many times slower.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>The spacing of doubles near 1.</summary>
+    public const double Ulp = 2.220446049250313e-16;
+
+    [MethodImpl(Inline)]
+    public static int VectorsFor(int length) => (length + Width - 1) / Width;
+
+    [MethodImpl(Inline)]
+    public static Lanes All(double value) => Vector512.Create(value);
+
+    /// <summary>a·b + c.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes Fma(Lanes a, Lanes b, Lanes c) => Vector512.FusedMultiplyAdd(a, b, c);
+
+    [MethodImpl(Inline)]
+    public static Span<double> Scalars(this Span<Lanes> vectors) => MemoryMarshal.Cast<Lanes, double>(vectors);
+
+    [MethodImpl(Inline)]
+    public static double Dot(Span<Lanes> a, Span<Lanes> b)
+    {
+        var sum = Lanes.Zero;
+        for (var i = 0; i < a.Length; i++)
+            sum = Fma(a[i], b[i], sum);
+        return Vector512.Sum(sum);
+    }
+
+    /// <summary>target += factor · source.</summary>
+    [MethodImpl(Inline)]
+    public static void AddScaled(this Span<Lanes> target, double factor, Span<Lanes> source)
+    {
+        var scale = All(factor);
+        for (var i = 0; i < target.Length; i++)
+            target[i] = Fma(scale, source[i], target[i]);
+    }
+}

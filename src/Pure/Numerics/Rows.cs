@@ -1,0 +1,82 @@
+using System.Runtime.InteropServices;
+
+namespace FdDas.Numerics;
+
+/// <summary>Rows of reals, each padded with zeros to whole vectors and aligned to a cache line.</summary>
+internal readonly struct Rows
+{
+    private readonly double[] store;
+    private readonly int offset;
+    private readonly int count;
+
+    public unsafe Rows(int count, int length)
+    {
+        (this.count, Vectors) = (count, VectorsFor(length));
+        store = GC.AllocateArray<double>(((count * Vectors) + 1) * Width, pinned: true);
+        offset = (int)(-(long)Unsafe.AsPointer(ref store[0]) & 63) / sizeof(double);
+    }
+
+    public int Vectors { get; }
+
+    public Span<Lanes> this[int row]
+    {
+        [MethodImpl(Inline)]
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)count);
+            ref var first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(store), offset + (row * Vectors * Width));
+            return MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref first), Vectors);
+        }
+    }
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(Inline)]
+        get => ref store[offset + (row * Vectors * Width) + column];
+    }
+}
+
+/// <summary>One padded, aligned row of reals.</summary>
+internal readonly struct Row(int length)
+{
+    private readonly Rows rows = new(1, length);
+
+    public Span<Lanes> Vectors
+    {
+        [MethodImpl(Inline)]
+        get => rows[0];
+    }
+
+    public Span<double> Values
+    {
+        [MethodImpl(Inline)]
+        get => rows[0].Scalars()[..length];
+    }
+
+    public ref double this[int index]
+    {
+        [MethodImpl(Inline)]
+        get => ref rows[0, index];
+    }
+}
+
+/// <summary>Rows of complex numbers, with real and imaginary parts apart.</summary>
+internal readonly struct ComplexRows(int count, int length)
+{
+    private readonly Rows parts = new(2 * count, length);
+
+    public ComplexSpan this[int row]
+    {
+        [MethodImpl(Inline)]
+        get => new(parts[2 * row], parts[(2 * row) + 1]);
+    }
+
+    public Complex this[int row, int column]
+    {
+        [MethodImpl(Inline)]
+        get => new(parts[2 * row, column], parts[(2 * row) + 1, column]);
+
+        [MethodImpl(Inline)]
+        set => (parts[2 * row, column], parts[(2 * row) + 1, column]) = (value.Real, value.Imaginary);
+    }
+}
