@@ -42,6 +42,9 @@ internal sealed class ScaledProblem
         FewestActive = Users == 0 ? 0 : (int)Math.Floor(streams * (1 - 1e-12)) + 1;
         MostPower = AllIdlePower + (Antennas * Math.Max(0, SwitchCost)) + AntennaCap.Sum(cap => Charge(DownlinkCost, cap))
             + UplinkCost.Select((cost, j) => Charge(cost, UplinkCap[j])).Sum();
+        var interferenceFree = DownlinkTarget.Select((target, k) => DownlinkCost * target / Downlink[k].NormSquared())
+            .Concat(UplinkTarget.Select((target, j) => UplinkCost[j] * target / Uplink[j].NormSquared())).Where(double.IsFinite).Sum();
+        PowerScale = Math.Abs(SwitchCost) + (interferenceFree / Antennas) is > 0 and var scale ? scale : 1;
     }
 
     public Scenario Scenario { get; }
@@ -91,6 +94,9 @@ internal sealed class ScaledProblem
 
     /// <summary>The most that any policy within the caps spends; a lower bound above it proves infeasibility.</summary>
     public double MostPower { get; }
+
+    /// <summary>A rough size, in watts, of what one antenna changes. It scales step controls, never a bound.</summary>
+    public double PowerScale { get; }
 
     /// <summary>price · cap, where a zero price on an unlimited cap is zero.</summary>
     [MethodImpl(Inline)]

@@ -23,6 +23,10 @@ internal static class Kernel
     /// <summary>The spacing of doubles near 1.</summary>
     public const double Ulp = 2.220446049250313e-16;
 
+    /// <summary>Backward error of forming a Gram matrix and inverting it, relative to its diagonal.</summary>
+    [MethodImpl(Inline)]
+    public static double GramRounding(int length, int size) => Ulp * size * (length + (4 * size));
+
     [MethodImpl(Inline)]
     public static int VectorsFor(int length) => (length + Width - 1) / Width;
 

@@ -1,0 +1,30 @@
+namespace FdDas.Numerics;
+
+/// <summary>Eight unrelated complex numbers.</summary>
+internal readonly struct LaneComplex(Lanes re, Lanes im)
+{
+    public Lanes Re { get; } = re;
+
+    public Lanes Im { get; } = im;
+
+    [MethodImpl(Inline)]
+    public static LaneComplex Of(Complex value) => new(All(value.Real), All(value.Imaginary));
+
+    [MethodImpl(Inline)]
+    public static LaneComplex operator *(Lanes scale, LaneComplex z) => new(scale * z.Re, scale * z.Im);
+
+    [MethodImpl(Inline)]
+    public Lanes AbsSquared() => Fma(Re, Re, Im * Im);
+
+    /// <summary>this + a·b.</summary>
+    [MethodImpl(Inline)]
+    public LaneComplex PlusProduct(LaneComplex a, LaneComplex b) => new(Re + Fma(a.Re, b.Re, -a.Im * b.Im), Im + Fma(a.Re, b.Im, a.Im * b.Re));
+
+    /// <summary>this + conj(a)·b.</summary>
+    [MethodImpl(Inline)]
+    public LaneComplex PlusInner(LaneComplex a, LaneComplex b) => new(Re + Fma(a.Re, b.Re, a.Im * b.Im), Im + Fma(a.Re, b.Im, -a.Im * b.Re));
+
+    /// <summary>this + scale·z.</summary>
+    [MethodImpl(Inline)]
+    public LaneComplex PlusScaled(Lanes scale, Complex z) => new(Fma(scale, All(z.Real), Re), Fma(scale, All(z.Imaginary), Im));
+}

@@ -1,0 +1,52 @@
+using System.Collections.Immutable;
+using FdDas.Beamforming;
+
+namespace FdDas.Relaxation;
+
+internal enum Choice : byte
+{
+    Free,
+    Off,
+    On,
+}
+
+/// <summary>A set of selections: some antennas are decided, and the number active lies in a range.</summary>
+internal readonly record struct Region(ImmutableArray<Choice> Choices, int Fewest, int Most)
+{
+    public static Region Whole(ScaledProblem problem) => new([.. new Choice[problem.Antennas]], problem.FewestActive, problem.Antennas);
+
+    public int Count(Choice choice) => Choices.AsSpan().Count(choice);
+
+    public bool IsEmpty => Math.Max(Fewest, Count(Choice.On)) > Math.Min(Most, Choices.Length - Count(Choice.Off));
+
+    public Region With(int antenna, Choice choice) => this with { Choices = Choices.SetItem(antenna, choice) };
+
+    public bool Contains(bool[] selection) =>
+        selection.Count(on => on) is var count && count >= Fewest && count <= Most
+        && Choices.Zip(selection, (choice, on) => choice != (on ? Choice.Off : Choice.On)).All(agrees => agrees);
+}
+
+/// <summary>Where a minimisation of the relaxation ended, and so where the next may start.</summary>
+/// <param name="Point">s.</param>
+/// <param name="Multipliers">Of each E_j ≥ γ_j/Pmax_j, then of the number active.</param>
+/// <param name="Alpha">The downlink's multipliers.</param>
+/// <param name="Prices">On radiated power.</param>
+internal sealed record RelaxedState(ImmutableArray<double> Point, ImmutableArray<double> Multipliers, ImmutableArray<double> Alpha, AntennaPrices Prices)
+{
+    public static RelaxedState At(ScaledProblem problem, IEnumerable<double> point) =>
+        new([.. point], [.. new double[problem.UplinkUsers + 1]], [.. new double[problem.DownlinkUsers]], AntennaPrices.Lowest(problem));
+
+    public static RelaxedState AllOn(ScaledProblem problem) => At(problem, Enumerable.Repeat(1.0, problem.Antennas));
+}
+
+/// <summary>The affine function Constant + Slope·s.</summary>
+internal sealed record LinearBound(double Constant, ImmutableArray<double> Slope)
+{
+    public double At(ReadOnlySpan<bool> selection)
+    {
+        var value = Constant;
+        for (var l = 0; l < selection.Length; l++)
+            value += selection[l] ? Slope[l] : 0;
+        return value;
+    }
+}
