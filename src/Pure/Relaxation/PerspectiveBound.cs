@@ -9,6 +9,9 @@ namespace FdDas.Relaxation;
 /// </summary>
 internal sealed class PerspectiveBound(ScaledProblem problem)
 {
+    /// <summary>The share of the summed terms that is taken off a cut for rounding.</summary>
+    public const double RoundingShare = 1e-11;
+
     /// <summary>Where E_j is smaller than this share of the all-on gain, γ_j/E_j is continued by its tangent.</summary>
     private const double LeastGainShare = 1e-4;
 
@@ -81,6 +84,16 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
             column.AddScaled(2 * gainPrices[j] / anchors[j] * Uplink.Tangents[j, a], Uplink.Tangents[j]);
             Uplink.AddCurvature(j, a, gainPrices[j] + extraPrices[j], column);
         }
+    }
+
+    /// <summary>The leading terms of that column's entry on the diagonal.</summary>
+    [MethodImpl(Hot)]
+    public double Curvature(int a, ReadOnlySpan<double> extraPrices)
+    {
+        var sum = hasDownlink ? 2 * Downlink.Profit[a] * Downlink.Leverage(a) : 0;
+        for (var j = 0; j < anchors.Length; j++)
+            sum += (2 * gainPrices[j] / anchors[j] * Uplink.Tangents[j, a] * Uplink.Tangents[j, a]) + ((gainPrices[j] + extraPrices[j]) * Uplink.Curvature(j, a));
+        return sum;
     }
 
     private void Load(AntennaPrices prices)

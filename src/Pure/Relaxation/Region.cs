@@ -3,7 +3,7 @@ using FdDas.Beamforming;
 
 namespace FdDas.Relaxation;
 
-internal enum Choice : byte
+internal enum Decision : byte
 {
     Free,
     Off,
@@ -11,19 +11,19 @@ internal enum Choice : byte
 }
 
 /// <summary>A set of selections: some antennas are decided, and the number active lies in a range.</summary>
-internal readonly record struct Region(ImmutableArray<Choice> Choices, int Fewest, int Most)
+internal readonly record struct Region(ImmutableArray<Decision> Decisions, int Fewest, int Most)
 {
-    public static Region Whole(ScaledProblem problem) => new([.. new Choice[problem.Antennas]], problem.FewestActive, problem.Antennas);
+    public static Region Whole(ScaledProblem problem) => new([.. new Decision[problem.Antennas]], problem.FewestActive, problem.Antennas);
 
-    public int Count(Choice choice) => Choices.AsSpan().Count(choice);
+    public int Count(Decision decision) => Decisions.AsSpan().Count(decision);
 
-    public bool IsEmpty => Math.Max(Fewest, Count(Choice.On)) > Math.Min(Most, Choices.Length - Count(Choice.Off));
+    public bool IsEmpty => Math.Max(Fewest, Count(Decision.On)) > Math.Min(Most, Decisions.Length - Count(Decision.Off));
 
-    public Region With(int antenna, Choice choice) => this with { Choices = Choices.SetItem(antenna, choice) };
+    public Region With(int antenna, Decision decision) => this with { Decisions = Decisions.SetItem(antenna, decision) };
 
     public bool Contains(bool[] selection) =>
         selection.Count(on => on) is var count && count >= Fewest && count <= Most
-        && Choices.Zip(selection, (choice, on) => choice != (on ? Choice.Off : Choice.On)).All(agrees => agrees);
+        && Decisions.Zip(selection, (decision, on) => decision != (on ? Decision.Off : Decision.On)).All(agrees => agrees);
 }
 
 /// <summary>Where a minimisation of the relaxation ended, and so where the next may start.</summary>

@@ -16,9 +16,6 @@ internal sealed class RelaxationMinimiser : IColumns
 {
     private const int MostHalvings = 6;
 
-    /// <summary>The share of the summed terms that is taken off a cut for rounding.</summary>
-    private const double RoundingShare = 1e-11;
-
     private readonly ScaledProblem problem;
     private readonly PerspectiveBound bound;
     private readonly SideConstraints sides;
@@ -92,6 +89,9 @@ internal sealed class RelaxationMinimiser : IColumns
         }
     }
 
+    /// <summary>Roughly, entry (l, l) of the Hessian at the last point: how far the cut falls short when antenna l is flipped.</summary>
+    public double Curvature(int l) => bound.Curvature(l, extraPrices);
+
     [MethodImpl(Hot)]
     void IColumns.Fill(int index, Span<Lanes> column)
     {
@@ -107,11 +107,12 @@ internal sealed class RelaxationMinimiser : IColumns
     {
         for (var l = 0; l < problem.Antennas; l++)
         {
-            (lower[l], upper[l]) = (region.Choices[l] == Choice.On ? 1 : 0, region.Choices[l] == Choice.Off ? 0 : 1);
+            (lower[l], upper[l]) = (region.Decisions[l] == Decision.On ? 1 : 0, region.Decisions[l] == Decision.Off ? 0 : 1);
             (point[l], tilt[l]) = (Math.Clamp(start.Point[l], lower[l], upper[l]), linearTerm.IsEmpty ? 0 : linearTerm[l]);
         }
 
         sides.Load(region, start.Multipliers.AsSpan());
+        sides.FillGainPrices(extraPrices);
         bound.Downlink.Reset();
         start.Alpha.CopyTo(bound.Downlink.Y);
         (prices, Bound) = (start.Prices, double.NegativeInfinity);
@@ -154,9 +155,10 @@ internal sealed class RelaxationMinimiser : IColumns
             (quadratic.Lower[l], quadratic.Upper[l], quadratic.Damping[l]) = (lower[l] - point[l], upper[l] - point[l], 1e-6 * problem.PowerScale);
         }
 
-        sides.AddModel(quadratic, extraPrices);
+        sides.AddModel(quadratic);
         quadratic.Minimise(this);
         sides.TakeMultipliers(quadratic);
+        sides.FillGainPrices(extraPrices);
 
         var before = Lagrangian(value, point, sides.Values);
         point.Values.CopyTo(origin.Values);
@@ -187,11 +189,11 @@ internal sealed class RelaxationMinimiser : IColumns
 
         slope.Vectors.Clear();
         var (sideConstant, sideMagnitude) = sides.AddCut(slope.Vectors);
-        if (sideConstant + LeastOnBox(slope) > RoundingShare * sideMagnitude)
+        if (sideConstant + LeastOnBox(slope) > PerspectiveBound.RoundingShare * sideMagnitude)
             Bound = double.PositiveInfinity;
         slope.Vectors.AddScaled(1, bound.Slope.Vectors);
         slope.Vectors.AddScaled(1, tilt.Vectors);
-        var constant = bound.Constant + sideConstant - (RoundingShare * (bound.Magnitude + sideMagnitude));
+        var constant = bound.Constant + sideConstant - (PerspectiveBound.RoundingShare * (bound.Magnitude + sideMagnitude));
         var least = constant + LeastOnBox(slope);
         if (least > Bound && double.IsFinite(least))
         {

@@ -67,6 +67,16 @@ internal sealed class RelaxedDownlink : DualFixedPoint
         return false;
     }
 
+    /// <summary>Antenna l's share of the users' signal space, (ṼTṼᴴ)_ll.</summary>
+    [MethodImpl(Inline)]
+    public double Leverage(int l)
+    {
+        var sum = 0.0;
+        for (var k = 0; k < Users; k++)
+            sum += (Directions[k, l] * Complex.Conjugate(scaledChannels[k, l])).Real;
+        return sum;
+    }
+
     /// <summary>Sets Z to zero and forgets the warm start.</summary>
     public void Reset()
     {

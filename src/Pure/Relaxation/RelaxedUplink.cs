@@ -65,6 +65,10 @@ internal sealed class RelaxedUplink
         }
     }
 
+    /// <summary>Entry (a, a) of −∇²E_j.</summary>
+    [MethodImpl(Inline)]
+    public double Curvature(int j, int a) => bendWeights[j] * bends[j, a].AbsSquared();
+
     /// <summary>Adds price times column a of −∇²E_j.</summary>
     [MethodImpl(Inline)]
     public void AddCurvature(int j, int a, double price, Span<Lanes> column)

@@ -103,7 +103,7 @@ internal sealed class SideConstraints
 
     /// <summary>Completes a quadratic model whose first variables are s, with one variable t for each constraint.</summary>
     [MethodImpl(Hot)]
-    public void AddModel(BoxQuadratic model, Span<double> gainPrices)
+    public void AddModel(BoxQuadratic model)
     {
         model.Gradient.Vectors.Scalars()[antennas..].Clear();
         for (var i = 0; i < Count; i++)
@@ -112,9 +112,14 @@ internal sealed class SideConstraints
             model.Gradient.Vectors[..rows.Vectors].AddScaled(-(Multipliers[i] + (stiffness[i] * (t - Values[i]))), rows[i]);
             model.Gradient[antennas + i] = Multipliers[i] + (stiffness[i] * (t - Values[i]));
             (model.Lower[antennas + i], model.Upper[antennas + i], model.Damping[antennas + i]) = (lowest[i] - t, highest[i] - t, 1e-12 * baseStiffness);
-            if (i < units.Length)
-                gainPrices[i] = Multipliers[i] / units[i];
         }
+    }
+
+    /// <summary>Each uplink multiplier for one unit of E_j.</summary>
+    public void FillGainPrices(Span<double> prices)
+    {
+        for (var j = 0; j < units.Length; j++)
+            prices[j] = Multipliers[j] / units[j];
     }
 
     [MethodImpl(Hot)]

@@ -64,7 +64,12 @@ public sealed record TraceStep(string Phase, long Iteration)
 /// <param name="Relaxations">Evaluations of a continuous relaxation.</param>
 /// <param name="Nodes">Branch-and-bound nodes.</param>
 /// <param name="Iterations">Iterations of SCA or GBD.</param>
-public readonly record struct Work(long Selections, long Relaxations, long Nodes, long Iterations);
+public readonly record struct Work(long Selections, long Relaxations, long Nodes, long Iterations)
+{
+    /// <summary>The work of two stages together.</summary>
+    public static Work operator +(Work left, Work right) =>
+        new(left.Selections + right.Selections, left.Relaxations + right.Relaxations, left.Nodes + right.Nodes, left.Iterations + right.Iterations);
+}
 
 /// <summary>The answer of a solve. A policy in it has been checked by the plain formulas.</summary>
 public sealed record Solution

@@ -1,0 +1,47 @@
+using FdDas.Beamforming;
+using FdDas.Solving;
+
+namespace FdDas;
+
+/// <summary>The way in to every method.</summary>
+public static class Solver
+{
+    /// <summary>
+    /// Finds the active antennas, beams and uplink powers of least total power. Infeasibility and limits are ordinary outcomes,
+    /// told by <see cref="Solution.Status"/>; the effect fails only on options that do not fit, or on an internal error.
+    /// </summary>
+    /// <param name="scenario">The network.</param>
+    /// <param name="options">The method and its limits; <see cref="SolveOptions.Default"/> if null.</param>
+    /// <param name="progress">Called with each step as it happens, from one thread at a time.</param>
+    /// <param name="cancellation">Stops the method, which then returns its best policy and bound.</param>
+    public static Eff<Solution> Solve(
+        Scenario scenario, SolveOptions? options = null, Action<TraceStep>? progress = null, CancellationToken cancellation = default) =>
+        EffMaybe(() =>
+        {
+            var chosen = options ?? SolveOptions.Default;
+            return InputError.Unless(OptionRules.Faults(scenario, chosen), () => new Budget(chosen, progress, cancellation))
+                .Bind(budget => Run(scenario, chosen, budget));
+        });
+
+    private static Fin<Solution> Run(Scenario scenario, SolveOptions options, Budget budget)
+    {
+        var problem = new ScaledProblem(scenario);
+        return Methods.Run(problem, options, budget)
+            .Bind(findings => Conclusion.Draw(scenario, options, findings))
+            .Map(solution => WithContext(problem, solution, budget) with { SolveTime = budget.Elapsed });
+    }
+
+    /// <summary>Adds what a reader sets the answer beside: the all-on power, or the cause of infeasibility.</summary>
+    private static Solution WithContext(ScaledProblem problem, Solution solution, Budget budget)
+    {
+        var everyAntenna = Enumerable.Range(0, problem.Antennas).ToArr();
+        if (solution.Status == SolveStatus.Infeasible && solution.Options.Formulation == Formulation.Tight)
+        {
+            var selection = solution.Options.Method == Method.Fixed ? solution.Options.Active.IfNone(everyAntenna) : Option<Arr<int>>.None;
+            solution = solution with { Notes = solution.Notes + Diagnosis.OfInfeasible(problem.Scenario, selection, () => budget.IsSpent) };
+        }
+
+        var allOn = new DualitySolver(problem).Solve(problem.Mask(everyAntenna));
+        return solution with { AllOnPower = allOn.HasPolicy ? new Watts(allOn.Power) : None };
+    }
+}

@@ -1,0 +1,57 @@
+using FdDas.Beamforming;
+using FdDas.Search;
+
+namespace FdDas.Solving;
+
+/// <summary>Names users who are infeasible together, by leaving out one user after another for as long as a proof remains.</summary>
+internal static class Diagnosis
+{
+    /// <summary>Beyond this many antennas a subproblem is tried by its relaxation only.</summary>
+    private const int MostAntennasToExhaust = 14;
+
+    public static Arr<string> OfInfeasible(Scenario scenario, Option<Arr<int>> selection, Func<bool> mustStop)
+    {
+        var users = scenario.Downlink.Users.Select((_, k) => new User(true, k)).Concat(scenario.Uplink.Users.Select((_, j) => new User(false, j))).ToArray();
+        bool IsProvenInfeasible(IEnumerable<User> some) => !mustStop() && IsInfeasible(new(Only(scenario, [.. some])), selection, mustStop);
+        var where = selection.IsSome ? "on this selection" : "on any selection";
+
+        if (users.Where(user => IsProvenInfeasible([user])).ToArray() is [_, ..] loners)
+            return loners.Select(user => $"{Capitalised(user.ToString())} cannot reach its target within the power caps {where}, even alone.").ToArr();
+
+        var core = users.GroupBy(user => user.IsDownlink).Select(side => side.ToArray()).FirstOrDefault(IsProvenInfeasible, users);
+        foreach (var user in core.ToArray())
+            core = IsProvenInfeasible(core.Except([user])) ? [.. core.Except([user])] : core;
+        return Array($"{Capitalised(string.Join(", ", core[..^1]))}{(core.Length > 1 ? " and " : "")}{core[^1]} cannot be served together {where}"
+            + (core.Length < users.Length ? ", even without the other users." : "."));
+    }
+
+    private static bool IsInfeasible(ScaledProblem problem, Option<Arr<int>> selection, Func<bool> mustStop) => double.IsPositiveInfinity(selection.Match(
+        active => new DualitySolver(problem).Solve(problem.Mask(active)).LowerBound,
+        () => problem.Antennas <= MostAntennasToExhaust ? ExhaustedBound(problem) : RootRelaxation.Of(problem, mustStop).Node.Bound));
+
+    private static double ExhaustedBound(ScaledProblem problem)
+    {
+        var exhaustion = new Exhaustion(problem);
+        return Enumerable.Range(0, Exhaustion.Blocks(problem)).Select(block => exhaustion.Search(block, Incumbent.None).ClosedBound)
+            .FirstOrDefault(double.IsFinite, double.PositiveInfinity);
+    }
+
+    private static Scenario Only(Scenario scenario, User[] users)
+    {
+        int[] downlink = [.. users.Where(user => user.IsDownlink).Select(user => user.Index)], uplink = [.. users.Where(user => !user.IsDownlink).Select(user => user.Index)];
+        return scenario with
+        {
+            Downlink = scenario.Downlink with { Users = downlink.Select(k => scenario.Downlink.Users[k]).ToArr() },
+            Uplink = scenario.Uplink with { Users = uplink.Select(j => scenario.Uplink.Users[j]).ToArr() },
+            CrossChannel = uplink.Select(j => downlink.Select(k => scenario.CrossChannel[j][k]).ToArr()).ToArr(),
+            Positions = None,
+        };
+    }
+
+    private static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    private sealed record User(bool IsDownlink, int Index)
+    {
+        public override string ToString() => $"{(IsDownlink ? "downlink" : "uplink")} user {Index}";
+    }
+}

@@ -1,0 +1,41 @@
+using FdDas.Search;
+
+namespace FdDas.Solving;
+
+/// <summary>What makes options valid for a scenario. Places are the command line's names. An option that would be ignored is a fault.</summary>
+internal static class OptionRules
+{
+    public static IEnumerable<Error> Faults(Scenario scenario, SolveOptions options)
+    {
+        var n = scenario.Antennas.Count;
+        var iterates = options.Method is Method.Sca or Method.Gbd;
+        var literal = options.Formulation == Formulation.Paper;
+        (bool Broken, string Place, string Cause)[] rules =
+        [
+            (!Enum.IsDefined(options.Method), "--method", "is not a known method"),
+            (!(options.Gap is >= 0 and < 1), "--gap", "must be at least 0 and below 1"),
+            (options.TimeLimit.Exists(limit => limit <= TimeSpan.Zero), "--time-limit", "must be above zero"),
+            (options.NodeLimit.Exists(limit => limit < 1), "--node-limit", "must be at least 1"),
+            (options.NodeLimit.IsSome && options.Method != Method.Bnb, "--node-limit", "applies only to --method bnb"),
+            (options.IterationLimit.Exists(limit => limit < 1), "--iteration-limit", "must be at least 1"),
+            (options.IterationLimit.IsSome && !iterates, "--iteration-limit", "applies only to --method sca and gbd"),
+            (options.Threads.Exists(threads => threads is < 1 or > 1024), "--threads", "must be from 1 to 1024"),
+            (options.Active.IsSome && options.Method != Method.Fixed, "--active", "applies only to --method fixed"),
+            (options.Active.Exists(active => !active.All(l => l >= 0 && l < n)), "--active", $"antennas are numbered from 0 to {n - 1}"),
+            (options.Active.Exists(active => active.ToHashSet().Count < active.Count), "--active", "names an antenna twice"),
+            (literal && !iterates, "--formulation", "paper applies only to --method sca and gbd"),
+            (options.Start.IsSome && !iterates, "--start", "applies only to --method sca and gbd"),
+            (options.Start.Exists(start => start.Count != 1 && start.Count != n), "--start", $"needs one value, or {n}: one for each antenna"),
+            (options.Start.Exists(start => !start.All(s => s is >= 0 and <= 1)), "--start", "every value must be from 0 to 1"),
+            (options.Method == Method.Gbd && options.Start.Exists(start => start.Any(s => s is > 0 and < 1)), "--start", "--method gbd needs zeros and ones"),
+            (options.BigM != BigM.Valid && !literal, "--big-m", "applies only to --formulation paper"),
+            (options.Penalty.IsSome && !(literal && options.Method == Method.Sca), "--penalty", "applies only to --method sca --formulation paper"),
+            (options.Penalty.Exists(penalty => !(penalty.Value >= 0 && double.IsFinite(penalty.Value))), "--penalty", "must be finite and not negative"),
+            (!options.LocalSearch && (literal || options.Method is Method.Fixed or Method.Exhaustive), "--no-local-search",
+                "applies only to tight SCA and to the methods that start from it"),
+            (options.Method == Method.Exhaustive && n > Exhaustion.MostAntennas, "--method",
+                $"exhaustive search would try 2^{n} selections, and stops at {Exhaustion.MostAntennas} antennas; use --method bnb, which proves the same optimum"),
+        ];
+        return rules.Where(rule => rule.Broken).Select(rule => new InputError(rule.Place, rule.Cause));
+    }
+}
