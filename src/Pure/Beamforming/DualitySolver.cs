@@ -1,5 +1,3 @@
-using FdDas.Numerics;
-
 namespace FdDas.Beamforming;
 
 /// <summary>What is proven about one selection, in watts of total power.</summary>

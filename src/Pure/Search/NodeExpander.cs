@@ -20,7 +20,6 @@ internal sealed class NodeExpander(ScaledProblem problem, double gap)
     private readonly RelaxationMinimiser relaxation = new(problem);
     private readonly FlipEnumeration enumeration = new(problem);
     private readonly LeafJudge judge = new(problem);
-    private readonly Numerics.Row column = new(problem.Antennas + problem.UplinkUsers + 1);
 
     /// <summary>Regions whose bound is above this are closed. A tenth of the gap is kept back for the leaves' own tolerance.</summary>
     public static double Cutoff(Incumbent incumbent, double gap) => incumbent.Power * (1 - (0.9 * gap));

@@ -21,7 +21,7 @@ internal static class Diagnosis
         var core = users.GroupBy(user => user.IsDownlink).Select(side => side.ToArray()).FirstOrDefault(IsProvenInfeasible, users);
         foreach (var user in core.ToArray())
             core = IsProvenInfeasible(core.Except([user])) ? [.. core.Except([user])] : core;
-        return Array($"{Capitalised(string.Join(", ", core[..^1]))}{(core.Length > 1 ? " and " : "")}{core[^1]} cannot be served together {where}"
+        return Array($"{Capitalised(string.Join(", ", core.SkipLast(1)))}{(core.Length > 1 ? " and " : "")}{core[^1]} cannot be served together {where}"
             + (core.Length < users.Length ? ", even without the other users." : "."));
     }
 
