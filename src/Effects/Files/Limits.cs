@@ -12,7 +12,7 @@ internal static class Limits
     /// <summary>2 GiB as complex doubles: a thousand drops of the largest network's user channels.</summary>
     public const int ArrayEntries = 1 << 27;
 
-    /// <summary>Cells of a CSV file, and entries of a sparse matrix: eight times the largest self-interference matrix.</summary>
+    /// <summary>Values in a JSON or CSV file, and entries of a sparse matrix: eight times the largest self-interference matrix.</summary>
     public const int TableEntries = 1 << 23;
 
     public const int TextArrayEntries = 1 << 22;

@@ -8,8 +8,8 @@ internal static class ComplexText
     public static Complex? Parse(string cell)
     {
         var text = cell.Replace('−', '-').Replace(',', '.').ToLowerInvariant().Trim();
-        if (text is ['(', .. var inner, ')'])
-            text = inner.Trim();
+        if (text is ['(', .., 'i' or 'j', ')']) // Around a real number, brackets may be a spreadsheet's minus sign.
+            text = text[1..^1].Trim();
         var unit = text.EndsWith("im", StringComparison.Ordinal) ? 2 : text is [.., 'i' or 'j'] ? 1 : 0;
         if (unit == 0)
             return Real(text) is { } real ? new Complex(real, 0) : null;

@@ -21,6 +21,9 @@ internal static partial class CsvReader
         if (rows.Length == 0)
             throw new InvalidDataException("holds no numbers");
 
+        if (headings > 0 && all[headings - 1].Cells.Length > rows.Max(row => row.Cells.Length))
+            throw new InvalidDataException($"line {all[headings - 1].Line} names more columns than have values");
+
         var labels = rows.Select(row => row.Cells[0]).ToArray();
         var hasCorner = headings > 0 && all[headings - 1].Cells is ["", ..] corner && corner.Length == rows[0].Cells.Length;
         var hasLabels = (hasCorner && Counts(labels)) || hasIndex
@@ -41,7 +44,8 @@ internal static partial class CsvReader
     private static Row[] Rows(string text)
     {
         text = Comment().Replace(text.ReplaceLineEndings("\n").Replace('\u00A0', ' '), "");
-        var sample = text.Split('\n').LastOrDefault(line => line.Any(char.IsAsciiDigit))?.Trim() ?? "";
+        var lines = text.Split('\n');
+        var sample = lines.LastOrDefault(line => line.Any(char.IsAsciiDigit))?.Trim() + lines.FirstOrDefault(LooksNumeric)?.Trim();
         var unquoted = string.Concat(sample.Split('"').Where((_, i) => i % 2 == 0));
         var separator = ";\t|,".FirstOrDefault(unquoted.Contains);
         if (separator == default)
@@ -52,16 +56,16 @@ internal static partial class CsvReader
     private static Row[] Split(string text, char separator)
     {
         var options = Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true });
-        using var reader = options.FromText(text);
+        using var reader = options.FromText("\n" + text); // Sep misnumbers the first line, so that is an empty one.
         var rows = new List<Row>();
         foreach (var row in reader)
         {
             var cells = row[..].ToStringsArray().Select(cell => cell.Trim().Trim('"').Trim()).ToArray();
             var used = System.Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
             if (row.LineNumberToExcl > row.LineNumberFrom + 1 && cells.Any(cell => cell.Contains('\n') && cell.Split('\n')[1..].Any(LooksNumeric)))
-                throw new InvalidDataException($"line {row.LineNumberFrom}: a quote is not closed");
+                throw new InvalidDataException($"line {row.LineNumberFrom - 1}: a quote is not closed");
             if (used > 0)
-                rows.Add(new(row.LineNumberFrom, cells[..used]));
+                rows.Add(new(row.LineNumberFrom - 1, cells[..used]));
         }
 
         return [.. rows];

@@ -55,7 +55,7 @@ internal static class FlatVariables
     {
         if (entry.Kind == ArrayEntry.Text)
             return entry.Texts() is var texts && texts is [var one] ? one : new Stored.List([.. texts.Select(text => new Text(text))]);
-        if (entry.Shape.Length > 2 || entry.Shape.Aggregate(1.0, (count, length) => count * Math.Max(1, length)) > Limits.TableEntries)
+        if (entry.Shape.Length > 2 || entry.Shape.Aggregate(1.0, (count, length) => count * Math.Max(1, length)) > 2 * Scenario.MaxAntennas * Scenario.MaxAntennas)
             throw new InvalidDataException($"'{Spelling.Excerpt(entry.Name)}' is {ArrayEntry.Show(entry.Shape)}, but must be a vector or matrix of a scenario's size");
 
         var array = entry.Numbers();

@@ -25,6 +25,8 @@ internal static partial class JsonInput
     {
         if (utf8.Span.Trim(" \t\r\n"u8).IsEmpty)
             return new InputError(name, "is empty");
+        if (utf8.Span.Count((byte)',') + utf8.Span.Count((byte)'[') + utf8.Span.Count((byte)'{') > Limits.TableEntries)
+            return new InputError(name, $"holds more than the limit of {Limits.TableEntries} values");
         try
         {
             return JsonDocument.Parse(utf8, Lenient);
