@@ -1,31 +1,48 @@
 using System.CommandLine;
 using FdDas.Files;
+using FdDas.Semidefinite;
 
 namespace FdDas.Cli;
 
-/// <summary>fddas export: a scenario for another language.</summary>
+/// <summary>fddas export: a scenario for another solver or language.</summary>
 internal static class ExportCommand
 {
-    private static readonly string[] Formats = ["npz", "mat", "json"];
+    private static readonly string[] Formats = ["sdpa", "cbf", "npz", "mat", "json"];
 
     public static Command Create(Terminal terminal)
     {
         var scenario = new Argument<string>("SCENARIO") { Description = "A scenario file." };
         var format = new System.CommandLine.Option<string>("--format")
         {
-            Description = "npz, mat and json hold the scenario's data. [default: by the extension of --out]",
+            Description = "sdpa and cbf hold one selection's semidefinite program; the others hold the scenario. [default: by the extension of --out]",
             HelpName = string.Join('|', Formats),
         };
         var output = new System.CommandLine.Option<string>("--out") { Description = "The file to write.", HelpName = "file", Required = true };
-        var command = new Command("export", "Hand the problem to another solver, or the data to another language.") { scenario, format, output };
+        var active = new System.CommandLine.Option<string>("--active")
+        {
+            Description = "The active antennas, for sdpa and cbf. [default: all]",
+            HelpName = "all|0,3,5",
+        };
+        var command = new Command("export", "Hand the problem to another solver, or the data to another language.") { scenario, format, active, output };
         return terminal.Handle(command, parsed =>
         {
             var (source, target) = (parsed.GetRequiredValue(scenario), parsed.GetRequiredValue(output));
             return from chosen in Choose(parsed.GetValue(format), source, target).ToEff()
                    from read in ScenarioFile.Read(source, terminal.Warn)
-                   from _ in ScenarioFile.Write(target, read, Enum.Parse<StoredFormat>(chosen, ignoreCase: true))
+                   from _ in Write(target, chosen, read, parsed.GetValue(active))
                    select Report(terminal, $"Wrote {target}: {read}.");
         });
+    }
+
+    private static Eff<Unit> Write(string target, string format, Scenario scenario, string? active)
+    {
+        if (Enum.TryParse<StoredFormat>(format, ignoreCase: true, out var stored))
+            return active is null ? ScenarioFile.Write(target, scenario, stored) : FailEff<Unit>(new InputError("--active", "applies only to sdpa and cbf"));
+        return SolveOptionSet.ParseActive(active ?? "all")
+            .Map(chosen => chosen.IfNone(() => Enumerable.Range(0, scenario.Antennas.Count).ToArr()))
+            .Bind(on => format == "sdpa" ? SelectionExport.Sdpa(scenario, on) : SelectionExport.Cbf(scenario, on))
+            .ToEff()
+            .Bind(text => AtomicFile.WriteText(target, text));
     }
 
     private static Fin<string> Choose(string? format, string source, string target)

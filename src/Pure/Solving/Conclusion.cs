@@ -4,7 +4,7 @@ namespace FdDas.Solving;
 internal static class Conclusion
 {
     /// <summary>A policy may miss its constraints by 1e-6, and so undercut a true bound by about as much.</summary>
-    private const double BoundSlack = 1e-5;
+    public const double BoundSlack = 1e-5;
 
     /// <summary>Checks a method's findings by the plain formulas. A contradiction is an internal error, never an answer.</summary>
     public static Fin<Solution> Draw(Scenario scenario, SolveOptions options, Solution findings) =>

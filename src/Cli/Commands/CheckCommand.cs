@@ -1,0 +1,48 @@
+using System.CommandLine;
+using FdDas.Checking;
+using static System.FormattableString;
+
+namespace FdDas.Cli;
+
+/// <summary>fddas check: anyone's policy, judged by the plain formulas.</summary>
+internal static class CheckCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var scenarioPath = new Argument<string>("SCENARIO") { Description = "A scenario file." };
+        var resultPath = new Argument<string>("RESULT")
+        {
+            Description = "A result, or any JSON, .mat or .npz file with active (or selection), beamformers and uplinkPowerW.",
+        };
+        var command = new Command("check", "Recompute the SINRs, power, residuals and dual certificate of a policy. Exits 1 if it fails.") { scenarioPath, resultPath };
+        return terminal.Handle(command, parsed =>
+            from scenario in ScenarioFile.Read(parsed.GetRequiredValue(scenarioPath), terminal.Warn).MapFail(InFile(parsed.GetRequiredValue(scenarioPath)))
+            from claims in ResultFile.ReadClaims(parsed.GetRequiredValue(resultPath), scenario).MapFail(InFile(parsed.GetRequiredValue(resultPath)))
+            from evaluation in Evaluation.Of(scenario, claims.Policy).ToEff()
+            select Report(terminal.Out, scenario, claims.Policy, evaluation, ResultCheck.Of(scenario, claims, evaluation)));
+    }
+
+    /// <summary>With two files, a JSON path alone does not say where a fault is.</summary>
+    private static Func<Error, Error> InFile(string path) => error => new ManyErrors(InputError.Flatten(error)
+        .Select(fault => fault is InputError { Place: ['$', ..] } input ? new InputError($"{path}: {input.Place}", input.Cause) : fault).ToSeq());
+
+    private static ExitCode Report(TextWriter output, Scenario scenario, Policy policy, Evaluation evaluation, Finding[] findings)
+    {
+        var power = evaluation.Power;
+        output.WriteLine($"{power.Total} with {policy.Active.Count} of {scenario.Antennas.Count} antennas on");
+        output.WriteLine($"  static {power.Static}, active antennas {power.ActiveAntennas}, idle antennas {power.IdleAntennas}");
+        output.WriteLine($"  downlink amplifiers {power.DownlinkAmplifiers}, uplink amplifiers {power.UplinkAmplifiers}\n");
+        output.WriteLine($"{"user",-12} {"target dB",10} {"SINR dB",10}");
+        var users = scenario.Downlink.Users.Select((user, k) => ($"downlink {k}", user.MinSinr, evaluation.DownlinkSinr[k]))
+            .Concat(scenario.Uplink.Users.Select((user, j) => ($"uplink {j}", user.MinSinr, evaluation.UplinkSinr[j])));
+        foreach (var (name, target, sinr) in users)
+            output.WriteLine(Invariant($"{name,-12} {target.Value,10:F4} {sinr.Value,10:F4}"));
+
+        output.WriteLine();
+        foreach (var finding in findings)
+            output.WriteLine($"{finding.Verdict switch { Verdict.Holds => "ok", Verdict.Fails => "FAIL", _ => "note" },-4}  {finding.Text}");
+        var fails = findings.Any(finding => finding.Verdict == Verdict.Fails);
+        output.WriteLine(fails ? "\nThe check failed." : Invariant($"\nThe check passed: the policy meets every constraint to {Evaluation.Tolerance:0e0}."));
+        return fails ? ExitCode.Failure : ExitCode.Success;
+    }
+}
