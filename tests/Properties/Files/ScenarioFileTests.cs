@@ -1,3 +1,4 @@
+using System.Text;
 using FdDas.Tests;
 using Xunit.Abstractions;
 
@@ -5,12 +6,27 @@ namespace FdDas.Properties.Files;
 
 public sealed class ScenarioFileTests(ITestOutputHelper output) : IDisposable
 {
+    private const string DownlinkUser = """{"minSinrDb": 3, "noiseW": 2e-9, "channel": {"re": [1e-4, 2e-4], "im": [0, -1e-4]}}""";
+
+    private const string Clean = $$$"""
+        {
+          "format": "fddas-scenario/1", "staticPowerW": 0,
+          "antennas": {"count": 2, "activePowerW": 1, "idlePowerW": 0, "maxPowerW": [0.25, 0.5], "noiseW": 1e-9},
+          "downlink": {"amplifierEfficiency": 0.2, "weight": 1, "users": [{{{DownlinkUser}}}]},
+          "uplink": {"amplifierEfficiency": 0.2, "users": [{"minSinrDb": 1, "maxPowerW": "Infinity", "weight": 1, "channel": {"re": [3e-4, 0], "im": [0, 1e-4]}}]},
+          "crossChannel": {"re": [[1e-6]], "im": [[0]]},
+          "selfInterference": {"re": [[1e-3, 0], [0, 1e-3]], "im": [[0, 2e-3], [0, 0]]}
+        }
+        """;
+
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("s.json")]
+    [InlineData("s.mat")]
+    [InlineData("s.npz")]
     public void AScenarioReadsBackExactly(string name) =>
         Trials.Run(output, 60, RandomScenarios.Instances(1, 6), instance =>
         {
@@ -22,12 +38,95 @@ public sealed class ScenarioFileTests(ITestOutputHelper output) : IDisposable
             return [instance.Kind.ToString()];
         }, "NoCaps", "NoDownlink", "NoUplink");
 
+    [Theory]
+    [InlineData("\"minSinrDb\": 3", "\"Min_SINR_dB\": \" 3.0 \"")]
+    [InlineData("\"count\": 2,", "\"count\": 2.0, // two\r\n/* antennas */")]
+    [InlineData("[0.25, 0.5]", "[0.25, 0.5,]")]
+    [InlineData("\"activePowerW\": 1", "\"activePowerDbm\": 30")]
+    [InlineData("\"Infinity\"", "Infinity")]
+    [InlineData("\"Infinity\"", "\"unlimited\"")]
+    [InlineData("{\"re\": [[1e-6]], \"im\": [[0]]}", "{\"re\": 1e-6, \"im\": 0}")]
+    [InlineData("[" + DownlinkUser + "]", DownlinkUser)]
+    public void OrdinaryVariantsGiveTheSameScenario(string clean, string variant) =>
+        Assert.Equal(ScenarioFile.ToJson(Read(Clean).ThrowIfFail()), ScenarioFile.ToJson(Read(Changed((clean, variant))).ThrowIfFail()));
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("utf-32", true)]
+    public void EncodingsGiveTheSameScenario(string name, bool marked)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        File.WriteAllBytes(folder["wide.json"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]);
+        Assert.Equal(ScenarioFile.ToJson(Read(Clean).ThrowIfFail()), ScenarioFile.ToJson(ScenarioFile.Read(folder["wide.json"]).Run().ThrowIfFail()));
+    }
+
+    [Theory]
+    [InlineData("\"minSinrDb\": 3", "\"minSnirDb\": 3", "$.downlink.users[0].minSnirDb: is not a known key; did you mean 'minSinrDb'?")]
+    [InlineData("\"idlePowerW\": 0", "\"idlePowrDbm\": 0", "did you mean 'idlePowerDbm'?")]
+    [InlineData("\"count\": 2", "\"count\": 2, \"Count\": 3", "$.antennas.Count: appears more than once")]
+    [InlineData("\"count\": 2", "\"count\": 2000000000", "$.antennas.count: must be from 1 to 1024")]
+    [InlineData("\"idlePowerW\": 0", "\"idlePowerW\": 0, \"idlePowerDbm\": 0", "keep one")]
+    [InlineData("\"activePowerW\": 1", "\"ActivePowerDBM\": 900", "$.antennas.ActivePowerDBM: in watts, must be a finite number")]
+    [InlineData("\"activePowerW\": 1", "\"activePowerW\": \"1,5\"", "decimal point")]
+    [InlineData("\"Infinity\"", "1e999", "$.uplink.users[0].maxPowerW: must be a number")]
+    [InlineData("scenario/1\"", "scenario/2\", \"new\": 1", "update fddas")]
+    [InlineData("\"re\": [1e-4, 2e-4]", "\"re\": [1e-4, NaN]", "$.downlink.users[0].channel[1]: must be finite")]
+    [InlineData("\"re\": [1e-4, 2e-4]", "\"re\": [1e-4]", "has 1 entries in re, but 2 in im")]
+    [InlineData("\"count\"", "'count'", "line 3, column 16: is not valid JSON: keys and text need straight double quotes")]
+    public void OneSlipIsOneError(string clean, string slip, string message) =>
+        Assert.Contains(message, Assert.Single(Samples.Faults(Read(Changed((clean, slip))))).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void FaultsOfReadingAndOfTheModelComeTogether() =>
+        Assert.Equal(
+            ["$.antennas.idlePowerW", "$.StaticPowerW", "$.antennas.maxPowerW[1]"],
+            Samples.Faults(Read(Changed(("\"staticPowerW\": 0", "\"StaticPowerW\": -1"), ("\"idlePowerW\": 0", "\"idlePowerW\": true"), ("0.5]", "-0.5]"))))
+                .Select(fault => fault.Place));
+
+    [Theory]
+    [InlineData("\"minSinrDb\": 3", "\"minSinrDb\": 100", "plain ratio")]
+    [InlineData("[1e-4, 2e-4]", "[-80, -74]", "in dB")]
+    [InlineData("\"noiseW\": 2e-9", "\"noiseW\": 62", "noise in dBm")]
+    [InlineData("\"Infinity\"", "23", "maxPowerDbm")]
+    public void AUnitSlipGetsAWarning(string clean, string slip, string warning)
+    {
+        Assert.Empty(FdDas.Files.UnitSlips.In(Read(Clean).ThrowIfFail()).ToArray());
+        Assert.Contains(FdDas.Files.UnitSlips.In(Read(Changed((clean, slip))).ThrowIfFail()).ToArray(), text => text.Contains(warning, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void LimitsAndMissingFilesAreNamed()
+    {
+        using (var huge = File.Create(folder["huge.json"]))
+            huge.SetLength(300L << 20);
+        Samples.AssertRefused("limit of 256 MiB", ScenarioFile.Read(folder["huge.json"]).Run());
+        Samples.AssertRefused("8388608 values", Read(new string(',', 9_000_000)));
+        Samples.AssertRefused("nests deeper", Read(new string('[', 100_000)));
+        Samples.AssertRefused("no such file", ScenarioFile.Read(folder["absent.json"]).Run());
+        Samples.AssertRefused("fddas import", ScenarioFile.Read(Samples.PathOf("arrays/v7.mat")).Run());
+    }
+
     [Fact]
     public void EveryReferenceCaseReadsWithoutAWarning()
     {
-        var paths = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Cases"), "*.json", SearchOption.AllDirectories)
+        var paths = Directory.GetFiles(Samples.PathOf("small")).Concat(Directory.GetFiles(Samples.PathOf("paper")))
             .Where(path => Path.GetFileName(path) != "expected.json").ToArray();
         Assert.NotEmpty(paths);
         Assert.All(paths, path => ScenarioFile.Read(path, Assert.Fail).Run().ThrowIfFail());
+    }
+
+    private static string Changed(params (string Old, string New)[] changes) => changes.Aggregate(Clean, (text, change) =>
+    {
+        Assert.Contains(change.Old, text, StringComparison.Ordinal);
+        return text.Replace(change.Old, change.New, StringComparison.Ordinal);
+    });
+
+    private Fin<Scenario> Read(string text)
+    {
+        File.WriteAllText(folder["typed.json"], text);
+        return ScenarioFile.Read(folder["typed.json"]).Run();
     }
 }
