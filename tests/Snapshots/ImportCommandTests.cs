@@ -67,7 +67,10 @@ public sealed class ImportCommandTests : IDisposable
     {
         File.WriteAllText(folder["re.csv"], "1,5;2,5\n");
         File.WriteAllText(folder["im.csv"], "3;-4\n");
-        string[] words = ["import", "--convention", "paper", "--hd", folder["re.csv"] + "[user,antenna]", "--hd-imag", folder["im.csv"], "--hu", "none", "--hsi", "zero"];
+        string[] words =
+        [
+            "import", "--convention", "paper", "--hd", folder["re.csv"] + "[user,antenna]", "--hd-imag", folder["im.csv"], "--hu", "none", "--hsi", "zero",
+        ];
         Assert.Equal(2, CommandLine.Run([.. words, "--out", folder["im.csv"]]).ExitCode);
         Assert.Equal(0, CommandLine.Run([.. words, "--out", folder["out"]]).ExitCode);
         Assert.Equal([new(1.5, 3), new Complex(2.5, -4)], Read("out").Downlink.Users[0].Channel.ToArray());
@@ -79,7 +82,8 @@ public sealed class ImportCommandTests : IDisposable
     public void AnExportedScenarioImportsByDefaultNames(string name)
     {
         Assert.Equal(0, CommandLine.Run("export", CommandLine.Case("small/plain"), "--out", folder[name]).ExitCode);
-        Assert.Contains("says paper", CommandLine.Run("import", folder[name], "--convention", "physical", "--out", folder["out"]).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "says paper", CommandLine.Run("import", folder[name], "--convention", "physical", "--out", folder["out"]).Error, StringComparison.Ordinal);
         Assert.Equal(0, CommandLine.Run("import", folder[name], "--convention", "paper", "--out", folder["out"]).ExitCode);
         Assert.Equal(Channels(Read(CommandLine.Case("small/plain"))), Channels(Read("out")));
 

@@ -14,7 +14,11 @@ internal static class CheckCommand
         {
             Description = "A result, or any JSON, .mat or .npz file with active (or selection), beamformers and uplinkPowerW.",
         };
-        var command = new Command("check", "Recompute the SINRs, power, residuals and dual certificate of a policy. Exits 1 if it fails.") { scenarioPath, resultPath };
+        var command = new Command("check", "Recompute the SINRs, power, residuals and dual certificate of a policy. Exits 1 if it fails.")
+        {
+            scenarioPath,
+            resultPath,
+        };
         return terminal.Handle(command, parsed =>
             from scenario in ScenarioFile.Read(parsed.GetRequiredValue(scenarioPath), terminal.Warn).MapFail(InFile(parsed.GetRequiredValue(scenarioPath)))
             from claims in ResultFile.ReadClaims(parsed.GetRequiredValue(resultPath), scenario).MapFail(InFile(parsed.GetRequiredValue(resultPath)))
@@ -42,7 +46,8 @@ internal static class CheckCommand
         foreach (var finding in findings)
             output.WriteLine($"{finding.Verdict switch { Verdict.Holds => "ok", Verdict.Fails => "FAIL", _ => "note" },-4}  {finding.Text}");
         var fails = findings.Any(finding => finding.Verdict == Verdict.Fails);
-        output.WriteLine(fails ? "\nThe check failed." : Invariant($"\nThe check passed: the policy meets every constraint to {Evaluation.Tolerance:0e0}."));
+        output.WriteLine(
+            fails ? "\nThe check failed." : Invariant($"\nThe check passed: the policy meets every constraint to {Evaluation.Tolerance:0e0}."));
         return fails ? ExitCode.Failure : ExitCode.Success;
     }
 }

@@ -37,7 +37,12 @@ internal static class ExportCommand
     private static Eff<Unit> Write(string target, string format, Scenario scenario, string? active)
     {
         if (Enum.TryParse<StoredFormat>(format, ignoreCase: true, out var stored))
-            return active is null ? ScenarioFile.Write(target, scenario, stored) : FailEff<Unit>(new InputError("--active", "applies only to sdpa and cbf"));
+        {
+            return active is null
+                ? ScenarioFile.Write(target, scenario, stored)
+                : FailEff<Unit>(new InputError("--active", "applies only to sdpa and cbf"));
+        }
+
         return SolveOptionSet.ParseActive(active ?? "all")
             .Map(chosen => chosen.IfNone(() => Enumerable.Range(0, scenario.Antennas.Count).ToArr()))
             .Bind(on => format == "sdpa" ? SelectionExport.Sdpa(scenario, on) : SelectionExport.Cbf(scenario, on))

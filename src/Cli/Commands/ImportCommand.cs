@@ -50,7 +50,8 @@ internal sealed class ImportCommand
     private Eff<ExitCode> List(string? path) =>
         (path is null ? FailEff<ArrayEntry[]>(new InputError("--list", "needs a FILE")) : ArrayFile.Open(path, FinSucc)).Map(entries =>
         {
-            var rows = entries.Select(entry => (Name: Spelling.Printable(entry.Name), Shape: ArrayEntry.Show(entry.Shape), entry.Kind)).Prepend(("variable", "shape", "kind")).ToArray();
+            var rows = entries.Select(entry => (Name: Spelling.Printable(entry.Name), Shape: ArrayEntry.Show(entry.Shape), entry.Kind))
+                .Prepend(("variable", "shape", "kind")).ToArray();
             var (nameWidth, shapeWidth) = (rows.Max(row => row.Item1.Length), rows.Max(row => row.Item2.Length));
             foreach (var (name, shape, kind) in rows)
                 terminal.Out.WriteLine($"{name.PadRight(nameWidth)}  {shape.PadRight(shapeWidth)}  {kind}");
@@ -81,7 +82,8 @@ internal sealed class ImportCommand
     private Eff<ExitCode> Write(string target, ChannelImport import, Func<int, Fin<Scenario>> scenarioOf)
     {
         var written = import.Drops is not { } drops ? scenarioOf(0).ToEff().Bind(scenario => ScenarioFile.Write(target, scenario))
-            : Path.GetExtension(target) is ".json" or ".mat" or ".npz" ? FailEff<Unit>(new InputError(output.Name, "must name a folder, since there is a drop axis"))
+            : Path.GetExtension(target) is ".json" or ".mat" or ".npz"
+                ? FailEff<Unit>(new InputError(output.Name, "must name a folder, since there is a drop axis"))
             : AtomicFolder.Write(target, folder => EffMaybe(() => WriteDrops(folder, drops, scenarioOf)));
         return written.Bind(_ => scenarioOf(0).ToEff()).Map(first => Report(target, import, first))
             .IfFailEff(fault => terminal.Cancellation.IsCancellationRequested ? SuccessEff(ExitCode.Interrupted) : FailEff<ExitCode>(fault));
@@ -94,7 +96,9 @@ internal sealed class ImportCommand
         for (var drop = 0; drop < drops && outcome.IsSucc; drop++)
         {
             var path = Path.Combine(folder, $"drop-{$"{drop}".PadLeft(digits, '0')}.json");
-            outcome = terminal.Cancellation.IsCancellationRequested ? Errors.Cancelled : scenarioOf(drop).Bind(scenario => ScenarioFile.Write(path, scenario).Run());
+            outcome = terminal.Cancellation.IsCancellationRequested
+                ? Errors.Cancelled
+                : scenarioOf(drop).Bind(scenario => ScenarioFile.Write(path, scenario).Run());
         }
 
         return outcome;
@@ -105,7 +109,8 @@ internal sealed class ImportCommand
         foreach (var channel in import.Given)
         {
             var (kind, name) = (channel.Kind, Spelling.Excerpt(channel.Source.Name));
-            terminal.Out.WriteLine(Invariant($"{kind.Variable,-3}  {channel.Rows}×{channel.Columns} ({kind.Row} × {kind.Column}) from '{name}', mean gain {channel.MeanGain().Value:F1} dB"));
+            var shape = $"{channel.Rows}×{channel.Columns} ({kind.Row} × {kind.Column})";
+            terminal.Out.WriteLine(Invariant($"{kind.Variable,-3}  {shape} from '{name}', mean gain {channel.MeanGain().Value:F1} dB"));
             if (channel.Source.Remark is { } remark)
                 terminal.Warn($"{kind.Option}: {remark}");
             if (!channel.Source.Array.IsComplex && kind != ChannelKind.Cross && channel.Rows > 0)

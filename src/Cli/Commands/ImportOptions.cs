@@ -14,7 +14,8 @@ internal sealed class ImportOptions
     [
         .. ChannelKind.All.Select(kind => (
             kind,
-            Text(kind.Option, "array", $"The {kind.Meaning}: FILE:VARIABLE[axes], each part optional, or '{kind.Omission}'. [default: {kind.Variable}[{kind.Row},{kind.Column}]]"),
+            Text(kind.Option, "array", $"The {kind.Meaning}: FILE:VARIABLE[axes], each part optional, or '{kind.Omission}'. "
+                + $"[default: {kind.Variable}[{kind.Row},{kind.Column}]]"),
             Text($"{kind.Option}-imag", "array", $"The imaginary part of {kind.Option}, where it is stored apart."),
             Text($"{kind.Option}-scale-db", "number", $"A power gain in dB for {kind.Option}, on top of --scale-db."))),
     ];
@@ -36,7 +37,8 @@ internal sealed class ImportOptions
         var common = Number(parsed, scale, Gain, faults) ?? 0;
         ChannelRequest[] requests =
         [
-            .. channels.Select(c => new ChannelRequest(c.Kind, parsed.GetValue(c.Source), parsed.GetValue(c.Imaginary), common + (Number(parsed, c.Scale, Gain, faults) ?? 0))),
+            .. channels.Select(c => new ChannelRequest(
+                c.Kind, parsed.GetValue(c.Source), parsed.GetValue(c.Imaginary), common + (Number(parsed, c.Scale, Gain, faults) ?? 0))),
         ];
         faults.AddRange(requests.Where(request => request.Source is "zero" or "none" && !request.IsOmitted)
             .Select(request => new InputError(request.Kind.Option, $"takes '{request.Kind.Omission}', not '{request.Source}'")));

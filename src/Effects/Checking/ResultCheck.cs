@@ -30,7 +30,8 @@ internal static class ResultCheck
         .. claims.TotalPower.Map(claimed => ClaimedPower(claimed, evaluation.Power.Total)),
         .. claims.DownlinkSinrDb.Bind(claimed => ClaimedSinrs("downlinkSinrDb", claimed, evaluation.DownlinkSinr)),
         .. claims.UplinkSinrDb.Bind(claimed => ClaimedSinrs("uplinkSinrDb", claimed, evaluation.UplinkSinr)),
-        .. claims.Multipliers.Match(multipliers => [GivenCertificate(scenario, claims, evaluation, multipliers)], () => OwnCertificate(scenario, claims, evaluation)),
+        .. claims.Multipliers.Match(
+            multipliers => [GivenCertificate(scenario, claims, evaluation, multipliers)], () => OwnCertificate(scenario, claims, evaluation)),
         .. GlobalClaims(claims, evaluation),
     ];
 
@@ -65,7 +66,8 @@ internal static class ResultCheck
             : new(Verdict.Fails, Invariant($"totalPowerW says {claimed.Value:G9} W, but the policy costs {actual.Value:G9} W."));
 
     private static Option<Finding> ClaimedSinrs(string key, double[] claimed, Arr<Decibels> actual) =>
-        claimed.Length == actual.Count && claimed.Select((db, i) => db == actual[i].Value || Math.Abs(db - actual[i].Value) <= SinrSlackDb).All(agrees => agrees)
+        claimed.Length == actual.Count
+            && claimed.Select((db, i) => db == actual[i].Value || Math.Abs(db - actual[i].Value) <= SinrSlackDb).All(agrees => agrees)
             ? None
             : new Finding(Verdict.Fails, $"{key} is not what the policy achieves.");
 
@@ -100,7 +102,8 @@ internal static class ResultCheck
             yield return new(Verdict.Fails, Invariant($"status says optimal, but lowerBoundW is missing or leaves a gap above {claims.Gap}."));
         if (evaluation.IsFeasible && claims.Status.Exists(status => status == SolveStatus.Infeasible))
             yield return new(Verdict.Fails, "status says infeasible, but this policy is feasible.");
-        yield return new(Verdict.Note, "Not checked: whether another selection costs less" + (gap.IsSome ? ", nor the search behind lowerBoundW and status." : "."));
+        yield return new(
+            Verdict.Note, "Not checked: whether another selection costs less" + (gap.IsSome ? ", nor the search behind lowerBoundW and status." : "."));
     }
 
     private static double GapOf(Watts bound, Evaluation evaluation) =>

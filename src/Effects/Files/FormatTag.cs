@@ -16,7 +16,7 @@ internal sealed record FormatTag(string Kind, int Version)
     {
         var field = JsonField.Root(root.Value).OpenObject("format")["format"];
         var tag = field.Text().Trim().ToLowerInvariant();
-        if (tag.StartsWith(Kind + "/", StringComparison.Ordinal) && int.TryParse(tag[(Kind.Length + 1)..], CultureInfo.InvariantCulture, out var version) && version > Version)
+        if (tag.Split('/') is [var kind, var number] && kind == Kind && int.TryParse(number, CultureInfo.InvariantCulture, out var n) && n > Version)
             return new InputError(field.Spelt, $"is \"{tag}\", newer than the \"{this}\" that this release reads; update fddas");
         if (tag == ToString())
             return unit;

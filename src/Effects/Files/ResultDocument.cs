@@ -45,7 +45,10 @@ internal static class ResultDocument
         Object(("worst", r.Worst), ("c1", Of(r.C1)), ("c2", Of(r.C2)), ("c3", Of(r.C3)), ("c4", Of(r.C4)), ("c5", r.C5));
 
     private static Group From(Work work) => Object(
-        ("selections", Whole(work.Selections)), ("relaxations", Whole(work.Relaxations)), ("nodes", Whole(work.Nodes)), ("iterations", Whole(work.Iterations)));
+        ("selections", Whole(work.Selections)),
+        ("relaxations", Whole(work.Relaxations)),
+        ("nodes", Whole(work.Nodes)),
+        ("iterations", Whole(work.Iterations)));
 
     private static Group From(SolveOptions o) => Object(
         ("method", Name(o.Method)),

@@ -32,7 +32,8 @@ internal static class ResultReader
 
     public static FlatVariables.Layout Whole { get; } = new(name => Wanted(Keys, name), ["beamformers"], Groups, ["trace"]);
 
-    public static FlatVariables.Layout ClaimsOnly { get; } = Whole with { Wants = name => Wanted(Claims, name) };
+    /// <summary>We write options as options_gap and so on; a variable or struct called options is the user's own.</summary>
+    public static FlatVariables.Layout ClaimsOnly { get; } = Whole with { Wants = name => Wanted(Claims, name) && name.Split('.')[0] != "options" };
 
     public static Fin<ClaimedResult> ReadClaims(JsonField root, Scenario scenario)
     {
@@ -45,7 +46,8 @@ internal static class ResultReader
             if (file["beamformers"].IsAbsent && status.Exists(said => said is SolveStatus.Infeasible or SolveStatus.Unknown))
                 return new InputError("$.status", $"is \"{file["status"].Text()}\", so the file holds no policy");
 
-            var claims = new ClaimedResult(ReadPolicy(file, scenario), Power(file["totalPowerW"]), Power(file["lowerBoundW"]), file["multipliers"].Optional(ReadMultipliers))
+            var claims = new ClaimedResult(
+                ReadPolicy(file, scenario), Power(file["totalPowerW"]), Power(file["lowerBoundW"]), file["multipliers"].Optional(ReadMultipliers))
             {
                 Status = status,
                 DownlinkSinrDb = file["downlinkSinrDb"].Optional(JsonArrays.Vector),
@@ -95,7 +97,8 @@ internal static class ResultReader
         var beams = users == 0 && file["beamformers"].IsAbsent ? [] : file["beamformers"].ComplexMatrix(users, n);
         if (n != users && beams.Count == n && beams.All(row => row.Count == users))
             file["beamformers"].Fail($"is {n}×{users}, but needs a row for each downlink user; transpose it without conjugating (W.' in MATLAB)", unit);
-        var powers = file.Power("uplinkPower", (field, toWatts) => field.IsAbsent && scenario.Uplink.Users.IsEmpty ? [] : field.Items(toWatts, Scenario.MaxUsers));
+        var powers = file.Power(
+            "uplinkPower", (field, toWatts) => field.IsAbsent && scenario.Uplink.Users.IsEmpty ? [] : field.Items(toWatts, Scenario.MaxUsers));
         return new(ReadActive(file, n), beams, powers);
     }
 
@@ -104,7 +107,8 @@ internal static class ResultReader
         if (file["selection"].IsAbsent)
         {
             return file["active"].IsAbsent
-                ? file["active"].Fail("is missing; give the active antennas' indices from 0, or 'selection' with a 0 or 1 for each antenna", Arr<int>.Empty)
+                ? file["active"].Fail(
+                    "is missing; give the active antennas' indices from 0, or 'selection' with a 0 or 1 for each antenna", Arr<int>.Empty)
                 : file["active"].Items(index => index.Integer(), Scenario.MaxAntennas);
         }
 
@@ -122,12 +126,14 @@ internal static class ResultReader
         return new(Numbers(all["alpha"]), Numbers(all["psi"]), Numbers(all["rho"]), Numbers(all["lambda"]));
     }
 
-    private static Work ReadWork(JsonObject work) => new(work["selections"].Long(), work["relaxations"].Long(), work["nodes"].Long(), work["iterations"].Long());
+    private static Work ReadWork(JsonObject work) =>
+        new(work["selections"].Long(), work["relaxations"].Long(), work["nodes"].Long(), work["iterations"].Long());
 
     private static SolveOptions ReadOptions(JsonField field)
     {
         var options = field.Object(
-            "method", "active", "solver", "formulation", "gap", "timeLimitSeconds", "nodeLimit", "iterationLimit", "threads", "start", "bigM", "penaltyW", "localSearch");
+            "method", "active", "solver", "formulation", "gap", "timeLimitSeconds", "nodeLimit", "iterationLimit", "threads",
+            "start", "bigM", "penaltyW", "localSearch");
         return new()
         {
             Method = options["method"].Choice<Method>(),

@@ -20,9 +20,11 @@ internal static class ScenarioDocument
         ("selfInterference", Of(s.SelfInterference, s.Antennas.Count)),
         ("positions", Maybe(s.Positions, From)));
 
-    public static Group From(Positions p) => Object(("sites", From(p.Sites)), ("downlinkUsers", From(p.DownlinkUsers)), ("uplinkUsers", From(p.UplinkUsers)));
+    public static Group From(Positions p) =>
+        Object(("sites", From(p.Sites)), ("downlinkUsers", From(p.DownlinkUsers)), ("uplinkUsers", From(p.UplinkUsers)));
 
-    public static Arr<int> ReadSites(JsonField field) => field.Optional(site => site.Items(item => item.Integer(), Scenario.MaxAntennas)).IfNone(Arr<int>.Empty);
+    public static Arr<int> ReadSites(JsonField field) =>
+        field.Optional(site => site.Items(item => item.Integer(), Scenario.MaxAntennas)).IfNone(Arr<int>.Empty);
 
     public static Fin<Scenario> Read(JsonField root) => FormatTag.Scenario.Admit(root).Bind(_ =>
     {
@@ -66,7 +68,8 @@ internal static class ScenarioDocument
         var caps = antennas.Power("maxPower", (cap, toWatts) =>
             !cap.IsList || cap.Value.GetArrayLength() == 1 ? Enumerable.Repeat(toWatts(cap), count).ToArr()
             : cap.Value.GetArrayLength() == count ? cap.Items(toWatts)
-            : Enumerable.Repeat(cap.Log.IsBroken(antennas["count"].Path) ? default : cap.Expected($"one number or {count}", default(Watts)), count).ToArr());
+            : cap.Log.IsBroken(antennas["count"].Path) ? new Watts[count].ToArr()
+            : cap.Expected($"one number or {count}", new Watts[count].ToArr()));
         return new(caps, antennas.Power("activePower"), antennas.Power("idlePower"), antennas.Power("noise"))
         {
             Site = ReadSites(antennas["site"]),
@@ -106,7 +109,8 @@ internal static class ScenarioDocument
         return read;
 
         static Arr<Position> Points(JsonField list) =>
-            list.Matrix(1, 2).Select(row => row is [var x, var y] ? new Position(x, y) : list.Fail("must be a list of [x, y] pairs", default(Position))).ToArr();
+            list.Matrix(1, 2)
+                .Select(row => row is [var x, var y] ? new Position(x, y) : list.Fail("must be a list of [x, y] pairs", default(Position))).ToArr();
     }
 
     /// <summary>A length cannot be judged against a count that could not be read.</summary>

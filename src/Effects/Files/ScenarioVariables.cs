@@ -55,7 +55,9 @@ internal static class ScenarioVariables
         var (caps, downTargets, upTargets) = (file["antennaMaxPowerW"].Vector(), file["downlinkMinSinrDb"].Vector(), file["uplinkMinSinrDb"].Vector());
         var (n, down, up) = (caps.Length, downTargets.Length, upTargets.Length);
         T[] Each<T>(string key, int count, Func<JsonField, IEnumerable<T>> read) =>
-            read(file[key]).ToArray() is var all && all.Length == count ? all : file[key].Fail($"has {all.Length} rows, but there are {count} SINR targets", all);
+            read(file[key]).ToArray() is var all && all.Length == count
+                ? all
+                : file[key].Fail($"has {all.Length} rows, but there are {count} SINR targets", all);
 
         var (hd, noises) = (Each("Hd", down, f => f.ComplexMatrix(down, n)), Each("downlinkNoiseW", down, JsonArrays.Vector));
         var (hu, weights) = (Each("Hu", up, f => f.ComplexMatrix(up, n)), Each("uplinkWeight", up, JsonArrays.Vector));
@@ -65,7 +67,8 @@ internal static class ScenarioVariables
         if (log.Count > 0)
             return log.Faults;
 
-        var antennas = new Antennas(caps.Select(cap => new Watts(cap)).ToArr(), file.Power("activePower"), file.Power("idlePower"), file.Power("antennaNoise"))
+        var antennas = new Antennas(
+            caps.Select(cap => new Watts(cap)).ToArr(), file.Power("activePower"), file.Power("idlePower"), file.Power("antennaNoise"))
         {
             Site = ScenarioDocument.ReadSites(file["site"]),
         };

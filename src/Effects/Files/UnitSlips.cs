@@ -19,17 +19,18 @@ internal static class UnitSlips
         if (noises.Max() > 1e6 * noises.Min())
             warnings.Add(Invariant($"noise powers range from {noises.Min():G3} to {noises.Max():G3} W; are they all in the same unit?"));
         if (gains.FirstOrDefault(link => link.Gain / link.Noise.Value < 1e-7) is { Gain: > 0 } weak)
-            warnings.Add(Invariant($"a channel gain of {Db(weak.Gain):F0} dB against noise of {weak.Noise} gives an SNR of {Db(weak.Gain / weak.Noise.Value):F0} dB at 1 W; ")
-                + "is the noise in dBm, or the channel a power gain instead of an amplitude?");
+            warnings.Add($"{Describe(weak.Gain, weak.Noise)}; is the noise in dBm, or the channel a power gain instead of an amplitude?");
         if (gains.FirstOrDefault(link => link.Gain > 1e-2 && link.Gain / link.Noise.Value > 1e7) is { Gain: > 0 } strong)
-            warnings.Add(Invariant($"a channel gain of {Db(strong.Gain):F0} dB against noise of {strong.Noise} gives an SNR of {Db(strong.Gain / strong.Noise.Value):F0} dB at 1 W; ")
-                + "is the channel in dB, or normalised without its path loss?");
+            warnings.Add($"{Describe(strong.Gain, strong.Noise)}; is the channel in dB, or normalised without its path loss?");
         if (s.Antennas.IdlePower.Value > s.Antennas.ActivePower.Value)
-            warnings.Add($"an idle antenna ({s.Antennas.IdlePower}) costs more than an active one ({s.Antennas.ActivePower}); are they swapped, or in different units?");
+            warnings.Add($"an idle antenna ({s.Antennas.IdlePower}) costs more than an active one ({s.Antennas.ActivePower}); are they swapped?");
         if (up.FirstOrDefault(user => user.MaxPower.Value is >= 10 and <= 40 && double.IsInteger(user.MaxPower.Value)) is { } loud)
             warnings.Add($"an uplink user's cap is {loud.MaxPower}; for dBm write maxPowerDbm");
         return warnings.ToArr();
     }
+
+    private static string Describe(double gain, Watts noise) =>
+        Invariant($"a channel gain of {Db(gain):F0} dB against noise of {noise} gives an SNR of {Db(gain / noise.Value):F0} dB at 1 W");
 
     private static double MeanGain(Arr<Complex> channel) => channel.Sum(h => (h.Real * h.Real) + (h.Imaginary * h.Imaginary)) / channel.Count;
 

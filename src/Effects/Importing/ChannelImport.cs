@@ -3,7 +3,8 @@ using FdDas.Files;
 namespace FdDas.Importing;
 
 /// <summary>The user's channels, known to fit each other and to have one meaning only. A null channel was declared absent or zero.</summary>
-internal sealed record ChannelImport(ImportedChannel? Downlink, ImportedChannel? Uplink, ImportedChannel? SelfInterference, ImportedChannel? Cross, Convention Convention)
+internal sealed record ChannelImport(
+    ImportedChannel? Downlink, ImportedChannel? Uplink, ImportedChannel? SelfInterference, ImportedChannel? Cross, Convention Convention)
 {
     public ImportedChannel[] Given => [.. new[] { Downlink, Uplink, SelfInterference, Cross }.OfType<ImportedChannel>()];
 
@@ -32,7 +33,8 @@ internal sealed record ChannelImport(ImportedChannel? Downlink, ImportedChannel?
                     return ImportedChannel.Load(request, mainFile).Run().Match(channel => channel, fault => Noted(fault, faults));
                 return null;
             }).ToArray();
-            return InputError.Unless(faults.DistinctBy(fault => fault.Message), () => new ChannelImport(channels[0], channels[1], channels[2], channels[3], convention))
+            return InputError.Unless(
+                faults.DistinctBy(fault => fault.Message), () => new ChannelImport(channels[0], channels[1], channels[2], channels[3], convention))
                 .Bind(import => InputError.Unless(import.Faults(), () => import));
         }));
 
@@ -52,8 +54,11 @@ internal sealed record ChannelImport(ImportedChannel? Downlink, ImportedChannel?
 
     private static InputError Missing(ChannelKind kind, string? file, Arr<ArrayInfo> variables)
     {
-        var alike = variables.Select(variable => variable.Name).FirstOrDefault(name => name.Replace("_", "", StringComparison.Ordinal).Equals(kind.Variable, StringComparison.OrdinalIgnoreCase));
-        var cause = file is null ? "is missing" : $"{file} has no variable '{kind.Variable}'{(alike is null ? "" : $" (did you mean {kind.Option} {alike}?)")}";
+        var alike = variables.AsEnumerable().Select(variable => variable.Name)
+            .FirstOrDefault(name => name.Replace("_", "", StringComparison.Ordinal).Equals(kind.Variable, StringComparison.OrdinalIgnoreCase));
+        var cause = file is null
+            ? "is missing"
+            : $"{file} has no variable '{kind.Variable}'{(alike is null ? "" : $" (did you mean {kind.Option} {alike}?)")}";
         return new(kind.Option, $"{cause}; name the array of the {kind.Meaning}, or say {kind.Option} {kind.Omission}");
     }
 
@@ -67,7 +72,9 @@ internal sealed record ChannelImport(ImportedChannel? Downlink, ImportedChannel?
         return unclear.Length > 0 ? unclear : [.. ShapeFaults(), .. SizeFaults(), .. ConventionFaults()];
     }
 
-    /// <summary>Unnamed axes stand where the other shapes allow only one order, or where the variable's default name promises the documented one.</summary>
+    /// <summary>
+    /// Unnamed axes stand where the other shapes allow only one order, or where the variable's default name promises the documented one.
+    /// </summary>
     private bool IsAmbiguous(ImportedChannel channel) =>
         !channel.AxesAreNamed && channel.Rows * channel.Columns > 1 && (channel.Kind.Row == "user"
             ? channel.Rows == channel.Columns || !(SelfInterference is not null || (channel.HasDefaultName && channel.Rows < channel.Columns))
@@ -81,23 +88,38 @@ internal sealed record ChannelImport(ImportedChannel? Downlink, ImportedChannel?
                 : (channel.Kind == ChannelKind.SelfInterference ? Antennas : channel.Rows, Antennas);
             if ((channel.Rows, channel.Columns) != (rows, columns))
             {
-                var advice = channel.Rows == columns && !channel.AxesAreNamed ? channel.HowToNameAxes() : $"choose a part, as in {channel.Kind.Column}=0:{columns}";
+                var advice = channel.Rows == columns && !channel.AxesAreNamed
+                    ? channel.HowToNameAxes()
+                    : $"choose a part, as in {channel.Kind.Column}=0:{columns}";
                 yield return new InputError(
                     channel.Kind.Option,
-                    $"gives {channel.Rows}×{channel.Columns} ({channel.Kind.Row} × {channel.Kind.Column}), but the other shapes need {rows}×{columns}; {advice}");
+                    $"gives {channel.Rows}×{channel.Columns} ({channel.Kind.Row} × {channel.Kind.Column}), "
+                        + $"but the other shapes need {rows}×{columns}; {advice}");
             }
 
             if (channel.Cut.Drops is { } drops && (drops.Length != Drops || drops.Length == 0))
-                yield return new InputError(channel.Kind.Option, drops.Length == 0 ? "has no drops" : $"has {drops.Length} drops, but an earlier array has {Drops}");
+            {
+                yield return new InputError(
+                    channel.Kind.Option, drops.Length == 0 ? "has no drops" : $"has {drops.Length} drops, but an earlier array has {Drops}");
+            }
         }
     }
 
     private IEnumerable<Error> SizeFaults()
     {
         if (Antennas < 1 || Antennas > Scenario.MaxAntennas)
-            yield return new InputError((SelfInterference ?? Given[0]).Kind.Option, $"gives {Antennas} antennas, but there must be from 1 to {Scenario.MaxAntennas}");
+        {
+            yield return new InputError(
+                (SelfInterference ?? Given[0]).Kind.Option, $"gives {Antennas} antennas, but there must be from 1 to {Scenario.MaxAntennas}");
+        }
+
         if (DownlinkUsers + UplinkUsers > Scenario.MaxUsers)
-            yield return new InputError(Given[0].Kind.Option, $"{DownlinkUsers} downlink and {UplinkUsers} uplink users are more than {Scenario.MaxUsers} in all; choose some, as in user=0:4");
+        {
+            yield return new InputError(
+                Given[0].Kind.Option,
+                $"{DownlinkUsers} downlink and {UplinkUsers} uplink users are more than {Scenario.MaxUsers} in all; choose some, as in user=0:4");
+        }
+
         if (Drops > Limits.Drops)
             yield return new InputError("drop", $"{Drops} drops are more than the limit of {Limits.Drops}; choose some, as in drop=0:1000");
     }

@@ -35,7 +35,8 @@ internal sealed record ImportedChannel(ChannelRequest Request, ArraySource Sourc
     }
 
     /// <summary>The mean of |h|² over every entry and drop, after scaling.</summary>
-    public Decibels MeanGain() => new(Decibels.FromRatio(Entries().Select(entry => entry.Magnitude * entry.Magnitude).DefaultIfEmpty().Average()).Value + Request.GainDb);
+    public Decibels MeanGain() =>
+        new(Decibels.FromRatio(Entries().Select(entry => entry.Magnitude * entry.Magnitude).DefaultIfEmpty().Average()).Value + Request.GainDb);
 
     /// <summary>The two ways to name a matrix's axes.</summary>
     public string HowToNameAxes() =>
@@ -54,10 +55,16 @@ internal sealed record ImportedChannel(ChannelRequest Request, ArraySource Sourc
             if (unnamed is [var row, var column] && choices.All(choice => choice.Role is null or "" or ArrayCut.Drop))
                 (named[row], named[column]) = (choices[row] with { Role = kind.Row }, choices[column] with { Role = kind.Column });
             else if (unnamed.Length > 0)
-                return new InputError(kind.Option, $"'{source.Name}' is {ArrayEntry.Show(source.Array.Lengths)}; say what each axis is, in brackets after the variable or file: {kind.Row}, {kind.Column}, drop, or an index that fixes it");
-            return ArrayCut.Of(kind.Option, source.Array, named, kind.Row, kind.Column).Map(cut => new ImportedChannel(request, source, cut, unnamed.Length == 0));
+                return UnnamedAxes(kind, source);
+            return ArrayCut.Of(kind.Option, source.Array, named, kind.Row, kind.Column)
+                .Map(cut => new ImportedChannel(request, source, cut, unnamed.Length == 0));
         });
     }
+
+    private static InputError UnnamedAxes(ChannelKind kind, ArraySource source) => new(
+        kind.Option,
+        $"'{Spelling.Excerpt(source.Name)}' is {ArrayEntry.Show(source.Array.Lengths)}; say what each axis is, in brackets after the variable or file: "
+            + $"{kind.Row}, {kind.Column}, drop, or an index that fixes it");
 
     private IEnumerable<Complex> Entries() =>
         from drop in Cut.Drops ?? [0] from row in Cut.Rows from column in Cut.Columns select Source.Array.At(drop + row + column);
@@ -66,6 +73,7 @@ internal sealed record ImportedChannel(ChannelRequest Request, ArraySource Sourc
         Entries().Index().FirstOrDefault(entry => !Complex.IsFinite(entry.Item), (-1, default)).Index is var at and >= 0
             ? new InputError(
                 Kind.Option,
-                $"'{Source.Name}' has NaN or infinity at {Kind.Row} {at / Columns % Rows}, {Kind.Column} {at % Columns}{(Cut.Drops is null ? "" : $", drop {at / Columns / Rows}")} of the part chosen")
+                $"'{Source.Name}' has NaN or infinity at {Kind.Row} {at / Columns % Rows}, {Kind.Column} {at % Columns}"
+                    + $"{(Cut.Drops is null ? "" : $", drop {at / Columns / Rows}")} of the part chosen")
             : this;
 }

@@ -97,7 +97,8 @@ public sealed class ArrayFileTests : IDisposable
 
     private static Fin<NumericArray> Read(string file, string name) => ArrayFile.Read(Samples.PathOf($"arrays/{file}"), name).Run();
 
-    private static string Show(Fin<Arr<Arr<Complex>>> matrix) => string.Join("; ", matrix.ThrowIfFail().AsEnumerable().Select(row => string.Join(' ', row.AsEnumerable().Select(z => z.Real))));
+    private static string Show(Fin<Arr<Arr<Complex>>> matrix) =>
+        string.Join("; ", matrix.ThrowIfFail().AsEnumerable().Select(row => string.Join(' ', row.AsEnumerable().Select(z => z.Real))));
 
     private Fin<NumericArray> Table(string text)
     {

@@ -40,7 +40,9 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     public void Results(string name)
     {
         var scenario = Samples.StoredScenario();
-        Survives($"stored/{name}", path => [.. Samples.Faults(ResultFile.Read(path, scenario).Run()), .. Samples.Faults(ResultFile.ReadPolicy(path, scenario).Run())]);
+        Survives(
+            $"stored/{name}",
+            path => [.. Samples.Faults(ResultFile.Read(path, scenario).Run()), .. Samples.Faults(ResultFile.ReadPolicy(path, scenario).Run())]);
     }
 
     [Fact]

@@ -53,7 +53,8 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
     {
         var stored = key == "" ? Stored("result") : Stored("result").GetProperty(key);
         var keys = (key == "trace" ? stored[0] : stored).EnumerateObject().Select(member => member.Name).ToArray();
-        var members = type.GetProperties().Where(member => !member.GetMethod!.IsStatic).Select(member => member.Name).Except(["Policy", "Evaluation", "SolveTime"]);
+        var members = type.GetProperties().Where(member => !member.GetMethod!.IsStatic)
+            .Select(member => member.Name).Except(["Policy", "Evaluation", "SolveTime"]);
         Assert.All(members, member => Assert.Contains(keys, name => name.StartsWith(member, StringComparison.OrdinalIgnoreCase)));
     }
 
@@ -88,7 +89,11 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
     private static void AssertHolds(JsonElement stored, JsonElement now)
     {
         if (stored.ValueKind == JsonValueKind.Object)
-            Assert.All(stored.EnumerateObject().Where(member => member.Name != "version"), member => AssertHolds(member.Value, now.GetProperty(member.Name)));
+        {
+            Assert.All(
+                stored.EnumerateObject().Where(member => member.Name != "version"), member => AssertHolds(member.Value, now.GetProperty(member.Name)));
+        }
+
         else if (stored.ValueKind == JsonValueKind.Array)
             Assert.All(stored.EnumerateArray().Index(), item => AssertHolds(item.Item, now[item.Index]));
         else if (stored.ValueKind == JsonValueKind.Number)

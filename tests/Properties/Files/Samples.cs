@@ -9,7 +9,8 @@ internal static class Samples
     /// <summary>The faults of an outcome. Any that is not the user's fails the test.</summary>
     public static InputError[] Faults<T>(Fin<T> outcome) => outcome.Match<InputError[]>(
         _ => [],
-        error => [.. InputError.Flatten(error).Select(fault => fault as InputError ?? throw new InvalidOperationException($"crash: {fault.ToException()}"))]);
+        error =>
+            [.. InputError.Flatten(error).Select(fault => fault as InputError ?? throw new InvalidOperationException($"crash: {fault.ToException()}"))]);
 
     public static void AssertRefused<T>(string cause, Fin<T> outcome) =>
         Assert.Contains(cause, string.Join('\n', Faults(outcome).Select(fault => fault.Message)), StringComparison.Ordinal);

@@ -13,7 +13,8 @@ public sealed class ScenarioFileTests(ITestOutputHelper output) : IDisposable
           "format": "fddas-scenario/1", "staticPowerW": 0,
           "antennas": {"count": 2, "activePowerW": 1, "idlePowerW": 0, "maxPowerW": [0.25, 0.5], "noiseW": 1e-9},
           "downlink": {"amplifierEfficiency": 0.2, "weight": 1, "users": [{{{DownlinkUser}}}]},
-          "uplink": {"amplifierEfficiency": 0.2, "users": [{"minSinrDb": 1, "maxPowerW": "Infinity", "weight": 1, "channel": {"re": [3e-4, 0], "im": [0, 1e-4]}}]},
+          "uplink": {"amplifierEfficiency": 0.2,
+            "users": [{"minSinrDb": 1, "maxPowerW": "Infinity", "weight": 1, "channel": {"re": [3e-4, 0], "im": [0, 1e-4]}}]},
           "crossChannel": {"re": [[1e-6]], "im": [[0]]},
           "selfInterference": {"re": [[1e-3, 0], [0, 1e-3]], "im": [[0, 2e-3], [0, 0]]}
         }
@@ -83,7 +84,8 @@ public sealed class ScenarioFileTests(ITestOutputHelper output) : IDisposable
     public void FaultsOfReadingAndOfTheModelComeTogether() =>
         Assert.Equal(
             ["$.antennas.idlePowerW", "$.StaticPowerW", "$.antennas.maxPowerW[1]"],
-            Samples.Faults(Read(Changed(("\"staticPowerW\": 0", "\"StaticPowerW\": -1"), ("\"idlePowerW\": 0", "\"idlePowerW\": true"), ("0.5]", "-0.5]"))))
+            Samples.Faults(
+                Read(Changed(("\"staticPowerW\": 0", "\"StaticPowerW\": -1"), ("\"idlePowerW\": 0", "\"idlePowerW\": true"), ("0.5]", "-0.5]"))))
                 .Select(fault => fault.Place));
 
     [Theory]
@@ -94,7 +96,8 @@ public sealed class ScenarioFileTests(ITestOutputHelper output) : IDisposable
     public void AUnitSlipGetsAWarning(string clean, string slip, string warning)
     {
         Assert.Empty(FdDas.Files.UnitSlips.In(Read(Clean).ThrowIfFail()).ToArray());
-        Assert.Contains(FdDas.Files.UnitSlips.In(Read(Changed((clean, slip))).ThrowIfFail()).ToArray(), text => text.Contains(warning, StringComparison.Ordinal));
+        Assert.Contains(
+            FdDas.Files.UnitSlips.In(Read(Changed((clean, slip))).ThrowIfFail()).ToArray(), text => text.Contains(warning, StringComparison.Ordinal));
     }
 
     [Fact]

@@ -9,7 +9,10 @@ internal sealed record ArrayCut(NumericArray Source, int[] Rows, int[] Columns, 
 {
     public const string Drop = "drop";
 
-    /// <summary>Axes with the same name are merged, the last running fastest. MATLAB omits trailing axes of length 1, so there may be more choices than axes.</summary>
+    /// <summary>
+    /// Axes with the same name are merged, the last running fastest. MATLAB omits trailing axes of length 1, so there may be more choices than
+    /// axes.
+    /// </summary>
     public static Fin<ArrayCut> Of(string place, NumericArray array, AxisChoice[] choices, string rowRole, string columnRole)
     {
         var shape = ArrayEntry.Show(array.Lengths);
@@ -25,7 +28,8 @@ internal sealed record ArrayCut(NumericArray Source, int[] Rows, int[] Columns, 
         }).ToArray();
         var faults = axes.Where(a => a.Indices is null).Select(a => new InputError(
             place,
-            $"'{string.Join(',', a.choice.Ranges)}' is empty or outside axis {a.axis} of the {shape} array; indices start at 0, and 0:{a.length} is the whole axis"));
+            $"'{string.Join(',', a.choice.Ranges)}' is empty or outside axis {a.axis} of the {shape} array; "
+                + $"indices start at 0, and 0:{a.length} is the whole axis"));
         if (!faults.Any() && axes.Aggregate(1.0, (count, a) => count * Math.Max(1, a.Indices!.Length)) > Limits.ArrayEntries)
             return new InputError(place, $"chooses more than the limit of {Limits.ArrayEntries} entries");
 

@@ -55,7 +55,9 @@ public static class ArrayFile
             _ => [CsvReader.Entry(Encoding.UTF8.GetString(InputFile.ToUtf8(stream).Span), stem)],
         };
         var found = entries.Take(Limits.ArraysInFile + 1).ToArray();
-        return found.Length <= Limits.ArraysInFile ? found : throw new InvalidDataException($"holds more than the limit of {Limits.ArraysInFile} variables");
+        return found.Length <= Limits.ArraysInFile
+            ? found
+            : throw new InvalidDataException($"holds more than the limit of {Limits.ArraysInFile} variables");
     }
 
     private static IEnumerable<string> Names(ArrayEntry[] entries) => entries.Select(entry => Spelling.Excerpt(entry.Name));

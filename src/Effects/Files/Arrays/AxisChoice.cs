@@ -15,11 +15,13 @@ internal sealed partial record AxisChoice(string? Role, string[] Ranges)
     {
         if (string.Concat(text.Where(c => !char.IsWhiteSpace(c))) is not ['[', .. var inner, ']'])
             return new InputError(place, $"the axes must stand in brackets, as in [{roles[0]}=0:4,{roles[1]}]");
+        var examples = $"3, {roles[0]}, {roles[0]}=0:4 or {roles[0]}=[0,3,5]";
         var parts = CommaOutsideBrackets().Split(inner).Select(part => (Text: part, Match: Choice().Match(part))).ToArray();
         var faults = parts.SelectMany(IEnumerable<Error> (part) => (part.Match.Success, part.Match.Groups["role"].Value) switch
         {
-            (false, _) => [new InputError(place, $"'{Spelling.Excerpt(part.Text)}' is not an index, a range or an axis: write 3, {roles[0]}, {roles[0]}=0:4 or {roles[0]}=[0,3,5]")],
-            (_, var role) when role.Length > 0 && !roles.Contains(role) => [new InputError(place, $"has no axis called '{role}'; {Spelling.Hint(role, roles)}")],
+            (false, _) => [new InputError(place, $"'{Spelling.Excerpt(part.Text)}' is not an index, a range or an axis: write {examples}")],
+            (_, var role) when role.Length > 0 && !roles.Contains(role) =>
+                [new InputError(place, $"has no axis called '{role}'; {Spelling.Hint(role, roles)}")],
             _ => [],
         });
         return InputError.Unless(faults, () => parts.Select(part => From(part.Text, part.Match)).ToArray());

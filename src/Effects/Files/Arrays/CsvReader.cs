@@ -33,7 +33,8 @@ internal static partial class CsvReader
 
         var values = rows.SelectMany(row => Values(row, rows[0], hasLabels ? 2 : 1)).ToArray();
         var isComplex = rows.Any(row => row.Cells.Any(cell => cell.TrimEnd(')') is [.., 'i' or 'j' or 'I' or 'J' or 'm']));
-        var skipped = new[] { headings > 0 ? $"the headings above line {rows[0].Line}" : null, hasLabels ? "the labels in column 1" : null }.OfType<string>().ToArray();
+        var skipped = new[] { headings > 0 ? $"the headings above line {rows[0].Line}" : null, hasLabels ? "the labels in column 1" : null }
+            .OfType<string>().ToArray();
         return new(name, [rows.Length, rows[0].Cells.Length], isComplex ? ArrayEntry.Complex : ArrayEntry.Real)
         {
             ReadNumbers = shape => new(shape, values, isComplex, isColumnMajor: false),
@@ -74,11 +75,18 @@ internal static partial class CsvReader
     private static void RefuseAmbiguity(Row[] rows, bool hasHeadings)
     {
         if (rows.Length > 1 && rows[0].Cells.Length > 1 && Counts(rows[0].Cells) && !rows[1].Cells.All(IsWhole))
-            throw new InvalidDataException($"line {rows[0].Line} counts upward and may be column numbers; remove it, or write values with a decimal point");
+        {
+            throw new InvalidDataException(
+                $"line {rows[0].Line} counts upward and may be column numbers; remove it, or write values with a decimal point");
+        }
+
         if (hasHeadings && rows.Length > 1 && Counts([.. rows.Select(row => row.Cells.FirstOrDefault(""))]) && !rows[0].Cells.All(IsWhole))
             throw new InvalidDataException("column 1 counts upward and may be row numbers; remove it, or write values with a decimal point");
         if (rows.FirstOrDefault(row => row.Has(',')) is { } comma && rows.FirstOrDefault(row => row.Has('.')) is { } point)
-            throw new InvalidDataException($"has a comma inside a number on line {comma.Line} and a point on line {point.Line}; use one decimal mark, and no thousands separator");
+        {
+            throw new InvalidDataException(
+                $"has a comma inside a number on line {comma.Line} and a point on line {point.Line}; use one decimal mark, and no thousands separator");
+        }
     }
 
     private static IEnumerable<Complex> Values(Row row, Row first, int firstColumn) =>
@@ -94,7 +102,8 @@ internal static partial class CsvReader
     private static bool IsWhole(string cell) => cell.TrimStart('-').All(char.IsAsciiDigit);
 
     /// <summary>0, 1, 2, … or 1, 2, 3, …</summary>
-    private static bool Counts(string[] cells) => cells is ["0" or "1", ..] && cells.Select((cell, i) => cell == $"{i + (cells[0][0] - '0')}").All(holds => holds);
+    private static bool Counts(string[] cells) =>
+        cells is ["0" or "1", ..] && cells.Select((cell, i) => cell == $"{i + (cells[0][0] - '0')}").All(holds => holds);
 
     [GeneratedRegex(@"^[(\s]*[-+−]?([.,]?[0-9]|(nan|inf|n/?a|null|none)\b|#|[ij]$)", RegexOptions.IgnoreCase)]
     private static partial Regex StartOfNumber();

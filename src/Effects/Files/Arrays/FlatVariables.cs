@@ -2,7 +2,9 @@ using static FdDas.Files.Stored;
 
 namespace FdDas.Files;
 
-/// <summary>A document as the plain variables of a .mat or .npz file: "power.staticW" is power_staticW, and a list of objects is a column for each key.</summary>
+/// <summary>
+/// A document as the plain variables of a .mat or .npz file: "power.staticW" is power_staticW, and a list of objects is a column for each key.
+/// </summary>
 internal static class FlatVariables
 {
     public static Group Flatten(Group document) => new([.. document.Members.SelectMany(member => Flatten(member.Key, member.Value))]);
@@ -20,7 +22,8 @@ internal static class FlatVariables
         })]);
     }
 
-    public static string[] Texts(Stored value) => value is Text one ? [one.Value] : [.. ((Stored.List)value).Items.Cast<Text>().Select(text => text.Value)];
+    public static string[] Texts(Stored value) =>
+        value is Text one ? [one.Value] : [.. ((Stored.List)value).Items.Cast<Text>().Select(text => text.Value)];
 
     private static IEnumerable<(string, Stored)> Flatten(string name, Stored value) =>
         value switch
@@ -55,8 +58,11 @@ internal static class FlatVariables
     {
         if (entry.Kind == ArrayEntry.Text)
             return entry.Texts() is var texts && texts is [var one] ? one : new Stored.List([.. texts.Select(text => new Text(text))]);
-        if (entry.Shape.Length > 2 || entry.Shape.Aggregate(1.0, (count, length) => count * Math.Max(1, length)) > 2 * Scenario.MaxAntennas * Scenario.MaxAntennas)
-            throw new InvalidDataException($"'{Spelling.Excerpt(entry.Name)}' is {ArrayEntry.Show(entry.Shape)}, but must be a vector or matrix of a scenario's size");
+        if (entry.Shape.Length > 2 || entry.Extent > 2 * Scenario.MaxAntennas * Scenario.MaxAntennas)
+        {
+            throw new InvalidDataException(
+                $"'{Spelling.Excerpt(entry.Name)}' is {ArrayEntry.Show(entry.Shape)}, but must be a vector or matrix of a scenario's size");
+        }
 
         var array = entry.Numbers();
         var values = array.ByRows();
@@ -77,6 +83,7 @@ internal static class FlatVariables
     {
         /// <summary>The object that a variable is part of, flattened by us or as a MATLAB struct.</summary>
         public string? Owner(string name) =>
-            Groups.Concat(Tables).FirstOrDefault(key => name.StartsWith(key + "_", StringComparison.Ordinal) || name.StartsWith(key + ".", StringComparison.Ordinal));
+            Groups.Concat(Tables)
+                .FirstOrDefault(key => name.StartsWith(key + "_", StringComparison.Ordinal) || name.StartsWith(key + ".", StringComparison.Ordinal));
     }
 }

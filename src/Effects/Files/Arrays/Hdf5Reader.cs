@@ -34,23 +34,25 @@ internal static class Hdf5Reader
         var read = ReaderOf(isComplex ? parts[0].Type : dataset.Type);
 
         Complex[] Values(int[] shape) => ArrayEntry.Count(shape) == 0 ? [] : Library.Guard(Format, () => read(dataset, isComplex));
+        string Characters(int[] shape) => string.Concat(Values(shape).Select(code => (char)code.Real));
 
         if (dataset.AttributeExists("MATLAB_object_decode"))
             return entry with { Kind = ArrayEntry.MatlabObject };
         if (read is null)
-            return entry with { Kind = matlabClass == "cell" || dataset.Type.Class == H5DataTypeClass.Reference ? ArrayEntry.Container : "of a type that is not a number" };
+            return entry with { Kind = dataset.Type.Class == H5DataTypeClass.Reference ? ArrayEntry.Container : "of a type that is not a number" };
         if (isComplex ? parts.Any(part => IsBigEndian(part.Type)) : IsBigEndian(dataset.Type))
             return entry with { Kind = "big-endian HDF5, which cannot be read; save it again, with -v7 or as .npy" };
-        if (dataset.AttributeExists("MATLAB_empty") && entry.Shape.Aggregate(1.0, (count, length) => count * length) <= Limits.ArrayAxes)
+        if (dataset.AttributeExists("MATLAB_empty") && entry.Extent <= Limits.ArrayAxes)
         {
             // An empty array holds its shape in place of values.
             var shape = read(dataset, false).Select(length => (long)length.Real).ToArray();
             entry = entry with { Shape = shape.Contains(0) ? shape : [0, 0] };
         }
 
+        var kind = isComplex ? ArrayEntry.Complex : ArrayEntry.Real;
         return matlabClass == "char"
-            ? entry with { Kind = ArrayEntry.Text, ReadTexts = shape => MatReader.Rows(string.Concat(Values(shape).Select(code => (char)code.Real)), shape) }
-            : entry with { Kind = isComplex ? ArrayEntry.Complex : ArrayEntry.Real, ReadNumbers = shape => new(shape, Values(shape), isComplex, isMatlab) };
+            ? entry with { Kind = ArrayEntry.Text, ReadTexts = shape => MatReader.Rows(Characters(shape), shape) }
+            : entry with { Kind = kind, ReadNumbers = shape => new(shape, Values(shape), isComplex, isMatlab) };
     }
 
     /// <summary>PureHDF keeps the byte order to itself, and would read a big-endian compound as wrong numbers.</summary>

@@ -64,7 +64,9 @@ internal static class MatReader
         if (rows <= 1 || count == 0)
             return count == 0 ? [] : [characters];
         Require(characters.Length == count, "a text does not fit its shape");
-        return [.. Enumerable.Range(0, rows).Select(row => string.Concat(Enumerable.Range(0, count / rows).Select(i => characters[row + (i * rows)])).TrimEnd(' '))];
+        return [.. Enumerable.Range(0, rows).Select(Row)];
+
+        string Row(int row) => string.Concat(Enumerable.Range(0, count / rows).Select(i => characters[row + (i * rows)])).TrimEnd(' ');
     }
 
     private static void VisitFields(MatCursor cursor, Func<MatCursor> reopen, List<ArrayEntry> entries, string name, int depth)

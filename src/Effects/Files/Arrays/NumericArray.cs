@@ -48,5 +48,7 @@ public sealed class NumericArray
 
     /// <summary>The entries with the last axis running fastest.</summary>
     internal Complex[] ByRows() =>
-        values.Length == 0 ? [] : [.. ArrayCut.Offsets(Lengths.Select((length, axis) => (Enumerable.Range(0, length).ToArray(), Strides[axis]))).Select(At)];
+        values.Length == 0
+            ? []
+            : [.. ArrayCut.Offsets(Lengths.Select((length, axis) => (Enumerable.Range(0, length).ToArray(), Strides[axis]))).Select(At)];
 }

@@ -7,7 +7,9 @@ using NumSharp.IO;
 
 namespace FdDas.Files;
 
-/// <summary>.npy and .npz files. NumSharp reads the values; we look at the header first, to list an array and to refuse it before it is allocated.</summary>
+/// <summary>
+/// .npy and .npz files. NumSharp reads the values; we look at the header first, to list an array and to refuse it before it is allocated.
+/// </summary>
 internal static partial class NumpyReader
 {
     private const int LongestHeader = 10_000;
@@ -77,7 +79,9 @@ internal static partial class NumpyReader
     private static Complex[] Numbers(NDArray array, int[] shape)
     {
         using var complex = array.astype(np.complex128);
-        return complex.size == ArrayEntry.Count(shape) ? complex.ToArray<Complex>() : throw new InvalidDataException("is a damaged NumPy file: a header gives two shapes");
+        return complex.size == ArrayEntry.Count(shape)
+            ? complex.ToArray<Complex>()
+            : throw new InvalidDataException("is a damaged NumPy file: a header gives two shapes");
     }
 
     private static string[] Texts(NDArray array) => [.. Enumerable.Range(0, (int)array.size).Select(i => (string)array.item(i))];

@@ -57,7 +57,11 @@ internal static class JsonArrays
         for (var i = 0; i < re.Length; i++)
         {
             if (re[i].Length != im[i].Length)
-                return field.Fail($"has {re[i].Length} entries in re, but {im[i].Length} in im{(re.Length > 1 ? $", in row {i}" : "")}", Arr<Arr<Complex>>.Empty);
+            {
+                return field.Fail(
+                    $"has {re[i].Length} entries in re, but {im[i].Length} in im{(re.Length > 1 ? $", in row {i}" : "")}", Arr<Arr<Complex>>.Empty);
+            }
+
             var row = new Complex[re[i].Length];
             for (var l = 0; l < row.Length; l++)
                 row[l] = new(re[i][l], im[i][l]);
