@@ -11,6 +11,8 @@ internal static class InputFile
     {
         try
         {
+            if (path.Length == 0)
+                return new InputError("''", "a file's name must not be empty");
             if (Directory.Exists(path))
                 return new InputError(path, "is a folder, not a file");
             using var stream = File.OpenRead(path);
@@ -28,7 +30,7 @@ internal static class InputFile
         {
             return new InputError(path, "ends too early; the file is cut short or damaged");
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException || path.Length == 0)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             return new InputError(path, $"cannot be read: {fault.Message}");
         }

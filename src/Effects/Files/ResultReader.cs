@@ -94,6 +94,8 @@ internal static class ResultReader
     private static Policy ReadPolicy(JsonObject file, Scenario scenario)
     {
         var (n, users) = (scenario.Antennas.Count, scenario.Downlink.Users.Count);
+        if (users > 0 && file["beamformers"].IsAbsent)
+            file["beamformers"].Fail($"is missing; it must be a complex {users}×{n} matrix, with a row for each downlink user", unit);
         var beams = users == 0 && file["beamformers"].IsAbsent ? [] : file["beamformers"].ComplexMatrix(users, n);
         if (n != users && beams.Count == n && beams.All(row => row.Count == users))
             file["beamformers"].Fail($"is {n}×{users}, but needs a row for each downlink user; transpose it without conjugating (W.' in MATLAB)", unit);

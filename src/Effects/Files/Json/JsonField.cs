@@ -42,7 +42,7 @@ internal sealed record JsonField(JsonElement Value, string Path, string Spelt, F
     public Arr<T> Items<T>(Func<JsonField, T> read, int most = int.MaxValue) =>
         Value.ValueKind switch
         {
-            JsonValueKind.Undefined or JsonValueKind.Null => Expected("a list, [ … ]", Arr<T>.Empty),
+            JsonValueKind.Undefined or JsonValueKind.Null => Expected("a list", Arr<T>.Empty),
             JsonValueKind.Array when Value.GetArrayLength() > most =>
                 Fail($"has {Value.GetArrayLength()} entries, more than the limit of {most}", Arr<T>.Empty),
             JsonValueKind.Array => Value.EnumerateArray().Select((item, i) => read(Item(item, i))).ToArr(),
