@@ -1,0 +1,63 @@
+using FdDas.Experiments;
+
+namespace FdDas.Figures;
+
+/// <summary>The sizes of the six figures. Their points overlap on purpose: a point that several share is solved once.</summary>
+internal sealed record FigurePlan(string Name)
+{
+    public static FigurePlan Full { get; } = new("full");
+
+    public static FigurePlan Quick { get; } = new("quick")
+    {
+        Drops = 6,
+        Optimal = Scheme.BranchAndBound(2_000),
+        Targets = Decibels.Range(12, 30, step: 9),
+        UserCounts = [2, 4, 6],
+        CurveUserCounts = [2, 4],
+        CircuitPowers = [new(20), new(30), new(40)],
+        CurveTargets = [new(12), new(21)],
+        AntennasPerSite = [4, 10, 20],
+        ExhaustivePerSite = [4],
+        GbdIterations = 12,
+        ReferenceNodes = 100_000,
+    };
+
+    public PaperNetwork Network { get; init; } = PaperNetwork.Default;
+
+    public int Drops { get; init; } = 100;
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>What stands for the paper's optimal algorithm in figures 2 to 6.</summary>
+    public Scheme Optimal { get; init; } = Scheme.BranchAndBound(20_000);
+
+    /// <summary>Across figures 3 and 5.</summary>
+    public IReadOnlyList<Decibels> Targets { get; init; } = Decibels.Range(6, 30, step: 3);
+
+    /// <summary>Across figure 4.</summary>
+    public IReadOnlyList<int> UserCounts { get; init; } = [1, 2, 3, 4, 5, 6];
+
+    /// <summary>The curves of figure 5.</summary>
+    public IReadOnlyList<int> CurveUserCounts { get; init; } = [2, 4, 6];
+
+    /// <summary>Across figure 6.</summary>
+    public IReadOnlyList<Dbm> CircuitPowers { get; init; } = [new(20), new(25), new(30), new(35), new(40)];
+
+    /// <summary>The curves of figures 1 and 6.</summary>
+    public IReadOnlyList<Decibels> CurveTargets { get; init; } = [new(12), new(21), new(30)];
+
+    /// <summary>Across figure 2.</summary>
+    public IReadOnlyList<int> AntennasPerSite { get; init; } = [4, 5, 6, 8, 12, 16, 20];
+
+    /// <summary>Where figure 2 runs exhaustive search.</summary>
+    public IReadOnlyList<int> ExhaustivePerSite { get; init; } = [4, 5, 6];
+
+    /// <summary>How far figure 1 follows GBD.</summary>
+    public int GbdIterations { get; init; } = 100;
+
+    /// <summary>The nodes that figure 1 spends on finding the optimum that it draws.</summary>
+    public long ReferenceNodes { get; init; } = 5_000_000;
+
+    /// <summary>The plan's drops of its network, with the metrics that every figure records so that they can share rows.</summary>
+    public Study Study => Network.Drops(Drops, Seed).Measure(Metric.Subproblems);
+}

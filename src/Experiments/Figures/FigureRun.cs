@@ -1,0 +1,56 @@
+using FdDas.Experiments;
+using FdDas.Files;
+using FdDas.Plots;
+using FdDas.Running;
+
+namespace FdDas.Figures;
+
+/// <summary>Runs the figures' studies one after another, saving as they go, and writes the figures.</summary>
+internal static class FigureRun
+{
+    public static Eff<IReadOnlyList<Figure>> In(string folder, FigurePlan plan, RunOptions options, Action<string, StudyProgress> progress) =>
+        from _ in UnitRunner.Check(options).ToEff()
+        from figures in Make(Recipes(plan), Path.Combine(folder, "progress", $"{plan.Name}-{plan.Drops}"), options, progress)
+        from files in figures.Aggregate(unitEff, (before, figure) => before.Bind(_ => Write(folder, figure)))
+        from page in AtomicFile.WriteText(Path.Combine(folder, FigurePage.FileName), FigurePage.Html(plan, figures))
+        select figures;
+
+    private static FigureRecipe[] Recipes(FigurePlan plan) =>
+    [
+        ConvergenceFigure.Of(plan),
+        ComplexityFigure.Of(plan),
+        PowerFigures.AgainstTarget(plan),
+        PowerFigures.AgainstUsers(plan),
+        AntennaFigures.AgainstTarget(plan),
+        AntennaFigures.AgainstCircuitPower(plan),
+    ];
+
+    private static Eff<IReadOnlyList<Figure>> Make(FigureRecipe[] recipes, string saved, RunOptions options, Action<string, StudyProgress> progress)
+    {
+        var stages = recipes.SelectMany((recipe, number) => recipe.Studies.Select((study, part) => (Study: study, Figure: number + 1, Part: part + 1)));
+        return stages
+            .Aggregate(SuccessEff<StudyResults[]>([]), (before, stage) =>
+                from finished in before
+                let watched = options with { Reusable = finished, Progress = step => progress($"figure {stage.Figure} of {recipes.Length}", step) }
+                from results in Run(stage.Study, Path.Combine(saved, $"{stage.Figure}-{stage.Part}"), watched)
+                select (StudyResults[])[.. finished, results])
+            .Map(IReadOnlyList<Figure> (all) =>
+                [.. recipes.Select(recipe => Draw(recipe, [.. recipe.Studies.Select(study => all.First(results => ReferenceEquals(results.Study, study)))]))]);
+    }
+
+    private static Eff<StudyResults> Run(Study study, string saved, RunOptions options) =>
+        from folder in StudyFolder.Open(study, saved)
+        from done in folder.Run(Shard.Whole, options)
+        from index in folder.Gather()
+        select new StudyResults(study, StudyReport.Rows(study, index).ToArr());
+
+    private static Figure Draw(FigureRecipe recipe, StudyResults[] results)
+    {
+        var (chart, table) = recipe.Draw(results);
+        var failed = results.SelectMany(study => study.Rows.AsEnumerable()).FirstOrDefault(row => row.Status == DropStatus.Failed);
+        return new(recipe.Name, chart.Title, ChartSvg.Render(chart), table, failed is null ? null : $"{failed.Scheme}: {failed.Note}");
+    }
+
+    private static Eff<Unit> Write(string folder, Figure figure) =>
+        AtomicFile.WriteText(Path.Combine(folder, figure.Name + ".svg"), figure.Svg).Bind(_ => figure.Table.WriteCsv(Path.Combine(folder, figure.Name + ".csv")));
+}

@@ -1,0 +1,30 @@
+using FdDas.Experiments;
+using FdDas.Plots;
+
+namespace FdDas.Figures;
+
+/// <summary>The name and pen that a scheme has in all six figures.</summary>
+internal static class FigureStyle
+{
+    public static string Label(string scheme) => scheme switch
+    {
+        "bnb" => "Branch and bound",
+        "exhaustive" => "Exhaustive search",
+        _ => scheme.ToUpperInvariant(),
+    };
+
+    public static Pen PenOf(string scheme) => scheme switch
+    {
+        "bnb" => new(0, Stroke.Solid, Mark.Circle),
+        "sca" => new(1, Stroke.Dashed, Mark.Cross),
+        "fd-das" => new(2, Stroke.Solid, Mark.Square),
+        "hd-das" => new(3, Stroke.Dashed, Mark.Triangle),
+        "fd-cas" => new(4, Stroke.Solid, Mark.Diamond),
+        "hd-cas" => new(6, Stroke.Dashed, Mark.Plus),
+        _ => new(Pen.Black, Stroke.Solid, Mark.Square),
+    };
+
+    public static SummaryChart ByScheme(Summary summary) => new(summary, (line, _) => (Label(line.Scheme), PenOf(line.Scheme)));
+
+    public static string NodeLimit(Scheme scheme) => FormattableString.Invariant($"{scheme.Options!.NodeLimit.IfNone(0):N0} nodes");
+}

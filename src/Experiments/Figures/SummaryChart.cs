@@ -1,0 +1,75 @@
+using FdDas.Experiments;
+using FdDas.Plots;
+using FdDas.Tables;
+
+namespace FdDas.Figures;
+
+/// <summary>A curve of a summary: one scheme, with every parameter but the first held still.</summary>
+internal sealed record Line(string Scheme, string Setting, int SettingIndex, IReadOnlyList<SummaryRow> Rows);
+
+/// <summary>Panels of any summary, against its first swept parameter.</summary>
+internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name, Pen Pen)> style)
+{
+    private readonly Sweep? across = summary.Study.Sweeps.FirstOrDefault();
+
+    public IReadOnlyList<Line> Lines { get; } = LinesOf(summary);
+
+    public Scale Horizontal => across is null ? new("") { Categories = [.. Lines.Select(line => line.Scheme)] }
+        : IsCategorical ? new(across.Parameter.Label) { Categories = [.. across.Values.Map(across.Parameter.Range.Show)] }
+        : new(across.Parameter.Label) { Step = Step(across), IsWhole = across.Parameter.Range.IsWhole };
+
+    private bool IsCategorical => across is not null && (across.Parameter.Range.Words.Count > 0 || across.Values.Exists(double.IsInfinity));
+
+    private Scale Vertical => new(summary.Metric.IsPower ? $"{summary.Metric.Label} (dBm)" : summary.Metric.Label);
+
+    public static Chart Of(Summary summary)
+    {
+        var chart = new SummaryChart(summary, (line, n) => (line.Setting == "" ? line.Scheme : $"{line.Scheme}, {line.Setting}", Pen.Number(n)));
+        Panel[] panels = [chart.Means("Mean"), chart.Medians("Median"), chart.Served("Drops served")];
+        return new(summary.Metric.Label, [panels], [chart.Method(), Counts(name => name, summary)]);
+    }
+
+    public Panel Means(string title) => Panel(title, Vertical, row => Shown(row.Estimate.Map(e => e.Mean), row.Estimate.Bind(e => e.MeanInterval)));
+
+    public Panel Medians(string title) => Panel(title, Vertical, row => Shown(row.Estimate.Map(e => e.Median), row.Estimate.Bind(e => e.MedianInterval)));
+
+    public Panel Served(string title) => Shares(title, "Drops with a policy (%)", tally => (tally.Served, tally.Drops));
+
+    public Panel Shares(string title, string label, Func<Tally, (int Part, int Whole)> count) =>
+        Panel(title, new(label) { Limits = (-3, 103), Step = 20 }, row => count(row.Tally) is (var part, > 0 and var whole)
+            ? new(0, 100.0 * part / whole, 100 * Interval.OfShare(part, whole).Low, 100 * Interval.OfShare(part, whole).High)
+            : new(0, double.NaN));
+
+    public string Method() => $"{summary.Study.DropCount} drops a point, the same for every scheme. Statistics are over {SummaryTable.Describe(summary.Over)}"
+        + $"{(summary.Metric.IsPower ? ", taken in watts" : "")}. Whiskers are 95% confidence intervals.";
+
+    /// <summary>How each scheme's drops ended, over all points.</summary>
+    public static string Counts(Func<string, string> label, params Summary[] summaries) => "Drops over all points, with zero counts left out. " + string.Join(" ",
+        from rows in summaries.SelectMany(one => one.Rows.AsEnumerable()).GroupBy(row => row.Scheme)
+        let counts = Tally.Sum(rows.Select(row => row.Tally)).ByName.Where(count => count.Drops > 0)
+        select $"{label(rows.Key)}: {string.Join(", ", counts.Select(count => $"{count.Drops} {count.Name}"))}.");
+
+    private static List<Line> LinesOf(Summary summary)
+    {
+        var settings = summary.Rows.AsEnumerable().GroupBy(row => string.Join(", ",
+            summary.Study.Sweeps.Select((sweep, axis) => $"{sweep.Name} = {Table.Show(sweep.Cell(row.Point[axis]), 6)}").Skip(1)));
+        return [.. settings.SelectMany((setting, index) => setting.GroupBy(row => row.Scheme).Select(rows => new Line(rows.Key, setting.Key, index, [.. rows])))];
+    }
+
+    /// <summary>The widest whole step that puts a tick at every swept value, if that makes few ticks.</summary>
+    private static double? Step(Sweep sweep) => Enumerable.Range(1, 100).Reverse().Select(step => (double?)step)
+        .FirstOrDefault(step => sweep.Values.ForAll(value => value % step == 0) && sweep.Values.Max() - sweep.Values.Min() <= 10 * step);
+
+    private Panel Panel(string title, Scale vertical, Func<SummaryRow, ChartPoint> point) => new(title, Horizontal, vertical,
+    [
+        .. Lines.Select((line, n) =>
+            new Curve(style(line, n).Name, style(line, n).Pen, [.. line.Rows.Select((row, i) => point(row) with { X = Position(row, n, i) }).OrderBy(p => p.X)])),
+    ]);
+
+    private double Position(SummaryRow row, int line, int index) => across is null ? line : IsCategorical ? index : row.Point[0];
+
+    private ChartPoint Shown(Option<double> centre, Option<Interval> interval) =>
+        new(0, centre.Match(Shown, double.NaN), interval.Match(i => Shown(i.Low), double.NaN), interval.Match(i => Shown(i.High), double.NaN));
+
+    private double Shown(double value) => summary.Metric.IsPower ? new Watts(Math.Max(value, 0)).ToDbm().Value : value;
+}

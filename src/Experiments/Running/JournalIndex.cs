@@ -1,0 +1,71 @@
+using FdDas.Studies;
+using Microsoft.Win32.SafeHandles;
+
+namespace FdDas.Running;
+
+/// <summary>Where each finished unit lies in some journals. A unit that several hold counts once.</summary>
+internal sealed class JournalIndex
+{
+    /// <summary>Well below the usual limit of 1,024 open files.</summary>
+    private const int MostOpenFiles = 200;
+
+    private readonly string[] paths;
+    private readonly (long Offset, int Length, int File)[] places;
+
+    public JournalIndex(IEnumerable<string> journals, Manifest manifest, int units)
+    {
+        (paths, places) = ([.. journals], new (long, int, int)[units]);
+        for (var file = 0; file < paths.Length; file++)
+            Scan(file, manifest);
+    }
+
+    public bool Has(int unit) => places[unit].Length > 0;
+
+    /// <summary>Every unit's trials, in order, read from the disk as they are needed. No unit may be missing.</summary>
+    public IEnumerable<Trial[]> Read()
+    {
+        var open = new Dictionary<int, SafeFileHandle>();
+        try
+        {
+            foreach (var (offset, length, file) in places)
+            {
+                if (!open.ContainsKey(file) && open.Count == MostOpenFiles)
+                    CloseAll();
+                if (!open.TryGetValue(file, out var handle))
+                    open[file] = handle = File.OpenHandle(paths[file], share: FileShare.ReadWrite);
+                var line = new byte[length];
+                RandomAccess.Read(handle, line, offset);
+                yield return JournalLine.Parse(line).Trials;
+            }
+        }
+        finally
+        {
+            CloseAll();
+        }
+
+        void CloseAll()
+        {
+            open.Values.ToList().ForEach(handle => handle.Dispose());
+            open.Clear();
+        }
+    }
+
+    private void Scan(int file, Manifest manifest)
+    {
+        using var stream = new FileStream(paths[file], FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16);
+        using var line = new MemoryStream();
+        for (int next; (next = stream.ReadByte()) >= 0;)
+        {
+            if (next != '\n')
+            {
+                line.WriteByte((byte)next);
+                continue;
+            }
+
+            var bytes = line.GetBuffer().AsSpan(0, (int)line.Length);
+            if (JournalLine.IsSound(bytes, manifest))
+                places[JournalLine.Parse(bytes).Unit] = (stream.Position - 1 - bytes.Length, bytes.Length, file);
+            line.SetLength(0);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using FdDas.Drawing;
+using FdDas.Experiments;
+
+namespace FdDas.Running;
+
+/// <summary>Everything that decides a study's results, as study.json records it. A user's functions are known only by name.</summary>
+internal sealed class Manifest
+{
+    private const string Format = "fddas-study-folder/1";
+
+    private readonly JsonObject entries;
+
+    private Manifest(JsonObject entries)
+    {
+        this.entries = entries;
+        Text = entries.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n";
+        Fingerprint = SHA256.HashData(Encoding.UTF8.GetBytes(Text));
+    }
+
+    public string Text { get; }
+
+    public byte[] Fingerprint { get; }
+
+    /// <summary>Reads the study's scenario files, if it has any.</summary>
+    public static Manifest Of(Study study) => new(new(Entries(study).Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value))));
+
+    /// <summary>Each way in which a stored manifest differs from this one.</summary>
+    public IEnumerable<string> Differences(JsonObject stored) =>
+        from key in entries.Concat(stored).Select(entry => entry.Key).Distinct()
+        let there = stored[key]?.ToString() ?? "absent"
+        let here = entries[key]?.ToString() ?? "absent"
+        where there != here
+        select $"{key} is {there} there and {here} here";
+
+    private static IEnumerable<(string Key, string Value)> Entries(Study study) =>
+    [
+        ("format", Format),
+        ("version", typeof(Study).Assembly.GetName().Version!.ToString(3)),
+        ("drops", study.DropCount.ToString(CultureInfo.InvariantCulture)),
+        study.Files.Match(files => ("scenarios", Digest(files.Take(study.DropCount))), () => ("seed", study.Seed.ToString(CultureInfo.InvariantCulture))),
+        ("channels", study.Files.IsSome ? "files" : study.ChannelModel is null ? "paper" : "own model"),
+        .. NetworkParameters.All
+            .Where(parameter => study.Sweeps.All(sweep => sweep.Name != parameter.Name) && (study.Files.IsNone || study.Imposed.Contains(parameter.Name)))
+            .Select(parameter => ($"network.{parameter.Name}", parameter.Show(study.Network))),
+        ("sweep", List(study.Sweeps.Map(sweep => sweep.Name))),
+        .. study.Sweeps.Map(sweep => ($"sweep.{sweep.Name}", List(sweep.Values.Map(sweep.Parameter.Range.Show)))),
+        ("schemes", List(study.Schemes.Map(scheme => scheme.Name))),
+        .. study.Schemes.Map(scheme => ($"scheme.{scheme.Name}", Describe(scheme))),
+        ("metrics", List(study.Metrics.Map(metric => metric.Name))),
+    ];
+
+    private static string Describe(Scheme scheme) =>
+        scheme.Architecture?.Name ?? (scheme.Options is { } options ? Describe(options with { Threads = None }) : "own function");
+
+    /// <summary>By reflection, so that an option added later cannot be forgotten here.</summary>
+    private static string Describe(SolveOptions options) => List(
+        from property in typeof(SolveOptions).GetProperties().Where(property => property.CanWrite).OrderBy(property => property.Name, StringComparer.Ordinal)
+        let value = Describe(property.GetValue(options))
+        where value != Describe(property.GetValue(SolveOptions.Default)) || property.Name == nameof(SolveOptions.Method)
+        select $"{property.Name} {value}");
+
+    private static string Describe(object? value) => value switch
+    {
+        IOptional optional => optional.MatchUntyped(Describe, () => "none"),
+        System.Collections.IEnumerable items and not string => $"[{List(items.Cast<object>().Select(Describe))}]",
+        Watts power => Describe(power.Value),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    private static string Digest(IEnumerable<string> files)
+    {
+        using var all = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (var path in files)
+        {
+            using var file = File.OpenRead(path);
+            all.AppendData(Encoding.UTF8.GetBytes(Path.GetFileName(path)));
+            all.AppendData(SHA256.HashData(file));
+        }
+
+        return "SHA-256 " + Convert.ToHexStringLower(all.GetHashAndReset())[..16];
+    }
+
+    private static string List(IEnumerable<string> items) => string.Join(", ", items);
+}

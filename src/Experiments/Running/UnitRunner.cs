@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using FdDas.Experiments;
+using FdDas.Studies;
+
+namespace FdDas.Running;
+
+/// <summary>Runs a study's units on several threads. A unit is handed over whole or, after cancellation, not at all.</summary>
+internal static class UnitRunner
+{
+    private const int MostThreads = 4096;
+
+    public static Fin<Unit> Check(RunOptions options) => options.Threads.ForAll(threads => threads is >= 1 and <= MostThreads)
+        ? unit
+        : new InputError("threads", $"must be from 1 to {MostThreads}, but is {options.Threads.IfNone(0)}");
+
+    /// <summary>Calls <paramref name="save"/>, one call at a time, for each of the shard's units that is not yet done.</summary>
+    public static Eff<Unit> Run(Study study, Shard shard, Func<int, bool> isDone, Action<int, Trial[]> save, RunOptions options) => EffMaybe(() =>
+    {
+        // Drop by drop, not point by point: cheap and dear points then alternate, and the pace so far predicts the rest.
+        var units = Enumerable.Range(0, study.UnitCount).Select(i => (i % study.PointCount * study.DropCount) + (i / study.PointCount)).Where(shard.Holds);
+        var (total, before, fresh) = (units.Count(), units.Count(isDone), 0);
+        var (gate, clock, earlier) = (new Lock(), Stopwatch.StartNew(), new EarlierTrials(options.Reusable));
+        using var queue = units.Where(unit => !isDone(unit)).GetEnumerator();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
+        Error? firstFault = null;
+
+        options.Progress?.Invoke(new(before, total, None));
+        var threads = Enumerable.Range(0, Math.Min(options.Threads.IfNone(Environment.ProcessorCount), total - before)).Select(_ => new Thread(Work)).ToList();
+        threads.ForEach(thread => thread.Start());
+        threads.ForEach(thread => thread.Join());
+        return firstFault is not null ? FinFail<Unit>(firstFault) : before + fresh < total ? FinFail<Unit>(Errors.Cancelled) : unit;
+
+        void Work()
+        {
+            while (Next() is { } next)
+            {
+                Solve(study, next, earlier, stop.Token).Map(trials => Finish(next, trials)).Run().IfFail(fault =>
+                {
+                    Interlocked.CompareExchange(ref firstFault, fault, null);
+                    stop.Cancel();
+                });
+            }
+        }
+
+        int? Next()
+        {
+            lock (gate)
+                return !stop.IsCancellationRequested && queue.MoveNext() ? queue.Current : null;
+        }
+
+        Unit Finish(int finished, Trial[] trials)
+        {
+            lock (gate)
+            {
+                // A solve that was cut short returns its best answer so far, which an undisturbed run would not give.
+                if (stop.IsCancellationRequested)
+                    return unit;
+                save(finished, trials);
+                fresh++;
+                options.Progress?.Invoke(new(before + fresh, total, clock.Elapsed / fresh * (total - before - fresh)));
+                return unit;
+            }
+        }
+    });
+
+    private static Eff<Trial[]> Solve(Study study, int unit, EarlierTrials earlier, CancellationToken cancellation) =>
+        DropSource.Open(study, unit).Map(problems => study.Schemes
+            .TakeWhile(_ => !cancellation.IsCancellationRequested)
+            .Select(scheme => earlier.Find(study, unit, scheme) ?? Trial.Run(scheme, problems(scheme), study.Metrics, cancellation))
+            .ToArray());
+}

@@ -1,0 +1,31 @@
+using FdDas.Experiments;
+
+namespace FdDas.Statistics;
+
+/// <summary>Sums up a stream of rows a point at a time, holding one number for each drop and scheme of that point.</summary>
+internal static class Summariser
+{
+    /// <summary>The rows come by point, then drop, then scheme.</summary>
+    public static IEnumerable<SummaryRow> Rows(IEnumerable<DropResult> rows, int schemes, int drops, int column, Averaging over)
+    {
+        var samples = Enumerable.Range(0, schemes).Select(_ => new List<double>()).ToArray();
+        var tallies = new Tally[schemes];
+        foreach (var drop in rows.Chunk(Math.Max(schemes, 1)))
+        {
+            var counts = over == Averaging.OwnDrops || drop.All(row => row.IsServed);
+            for (var s = 0; s < schemes; s++)
+            {
+                tallies[s] = tallies[s].Add(drop[s].Status);
+                if (counts && !double.IsNaN(drop[s].Values[column]))
+                    samples[s].Add(drop[s].Values[column]);
+            }
+
+            for (var s = 0; s < schemes && drop[0].Drop == drops - 1; s++)
+            {
+                yield return new(drop[s].Point, drop[s].Scheme, tallies[s], Estimate.Of(samples[s]));
+                samples[s].Clear();
+                tallies[s] = default;
+            }
+        }
+    }
+}

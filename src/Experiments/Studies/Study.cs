@@ -1,0 +1,113 @@
+using FdDas.Drawing;
+using FdDas.Studies;
+
+namespace FdDas.Experiments;
+
+/// <summary>
+/// A Monte Carlo study: a network, parameters to sweep, seeded drops, schemes to compare and metrics to record.
+/// It is an immutable value; nothing happens until <see cref="StudyRuns.Run"/>.
+/// </summary>
+public sealed record Study
+{
+    private Study(PaperNetwork network) => Network = network;
+
+    /// <summary>The schemes compared.</summary>
+    public Arr<Scheme> Schemes { get; private init; } = Arr<Scheme>.Empty;
+
+    /// <summary>The metrics recorded: total power, lower bound and active antennas, then those added by <see cref="Measure"/>.</summary>
+    public Arr<Metric> Metrics { get; internal init; } = Metric.Standard;
+
+    internal PaperNetwork Network { get; init; }
+
+    internal Arr<Sweep> Sweeps { get; init; } = Arr<Sweep>.Empty;
+
+    internal int DropCount { get; private init; } = 100;
+
+    internal long Seed { get; private init; } = 1;
+
+    /// <summary>The scenario files that are its drops; none where drops are drawn.</summary>
+    internal Option<Arr<string>> Files { get; private init; }
+
+    /// <summary>The parameters that replace those in the files, apart from the swept ones.</summary>
+    internal Arr<string> Imposed { get; init; } = Arr<string>.Empty;
+
+    internal Func<PaperNetwork, long, Fin<Channels>>? ChannelModel { get; private init; }
+
+    internal int PointCount => Sweeps.Fold(1, (count, sweep) => count * sweep.Values.Count);
+
+    /// <summary>A unit is one drop at one point, with every scheme: point × drops + drop.</summary>
+    internal int UnitCount => PointCount * DropCount;
+
+    /// <summary>A study of 100 drops of a network, from seed 1.</summary>
+    public static Study Of(PaperNetwork network) => new(network);
+
+    /// <summary>A study whose drops are scenario files. Targets, noises, caps and costs can be swept; the channels stay as they are.</summary>
+    public static Study OfFiles(params IEnumerable<string> paths)
+    {
+        var files = paths.ToArr();
+        return new(PaperNetwork.Default) { Files = files, DropCount = files.Count };
+    }
+
+    /// <summary>Sweeps a parameter. Several sweeps give every combination; plots put the first on the horizontal axis.</summary>
+    public Study Sweep<T>(Axis<T> axis, params IEnumerable<T> values) =>
+        this with { Sweeps = Sweeps.Add(new(axis.Name, values.Select(axis.ToNumber).ToArr())) };
+
+    /// <summary>Sets the number of drops at each point, and the seed from which each drop's own seed follows. Of files, it takes the first so many.</summary>
+    public Study Drops(int count, long seed = 1) => this with { DropCount = count, Seed = seed };
+
+    /// <summary>Adds schemes, each of which meets every drop.</summary>
+    public Study Compare(params IEnumerable<Scheme> schemes) => this with { Schemes = Schemes.AddRange(schemes) };
+
+    /// <summary>Adds metrics to record.</summary>
+    public Study Measure(params IEnumerable<Metric> metrics) => this with { Metrics = Metrics.AsEnumerable().Union(metrics).ToArr() };
+
+    /// <summary>Replaces the channel model by a function of the network at a point and a drop's seed. It must depend on nothing else.</summary>
+    public Study DrawChannelsWith(Func<PaperNetwork, long, Fin<Channels>> model) => this with { ChannelModel = model };
+
+    /// <summary>The scenario that a row's scheme was given; for a baseline, after its changes.</summary>
+    public Eff<Scenario> Replay(int row) =>
+        from _ in StudyRules.Check(this).ToEff()
+        from unit in row >= 1 && row <= UnitCount * Schemes.Count
+            ? SuccessEff((row - 1) / Schemes.Count)
+            : FailEff<int>(new InputError("row", $"must be from 1 to {UnitCount * Schemes.Count}, but is {row}"))
+        from problems in DropSource.Open(this, unit)
+        from scenario in problems(SchemeOf(row)).ToEff()
+        select scenario;
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{PointCount} points × {DropCount} drops × {Schemes.Count} schemes";
+
+    internal Scheme SchemeOf(int row) => Schemes[(row - 1) % Schemes.Count];
+
+    /// <summary>The swept values at a point. The last sweep changes fastest.</summary>
+    internal Arr<double> Point(int index)
+    {
+        var values = new double[Sweeps.Count];
+        for (var axis = values.Length - 1; axis >= 0; index /= Sweeps[axis--].Values.Count)
+            values[axis] = Sweeps[axis].Values[index % Sweeps[axis].Values.Count];
+        return values.ToArr();
+    }
+
+    internal PaperNetwork NetworkAt(Arr<double> point) =>
+        Sweeps.Select((sweep, axis) => (sweep.Parameter, Value: point[axis])).Aggregate(Network, (network, set) => set.Parameter.Set(network, set.Value));
+
+    /// <summary>Hashed, so that studies with neighbouring seeds share no drops; below 10¹⁵, so that a spreadsheet keeps every digit.</summary>
+    internal long SeedOf(int drop) => (long)(RandomKey.Of(Seed)[-2][drop].Bits >> 16);
+
+    internal IEnumerable<DropResult> Rows(int unit, IEnumerable<Trial> trials)
+    {
+        var point = Point(unit / DropCount);
+        return trials.Select((trial, s) =>
+            new DropResult((unit * Schemes.Count) + s + 1, point, unit % DropCount, Schemes[s].Name, trial.Status, trial.Values.ToArr(), trial.Note));
+    }
+}
+
+/// <summary>Starts a study from a network.</summary>
+public static class NetworkStudies
+{
+    /// <summary>A study that sweeps a parameter of this network.</summary>
+    public static Study Sweep<T>(this PaperNetwork network, Axis<T> axis, params IEnumerable<T> values) => Study.Of(network).Sweep(axis, values);
+
+    /// <summary>A study of so many drops of this network.</summary>
+    public static Study Drops(this PaperNetwork network, int count, long seed = 1) => Study.Of(network).Drops(count, seed);
+}

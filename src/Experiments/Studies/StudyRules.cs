@@ -1,0 +1,88 @@
+using FdDas.Drawing;
+using FdDas.Experiments;
+using FdDas.Tables;
+
+namespace FdDas.Studies;
+
+/// <summary>What makes a study fit to run, so that a slip shows at once and not as hours of failed drops.</summary>
+internal static class StudyRules
+{
+    public const int MostPoints = 100_000;
+    public const int MostRows = 100_000_000;
+
+    public static Fin<Unit> Check(Study study)
+    {
+        Error[] faults = [.. study.Sweeps.SelectMany(SweepFaults), .. SchemeFaults(study), .. NameFaults(study), .. SourceFaults(study), .. SizeFaults(study)];
+        return InputError.Unless(faults.Length > 0 ? faults : PointFaults(study).DistinctBy(fault => fault.Message), () => unit);
+    }
+
+    /// <summary>Reads every scenario file once, before any work is spent.</summary>
+    public static Eff<Unit> CheckFiles(Study study) => EffMaybe(() => InputError.Unless(
+        study.Files.IfNone(Arr<string>.Empty).Take(study.DropCount).SelectMany(path => FileFaults(study, path)), () => unit));
+
+    private static IEnumerable<Error> FileFaults(Study study, string path) => ScenarioFile.Read(path).Run().Match(
+        scenario => study.Schemes.AsEnumerable()
+            .Where(scheme => scheme.Architecture is { Layout: SiteLayout.CoLocated } && !Architecture.HasOneSite(scenario))
+            .Select(Error (scheme) => new InputError(path, $"{scheme.Name} needs all antennas at one site, but $.antennas.site does not say so")),
+        error => InputError.Flatten(error).Select(fault => fault.Message.StartsWith(path, StringComparison.Ordinal) ? fault : new InputError(path, fault.Message)));
+
+    private static IEnumerable<Error> SweepFaults(Sweep sweep)
+    {
+        var place = $"sweep.{sweep.Name}";
+        return NetworkParameters.All.Any(parameter => parameter.Name == sweep.Name)
+            ?
+            [
+                .. Need(!sweep.Values.IsEmpty, place, "has no values"),
+                .. Repeated(place, sweep.Values.Map(sweep.Parameter.Range.Show)),
+                .. sweep.Values.SelectMany(IEnumerable<Error> (value) => sweep.Parameter.Range.Check(place, value).Match(_ => [], InputError.Flatten)),
+            ]
+            : [new InputError(place, "is not a parameter of the network; 'fddas generate --help' lists them")];
+    }
+
+    private static IEnumerable<Error> SchemeFaults(Study study) =>
+    [
+        .. Need(!study.Schemes.IsEmpty, "schemes", "a study needs at least one scheme"),
+        .. study.Schemes.AsEnumerable().SelectMany(scheme => Need(
+            scheme.Options is not { TimeLimit.IsSome: true }, scheme.Name, "has a time limit, so its results would depend on the clock; limit nodes or iterations")),
+    ];
+
+    private static IEnumerable<Error> NameFaults(Study study) =>
+    [
+        .. Repeated("schemes", study.Schemes.Map(scheme => scheme.Name)),
+        .. Repeated("columns", DropTable.Columns(study)),
+        .. Need(
+            study.Schemes.Map(scheme => scheme.Name).Concat(study.Metrics.Map(metric => metric.Name))
+                .All(name => !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl)),
+            "names", "the name of a scheme or metric must be one line of text"),
+    ];
+
+    private static IEnumerable<Error> SourceFaults(Study study) => study.Files.Match<IEnumerable<Error>>(
+        files =>
+        [
+            .. Need(study.DropCount <= files.Count, "drops", $"is {study.DropCount}, but there are only {files.Count} scenario files"),
+            .. Need(study.ChannelModel is null, "scenarios", "files bring their own channels, so a channel model cannot apply"),
+            .. Repeated("scenarios", files.Map(Path.GetFullPath)),
+            .. study.Imposed.Concat(study.Sweeps.Map(sweep => sweep.Name)).SelectMany(name => Need(
+                NetworkParameters.Geometric.All(parameter => parameter.Name != name), name, "shapes the channels, which the scenario files have fixed")),
+        ],
+        () => []);
+
+    private static Error[] SizeFaults(Study study)
+    {
+        var points = study.Sweeps.Fold(1.0, (count, sweep) => count * sweep.Values.Count);
+        return
+        [
+            .. Need(study.DropCount >= 1, "drops", $"must be at least 1, but is {study.DropCount}"),
+            .. Need(points <= MostPoints, "sweep", $"has more than the limit of {MostPoints} points"),
+            .. Need(points * study.DropCount * study.Schemes.Count <= MostRows, "drops", $"points × drops × schemes is more than the limit of {MostRows} rows"),
+        ];
+    }
+
+    private static IEnumerable<Error> PointFaults(Study study) =>
+        Enumerable.Range(0, study.PointCount).SelectMany(point => NetworkParameters.Faults(study.NetworkAt(study.Point(point))));
+
+    private static IEnumerable<Error> Repeated(string place, IEnumerable<string> names) =>
+        names.CountBy(name => name).Where(name => name.Value > 1).Select(name => new InputError(place, $"has {name.Key} more than once"));
+
+    private static Error[] Need(bool holds, string place, string cause) => holds ? [] : [new InputError(place, cause)];
+}

@@ -1,0 +1,38 @@
+using System.Text;
+using FdDas.Files;
+using FdDas.StudyFiles;
+using Tomlyn;
+using Tomlyn.Model;
+
+namespace FdDas.Experiments;
+
+/// <summary>Studies written in TOML, as <c>fddas sweep</c> reads them.</summary>
+public static class StudyFile
+{
+    private const int MostBytes = 4 << 20;
+
+    /// <summary>The study in a file, or every <see cref="InputError"/> in it. Paths in it are relative to the file.</summary>
+    public static Eff<Study> Read(string path) => InputFile.Open(path, stream =>
+        InputFile.ToUtf8(stream) is { Length: <= MostBytes } text
+            ? Parse(path, Encoding.UTF8.GetString(text.Span)).Bind(table => StudyDocument.Read(table, Path.GetDirectoryName(path) ?? ""))
+            : new InputError(path, $"is larger than the limit of {MostBytes >> 20} MiB for a study"));
+
+    private static Fin<TomlTable> Parse(string path, string text)
+    {
+        // Non-breaking spaces come with text copied from a web page. A byte of a legacy code page is harmless in a comment.
+        var plain = text.ReplaceLineEndings("\n").Replace('\u00A0', ' ').Replace('\uFFFD', '?');
+        try
+        {
+            Tomlyn.Parsing.SyntaxParser.ParseStrict(plain);
+            return TomlSerializer.Deserialize<TomlTable>(plain) ?? [];
+        }
+        catch (TomlException fault)
+        {
+            var first = fault.Diagnostics.FirstOrDefault();
+            var number = first is null ? fault.Line ?? 1 : first.Span.Start.Line + 1;
+            var line = plain.Split('\n').ElementAtOrDefault(number - 1) ?? "";
+            var cause = line.AsSpan().ContainsAny("“”‘’") ? "use straight quotes, not curly ones" : Spelling.Excerpt(first?.Message ?? fault.Message);
+            return new InputError($"{path}, line {number}", $"is not valid TOML ({cause}): {Spelling.Excerpt(line.Trim())}");
+        }
+    }
+}
