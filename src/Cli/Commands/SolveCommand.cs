@@ -1,5 +1,7 @@
 using System.CommandLine;
 using FdDas.Cli.Reports;
+using FdDas.Plots;
+using FdDas.Studies;
 
 namespace FdDas.Cli;
 
@@ -18,30 +20,56 @@ internal static class SolveCommand
         };
         var json = new System.CommandLine.Option<bool>("--json") { Description = "Print the result as JSON, and nothing else, on standard output." };
         var output = new System.CommandLine.Option<string>("--out") { Description = "Also write the result to this .json, .mat or .npz file.", HelpName = "file" };
+        var plot = new System.CommandLine.Option<string>("--plot") { Description = "Draw the sites, users, active antennas and convergence.", HelpName = "file.svg" };
+        var copy = new System.CommandLine.Option<string>("--save-scenario")
+        {
+            Description = "Write the scenario that is solved: the built-in drop, or a baseline's changed problem.",
+            HelpName = "file",
+        };
         var command = new Command("solve", "Choose the antennas, beams and uplink powers of least total power.") { file };
         var optionSet = new SolveOptionSet(command);
-        command.Options.Add(json);
-        command.Options.Add(output);
+        var baselineOption = new BaselineOption(command);
+        foreach (var option in new System.CommandLine.Option[] { json, output, plot, copy })
+            command.Options.Add(option);
 
         return terminal.Handle(command, parsed =>
-            from input in Both(ReadScenario(parsed.GetValue(file), terminal), optionSet.Read(parsed))
-            from solution in SolveWithProgress(input.Scenario, input.Options, terminal)
-            from shown in Eff(() => Show(input.Scenario, solution, parsed.GetValue(json), terminal))
+            from job in ReadJob(parsed).ToEff()
+            from copied in parsed.GetValue(copy) is { } path ? ScenarioFile.Write(path, job.Scenario) : unitEff
+            from found in SolveWithProgress(job.Scenario, job.Options, terminal)
+            let solution = job.Baseline.Match(baseline => found with { Notes = found.Notes.Insert(0, BaselineOption.Note(baseline, job.Scenario)) }, found)
+            from shown in Eff(() => Show(job.Scenario, solution, parsed.GetValue(json), terminal))
             from saved in parsed.GetValue(output) is { } path ? ResultFile.Write(path, solution) : unitEff
+            from drawn in parsed.GetValue(plot) is { } path ? ChartSvg.Write(path, SolutionChart.Of(job.Scenario, solution)) : unitEff
             select CodeOf(solution.Status));
+
+        // Faults in the file and in the options are told together.
+        Fin<Job> ReadJob(ParseResult parsed)
+        {
+            var options = optionSet.Read(parsed);
+            var baseline = baselineOption.Read(parsed, options.IfFail(SolveOptions.Default));
+            var scenario = ReadScenario(parsed.GetValue(file), baseline.IfFail(None), terminal).Run();
+            Error[] faults = [.. Faults(options), .. Faults(baseline), .. Faults(scenario), .. OutputFaults(parsed.GetValue(file), parsed.GetValue(copy), parsed.GetValue(plot))];
+            return InputError.Unless(faults, () => new Job(scenario.ThrowIfFail(), options.ThrowIfFail(), baseline.ThrowIfFail())).Bind(AsBaseline);
+        }
     }
 
-    private static Eff<Scenario> ReadScenario(string? path, Terminal terminal) =>
-        path is null ? PaperNetwork.Default.Draw(BuiltInSeed).ToEff() : ScenarioFile.Read(path, terminal.Warn);
+    private static Eff<Scenario> ReadScenario(string? path, LanguageExt.Option<Architecture> baseline, Terminal terminal) => path is null
+        ? (PaperNetwork.Default with { Layout = baseline.Match(known => known.Layout, SiteLayout.Distributed) }).Draw(BuiltInSeed).ToEff()
+        : ScenarioFile.Read(path, terminal.Warn);
 
-    /// <summary>Faults in the file and in the options are told together.</summary>
-    private static Eff<(Scenario Scenario, SolveOptions Options)> Both(Eff<Scenario> scenario, Fin<SolveOptions> options) => EffMaybe(() =>
+    private static Fin<Job> AsBaseline(Job job) => job.Baseline.Match(
+        baseline => baseline.Apply(job.Scenario).Map(problem => job with { Scenario = problem, Options = job.Options with { Method = Method.Fixed } }),
+        () => job);
+
+    private static IEnumerable<Error> Faults<T>(Fin<T> result) => result.Match(_ => [], InputError.Flatten);
+
+    private static IEnumerable<Error> OutputFaults(string? scenario, string? copy, string? plot)
     {
-        var read = scenario.Run();
-        return InputError.Unless(
-            [.. options.Match(_ => [], InputError.Flatten), .. read.Match(_ => [], InputError.Flatten)],
-            () => (read.ThrowIfFail(), options.ThrowIfFail()));
-    });
+        if (plot is not null && !plot.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+            yield return new InputError("--plot", $"writes SVG, so the name must end in .svg, but is '{plot}'");
+        if (scenario is { Length: > 0 } && copy is { Length: > 0 } && Path.GetFullPath(scenario) == Path.GetFullPath(copy))
+            yield return new InputError("--save-scenario", "would overwrite the scenario that is read");
+    }
 
     private static Eff<Solution> SolveWithProgress(Scenario scenario, SolveOptions options, Terminal terminal) => EffMaybe(() =>
     {
@@ -61,6 +89,8 @@ internal static class SolveCommand
         SolveStatus.Infeasible => ExitCode.Infeasible,
         _ => ExitCode.Unknown,
     };
+
+    private sealed record Job(Scenario Scenario, SolveOptions Options, LanguageExt.Option<Architecture> Baseline);
 }
 
 internal static partial class Program

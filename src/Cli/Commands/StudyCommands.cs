@@ -7,5 +7,7 @@ internal static partial class Program
     static partial void AddStudyCommands(RootCommand root, Terminal terminal)
     {
         root.Add(GenerateCommand.Create(terminal));
+        root.Add(new SweepCommand(terminal).Create());
+        root.Add(FiguresCommand.Create(terminal));
     }
 }

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using FdDas.Experiments;
+using FdDas.Figures;
+
+namespace FdDas.Cli;
+
+/// <summary>fddas figures: the paper's six result figures.</summary>
+internal static class FiguresCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var output = new System.CommandLine.Option<string>("--out")
+        {
+            Description = "The folder for six SVGs, six CSVs and index.html. An unfinished run goes on from it.",
+            HelpName = "folder",
+            Required = true,
+        };
+        var quick = new System.CommandLine.Option<bool>("--quick") { Description = "Few drops and points, for a first look." };
+        var drops = new System.CommandLine.Option<int?>("--drops")
+        {
+            Description = $"Drops at each point. [default: {FigurePlan.Full.Drops}; with --quick, {FigurePlan.Quick.Drops}]",
+            HelpName = "count",
+        };
+        var threads = new System.CommandLine.Option<int?>("--threads") { Description = "Threads to use. [default: one for each core]", HelpName = "count" };
+        return terminal.Handle(new("figures", "Redo the paper's six result figures.") { output, quick, drops, threads }, parsed =>
+        {
+            var (folder, line) = (parsed.GetRequiredValue(output), new StudyProgressLine(terminal));
+            var plan = parsed.GetValue(quick) ? FigurePlan.Quick : FigurePlan.Full;
+            var options = new RunOptions { Threads = Optional(parsed.GetValue(threads)), Cancellation = terminal.Cancellation };
+            return line.Around(
+                from figures in FigureRun.In(folder, plan with { Drops = parsed.GetValue(drops) ?? plan.Drops }, options, line.Show)
+                select Report(terminal, folder, figures));
+        });
+    }
+
+    private static ExitCode Report(Terminal terminal, string folder, IReadOnlyList<Figure> figures)
+    {
+        terminal.Out.WriteLine($"Wrote {figures.Count} figures with their tables. Open {Path.Combine(folder, FigurePage.FileName)}.");
+        foreach (var figure in figures.Where(figure => figure.Failure is not null))
+            terminal.Warn($"{figure.Name} has failed drops, which are counted apart. The first: {figure.Failure}");
+        return figures.All(figure => figure.Failure is null) ? ExitCode.Success : ExitCode.Failure;
+    }
+}

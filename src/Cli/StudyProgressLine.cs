@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using FdDas.Experiments;
+
+namespace FdDas.Cli;
+
+/// <summary>Shows a study's progress: one line redrawn on a terminal, and a new line now and then in a log.</summary>
+internal sealed class StudyProgressLine(Terminal terminal)
+{
+    private readonly TimeSpan interval = TimeSpan.FromSeconds(terminal.IsInteractive ? 0.2 : 30);
+    private readonly Stopwatch sinceShown = Stopwatch.StartNew();
+    private int drawn;
+
+    public void Show(string label, StudyProgress progress)
+    {
+        if (progress.Remaining.IsNone && progress.Done > 0)
+            terminal.Error.WriteLine($"{label}: {progress.Done} of {progress.Total} drops are already saved");
+        if (progress.Done == progress.Total)
+            Clear();
+        else if (sinceShown.Elapsed >= interval)
+            Draw($"{label}: {progress.Done} of {progress.Total} drops{progress.Remaining.Match(left => $", about {Rounded(left)} left", "")}");
+    }
+
+    /// <summary>Ends the line whatever happens, and turns Ctrl-C into advice and its own exit code.</summary>
+    public Eff<ExitCode> Around(Eff<ExitCode> run) => EffMaybe(() =>
+    {
+        var result = run.Run();
+        Clear();
+        if (!result.Match(_ => false, fault => fault.Code == Errors.CancelledCode))
+            return result;
+        terminal.Error.WriteLine("Interrupted. Finished drops are saved; the same command goes on from there.");
+        return ExitCode.Interrupted;
+    });
+
+    private static string Rounded(TimeSpan time) =>
+        time.TotalSeconds < 90 ? $"{Math.Ceiling(time.TotalSeconds)} s" : time.TotalMinutes < 90 ? $"{time.TotalMinutes:0} min" : $"{time.TotalHours:0.0} h";
+
+    private void Draw(string text)
+    {
+        terminal.Error.Write(terminal.IsInteractive ? $"\r{text.PadRight(drawn)}" : text + Environment.NewLine);
+        drawn = terminal.IsInteractive ? text.Length : 0;
+        sinceShown.Restart();
+    }
+
+    private void Clear()
+    {
+        if (drawn > 0)
+            terminal.Error.Write($"\r{new string(' ', drawn)}\r");
+        drawn = 0;
+    }
+}
