@@ -9,6 +9,8 @@ namespace FdDas.Beamforming;
 /// </summary>
 internal sealed class ScaledProblem
 {
+    private readonly Lazy<ComplexRows> leakGram;
+
     public ScaledProblem(Scenario scenario)
     {
         var (antennas, downlink, uplink) = (scenario.Antennas, scenario.Downlink.Users.ToArray(), scenario.Uplink.Users.ToArray());
@@ -22,7 +24,7 @@ internal sealed class ScaledProblem
         UplinkCap = System.Array.ConvertAll(uplink, user => user.MaxPower.Value);
         AntennaCap = System.Array.ConvertAll(antennas.MaxPower.ToArray(), cap => cap.Value);
         (Downlink, Uplink, Leak) = (new(DownlinkUsers, Antennas), new(UplinkUsers, Antennas), new(Antennas, Antennas));
-        Cross = new double[UplinkUsers, DownlinkUsers];
+        (Cross, leakGram) = (new double[UplinkUsers, DownlinkUsers], new(FindLeakGram));
 
         var receiverScale = 1 / Math.Sqrt(antennas.Noise.Value);
         for (var k = 0; k < DownlinkUsers; k++)
@@ -86,6 +88,9 @@ internal sealed class ScaledProblem
     /// <summary>The conjugate of H_SI by rows, so that Hᴴv = Σ_m v_m · row m.</summary>
     public ComplexRows Leak { get; }
 
+    /// <summary>HHᴴ: entry (m, l) is the inner product of rows m and l of <see cref="Leak"/>. Computed at first use.</summary>
+    public ComplexRows LeakGram => leakGram.Value;
+
     /// <summary>|g_jk|².</summary>
     public double[,] Cross { get; }
 
@@ -111,6 +116,19 @@ internal sealed class ScaledProblem
         foreach (var l in active)
             mask[l] = true;
         return mask;
+    }
+
+    [MethodImpl(Hot)]
+    private ComplexRows FindLeakGram()
+    {
+        var gram = new ComplexRows(Antennas, Antennas);
+        for (var m = 0; m < Antennas; m++)
+        {
+            for (var l = 0; l <= m; l++)
+                gram[l, m] = Complex.Conjugate(gram[m, l] = Leak[m].Inner(Leak[l]));
+        }
+
+        return gram;
     }
 
     private static void Copy(Arr<Complex> source, double scale, ComplexRows target, int row, bool conjugate)

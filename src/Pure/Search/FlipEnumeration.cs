@@ -1,5 +1,7 @@
 using FdDas.Beamforming;
+using FdDas.Numerics;
 using FdDas.Relaxation;
+using FdDas.Screening;
 
 namespace FdDas.Search;
 
@@ -13,6 +15,10 @@ internal sealed class FlipEnumeration(ScaledProblem problem)
     private readonly double[] costs = new double[problem.Antennas];
     private readonly int[] flips = new int[problem.Antennas];
     private readonly bool[] centre = new bool[problem.Antennas];
+    private readonly int[] walk = new int[problem.Antennas];
+    private readonly LeakModel leaks = new(problem);
+    private LeakFilter? filter;
+    private Lanes laneCosts;
     private int free, fewest, most, centreCount;
 
     public ReadOnlySpan<bool> Centre => centre;
@@ -36,6 +42,52 @@ internal sealed class FlipEnumeration(ScaledProblem problem)
     public bool HasAtMost(int limit, double slack) => Count(free, slack, limit) >= 0;
 
     public void Visit(double slack, LeafJudge judge) => Visit(free, 0, centreCount, slack, judge);
+
+    /// <summary>Prepares <see cref="VisitFiltered(double, LeafJudge)"/>; false where the filter does not apply.</summary>
+    [MethodImpl(Hot)]
+    public bool TryLoadFilter(Region region, ComplexRows cutBeams, AntennaPrices prices, double slack)
+    {
+        if (!leaks.Applies || free < LeakFilter.LaneFlips || free > LeakFilter.MostFlips || !double.IsFinite(slack))
+            return false;
+        leaks.Load(region, centre, cutBeams, prices);
+        (filter ??= new()).Load(leaks, cutBeams, antennas.AsSpan(0, free), costs, slack);
+        laneCosts = Lanes.Zero;
+        for (var rank = 0; rank < LeakFilter.LaneFlips; rank++)
+            laneCosts += costs[rank] * LeakFilter.HasFlip(rank);
+        return true;
+    }
+
+    /// <summary>Visits only the selections whose self-interference, too, may fit in the slack.</summary>
+    public void VisitFiltered(double slack, LeafJudge judge) => VisitFiltered(free, 0, slack, judge);
+
+    [MethodImpl(Hot)]
+    private void VisitFiltered(int cheapest, int depth, double slack, LeafJudge judge)
+    {
+        if (depth > 0)
+            filter!.Extend(walk.AsSpan(0, depth));
+        Tune.Count++;
+        for (var lanes = filter!.Survivors(depth, All(slack) - laneCosts); lanes != 0; lanes &= lanes - 1)
+            Offer(depth, int.TrailingZeroCount(lanes), judge);
+        for (var i = LeakFilter.LaneFlips; i < cheapest && costs[i] <= slack; i++)
+        {
+            walk[depth] = i;
+            VisitFiltered(i, depth + 1, slack - costs[i], judge);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void Offer(int depth, int lane, LeafJudge judge)
+    {
+        var (count, active) = (0, centreCount);
+        for (; count < depth; count++)
+            flips[count] = antennas[walk[count]];
+        for (; lane != 0; lane &= lane - 1)
+            flips[count++] = antennas[int.TrailingZeroCount(lane)];
+        foreach (var antenna in flips.AsSpan(0, count))
+            active += centre[antenna] ? -1 : 1;
+        if (active >= fewest && active <= most)
+            judge.Add(flips.AsSpan(0, count));
+    }
 
     /// <summary>What is left of the limit after counting the sets among the cheapest flips; negative once it is passed.</summary>
     [MethodImpl(Hot)]

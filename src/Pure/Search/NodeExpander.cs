@@ -11,7 +11,8 @@ internal readonly record struct Expansion(Node[] Children, double ClosedBound, I
 
 internal static class Tune
 {
-    internal static readonly double[] V = [500, 0.05, 0, 1, 3, 400, 6, 400, 0.05, 0, 0, 0, 0, 0, 0, 0];
+    internal static long Count;
+    internal static readonly double[] V = [30000, 0.05, 0, 1, 1, 400, 6, 400, 0.05, 1, 0, 0, 0, 0, 0, 0];
 }
 
 /// <summary>One step of branch and bound. The answer depends on the arguments alone; an instance is scratch space for one thread.</summary>
@@ -46,7 +47,10 @@ internal sealed class NodeExpander(ScaledProblem problem, double gap)
 
         judge.Begin(incumbent);
         judge.SetBase(enumeration.Centre, relaxation.CutPrices);
-        enumeration.Visit(slack, judge);
+        if (Tune.V[9] > 0 && enumeration.TryLoadFilter(region, relaxation.CutBeams, relaxation.CutPrices, slack))
+            enumeration.VisitFiltered(slack, judge);
+        else
+            enumeration.Visit(slack, judge);
         judge.Flush();
         return new([], Math.Min(cutoff, Math.Max(bound, judge.LeastBound)), judge.Best, judge.Judged, evaluations);
     }

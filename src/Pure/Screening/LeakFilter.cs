@@ -1,0 +1,107 @@
+using System.Runtime.InteropServices;
+using FdDas.Numerics;
+
+namespace FdDas.Screening;
+
+/// <summary>
+/// Evaluates a <see cref="LeakModel"/> along a depth-first walk over sets of flips. The three cheapest flips are not walked:
+/// their eight subsets are the lanes, so one step prices eight selections with a few dozen vector operations.
+/// Flips are named by their rank, cheapest first.
+/// </summary>
+internal sealed class LeakFilter
+{
+    public const int LaneFlips = 3;
+
+    /// <summary>The most flips that can be loaded.</summary>
+    public const int MostFlips = 64;
+
+    private const int TermVectors = 3;
+
+    private readonly Rows states = new(MostFlips + 1, LeakTerm.Reals * Width);
+    private readonly Rows steps = new(MostFlips, LeakTerm.Reals * Width);
+    private readonly Rows pairs = new(MostFlips, MostFlips * TermVectors * Width);
+    private readonly Rows scratch = new(1, TermVectors * Width);
+
+    /// <summary>Loads the terms of every flip, and of every pair of flips that the slack allows.</summary>
+    [MethodImpl(Hot)]
+    public void Load(LeakModel model, ComplexRows cutBeams, ReadOnlySpan<int> antennas, ReadOnlySpan<double> costs, double slack)
+    {
+        for (var i = 0; i < antennas.Length; i++)
+        {
+            var row = Terms(pairs[i]);
+            row[i] = model.Single(antennas[i], cutBeams);
+            for (var j = 0; j < i && (j < LaneFlips || costs[i] + costs[j] <= slack * (1 + 1e-9)); j++)
+                row[j] = model.Pair(antennas[i], antennas[j]);
+        }
+
+        states[0].Clear();
+        Spread(states[0], model.Constant, Lanes.One);
+        for (var i = 0; i < LaneFlips; i++)
+        {
+            for (var j = 0; j <= i; j++)
+                Spread(states[0], Terms(pairs[i])[j], HasFlip(i) * HasFlip(j));
+        }
+
+        for (var i = LaneFlips; i < antennas.Length; i++)
+        {
+            Span<double> terms = pairs[i].Scalars();
+            var step = steps[i];
+            Lanes first = HasFlip(0), second = HasFlip(1), third = HasFlip(2);
+            const int Stride = TermVectors * Width;
+            for (var d = 0; d < step.Length; d++)
+                step[d] = Fma(first, All(terms[d]), Fma(second, All(terms[Stride + d]), Fma(third, All(terms[(2 * Stride) + d]), All(terms[(i * Stride) + d]))));
+        }
+    }
+
+    /// <summary>1 in the lanes whose subset has this flip, 0 in the others.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes HasFlip(int rank) => Vector512.ConvertToDouble((Vector512<long>.Indices >> rank) & Vector512<long>.One);
+
+    /// <summary>Finds the state of a walk whose last flip is new. Ranks fall along the walk.</summary>
+    [MethodImpl(Inline)]
+    public void Extend(ReadOnlySpan<int> walk)
+    {
+        var (last, shared) = (walk[^1], default(LeakTerm));
+        foreach (var earlier in walk[..^1])
+            shared += Terms(pairs[earlier])[last];
+        Terms(scratch[0])[0] = shared;
+        Span<Lanes> from = states[walk.Length - 1][..LeakTerm.Reals], to = states[walk.Length][..LeakTerm.Reals], step = steps[last][..LeakTerm.Reals];
+        var common = scratch[0].Scalars()[..LeakTerm.Reals];
+        for (var d = 0; d < LeakTerm.Reals; d++)
+            to[d] = from[d] + step[d] + All(common[d]);
+    }
+
+    /// <summary>A bit for each lane at this depth whose self-interference may cost no more than its slack.</summary>
+    [MethodImpl(Inline)]
+    public int Survivors(int depth, Lanes slack)
+    {
+        var (numerator, denominator) = Cost(depth);
+        var ruledOut = Vector512.LessThan(slack, Lanes.Zero) | Vector512.GreaterThan(numerator * (1 - 1e-6), slack * denominator);
+        return ~(int)ruledOut.ExtractMostSignificantBits() & 0xFF;
+    }
+
+    [MethodImpl(Inline)]
+    public (Lanes Numerator, Lanes Denominator) Cost(int depth)
+    {
+        var state = states[depth][..LeakTerm.Reals];
+        var (first, second, cross) = (Lanes.Zero, Lanes.Zero, default(LaneComplex));
+        for (var k = 0; k < 4; k++)
+        {
+            LaneComplex one = new(state[k], state[8 + k]), two = new(state[4 + k], state[12 + k]);
+            (first, second, cross) = (first + one.AbsSquared(), second + two.AbsSquared(), cross.PlusInner(one, two));
+        }
+
+        return LeakModel.Cost(first, second, cross, state[16], state[17], new(state[18], state[19]));
+    }
+
+    [MethodImpl(Inline)]
+    private static Span<LeakTerm> Terms(Span<Lanes> row) => MemoryMarshal.Cast<Lanes, LeakTerm>(row);
+
+    [MethodImpl(Hot)]
+    private void Spread(Span<Lanes> state, LeakTerm term, Lanes weight)
+    {
+        Terms(scratch[0])[0] = term;
+        for (var d = 0; d < state.Length; d++)
+            state[d] = Fma(weight, All(scratch[0, d]), state[d]);
+    }
+}
