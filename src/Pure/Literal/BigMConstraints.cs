@@ -36,7 +36,7 @@ internal sealed class BigMConstraints(BigMData data, BigMVariables v)
 
     private SdpBlock C1(int k) => Row(
     [
-        .. v.Beam.SelectMany((w, t) => Scaled(w.Between(model.Heard[k], model.Heard[k]), model.Share(k, t))),
+        .. v.Beam.SelectMany((w, t) => Scaled(w.Between(data.DownlinkChannel(k), data.DownlinkChannel(k)), model.Share(k, t))),
         .. v.Uplink.Select((p, j) => Of(p, -model.UplinkGain[k][j])),
         Constant(-1),
     ]);
@@ -55,7 +55,7 @@ internal sealed class BigMConstraints(BigMData data, BigMVariables v)
         return Row([Of(v.Leak[pair][i], 1), .. Scaled(v.BeamProduct[pair][k].Between(data.LeakPath(j, n), data.LeakPath(j, m)), -1)]);
     }
 
-    private SdpBlock C3(int l) => Row([Of(v.S[l], model.AntennaCap[l]), .. v.Beam.Select(w => Of(w.Diagonal(l), -1)), .. Relief(v.CapViolation, l)]);
+    private SdpBlock C3(int l) => Row([Of(v.S[l], data.AntennaCap[l]), .. v.Beam.Select(w => Of(w.Diagonal(l), -1)), .. Relief(v.CapViolation, l)]);
 
     private SdpBlock[] C4(Scalar p, int j) => [Row([Of(p, 1)]), Row([Constant(model.UplinkCap(j)), Of(p, -1)])];
 

@@ -19,19 +19,22 @@ internal sealed class BigMData
     public BigMData(Scenario scenario, BigM constant)
     {
         Model = new(scenario, Enumerable.Range(0, scenario.Antennas.Count).ToArr());
-        BigM = constant == FdDas.BigM.Valid ? Model.AntennaCap.Sum(cap => cap) : Model.AntennaCap.Max(cap => cap);
+        AntennaCap = scenario.Antennas.MaxPower.Select(cap => cap.Value).ToArr();
+        BigM = constant == FdDas.BigM.Valid ? AntennaCap.Sum(cap => cap) : AntennaCap.Max(cap => cap);
         BeamCap = constant == FdDas.BigM.Valid ? double.PositiveInfinity : BigM;
         BeamUnit = Unit(Enumerable.Range(0, Model.Beams).Select(Model.LonePower).Append(0).Max(), BigM);
         var cost = (Model.Beams * Model.BeamCost * BeamUnit) + Enumerable.Range(0, Model.UplinkUsers).Sum(j => Model.UplinkCost(j) * UplinkUnit(j));
         CostUnit = cost > 0 ? cost : Model.CircuitPower > 0 ? Model.CircuitPower : 1;
     }
 
-    /// <summary>The problem with every antenna on, for its downlink channels, targets, caps and costs.</summary>
+    /// <summary>The problem with every antenna on, for its targets, costs and cross channels.</summary>
     public SelectionModel Model { get; }
 
     public Scenario Scenario => Model.Scenario;
 
     public int Antennas => Model.Active.Count;
+
+    public Arr<double> AntennaCap { get; }
 
     /// <summary>The constant of C15 and C17, in watts.</summary>
     public double BigM { get; }
@@ -58,13 +61,15 @@ internal sealed class BigMData
             yield return new InputError("--formulation", Invariant($"{size}; the limits are {MostAntennas} antennas and {MostVariables:N0} variables: {Advice}"));
         else if (coupled > MostCoupledVariables)
             yield return new InputError("--formulation", Invariant($"{size}, {coupled:N0} of them all coupled; the limit is {MostCoupledVariables:N0}: {Advice}"));
-        if (beams > 0 && scenario.Antennas.MaxPower.Any(cap => double.IsInfinity(cap.Value)))
+        if (scenario.Antennas.MaxPower.Any(cap => double.IsInfinity(cap.Value)))
             yield return new InputError("$.antennas.maxPowerW", "must be finite for the paper's formulation, which takes its big-M constant from it");
         foreach (var j in Enumerable.Range(0, uplink).Where(j => double.IsInfinity(scenario.Uplink.Users[j].MaxPower.Value)))
             yield return new InputError($"$.uplink.users[{j}].maxPowerW", "must be finite for the paper's formulation, which takes a big-M constant from it");
     }
 
     public double UplinkUnit(int j) => Unit(Model.LonePower(Model.Beams + j), Model.UplinkCap(j));
+
+    public Arr<Complex> DownlinkChannel(int k) => Scenario.Downlink.Users[k].Channel.Select(h => h / Math.Sqrt(Scenario.Downlink.Users[k].Noise.Value)).ToArr();
 
     /// <summary>Re tr(H_Ur R_m H_Uj R_nᴴ).</summary>
     public double UplinkGain(int j, int r, (int M, int N) pair) =>
@@ -85,7 +90,7 @@ internal sealed class BigMData
     /// the constant on one beam.
     /// </summary>
     public double OriginalBound(double bound) =>
-        double.IsInfinity(BeamCap) || Model.Beams == 0 || Model.AntennaCap.Sum(cap => cap) <= BeamCap
+        double.IsInfinity(BeamCap) || Model.Beams == 0 || AntennaCap.Sum(cap => cap) <= BeamCap
             ? bound
             : Math.Min(bound, Benders.Cut.CircuitPower(Scenario).Least + (Model.BeamCost * BeamCap));
 

@@ -86,7 +86,7 @@ internal sealed class BigMVariables
 
     private Hermitian NextMatrix(BigMData data)
     {
-        var (first, caps) = (reach.Count, data.Model.AntennaCap.ToArray());
+        var (first, caps) = (reach.Count, data.AntennaCap.ToArray());
         reach.AddRange(caps.SelectMany(row => caps.Select(column => Math.Sqrt(row * column) / data.BeamUnit)));
         return new(first, data.Antennas, data.BeamUnit);
     }

@@ -31,7 +31,7 @@ internal static class BeamRecovery
         var principal = matrices.Select(Principal).ToArray();
         var uplink = Enumerable.Range(0, model.UplinkUsers).Select(j => program.UplinkPower(point, j)).ToArray();
         var paper = Checked(model, principal.Select(p => p.Beam), uplink);
-        var matched = Checked(model, matrices.Select((w, k) => Matched(w, [.. model.Radiating.Select(l => model.Heard[k][l])])), uplink);
+        var matched = Checked(model, matrices.Select((w, k) => Matched(w, model.Heard[k].ToArray())), uplink);
         var usesPrincipal = paper.Power <= matched.Power * (1 + 1e-8);
         return new((usesPrincipal ? paper : matched).Policy, principal.Select(p => p.Ratio).ToArr(), usesPrincipal);
     }
@@ -51,7 +51,7 @@ internal static class BeamRecovery
     /// <summary>These directions with polished powers, or failing that with the solver's own.</summary>
     private static (Option<Policy> Policy, double Power) Checked(SelectionModel model, IEnumerable<Vector<Complex>> directions, double[] uplink)
     {
-        var beams = directions.Select(beam => OnActive(model, beam)).ToArray();
+        var beams = directions.Select(beam => beam.ToArr()).ToArray();
         foreach (var factors in new[] { Polish(model, beams, uplink), [.. Enumerable.Repeat(1.0, model.Users)] })
         {
             var policy = Scaled(model, beams, uplink, factors);
@@ -73,15 +73,13 @@ internal static class BeamRecovery
         return [.. system.Solve(Vector<double>.Build.Dense(model.Users, 1))];
     }
 
-    private static Arr<Complex> OnActive(SelectionModel model, Vector<Complex> beam) => Spread(model.Active.Count, model.Radiating, i => beam[i]);
-
     private static Policy Scaled(SelectionModel model, Arr<Complex>[] beams, double[] uplink, double[] factors) => new(
         model.Active,
         beams.Select((beam, k) =>
         {
             // The phase is free; this one makes hᴴw real and positive.
             var turn = Complex.FromPolarCoordinates(Math.Sqrt(factors[k]), -ComplexVectors.Inner(model.Heard[k], beam).Phase);
-            return Spread(model.Scenario.Antennas.Count, model.Active, i => beam[i] * turn);
+            return Spread(model.Scenario.Antennas.Count, model.Radiating, i => beam[i] * turn);
         }).ToArr(),
         uplink.Select((power, j) => new Watts(power * factors[model.Beams + j])).ToArr());
 

@@ -16,9 +16,6 @@ internal static class SelectionDual
     /// <summary>Stands in for a zero in D, relative to the other terms: a direction this faint is below what doubles resolve.</summary>
     private const double Faintest = 1e-26;
 
-    /// <summary>The price of an antenna whose cap is zero, relative to the other terms. It is charged nothing, and no finite price is exact.</summary>
-    private const double Prohibitive = 1e12;
-
     private static readonly double[] Margins = [1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-2];
 
     /// <summary>Dual feasible prices near the given ones; all zero if there are none.</summary>
@@ -44,7 +41,6 @@ internal static class SelectionDual
         var none = new SelectionPrices(Zeros(prices.Sinr), Zeros(prices.Antenna), Zeros(prices.Uplink), Zeros(prices.Beam));
         return new[] { sparse, prices }
             .Where(start => double.IsFinite(start.Value(model)))
-            .Select(start => PriceSilentAntennas(model, start))
             .SelectMany(start => Attempts(model, start, costs))
             .Append(none)
             .MaxBy(candidate => candidate.Value(model))!;
@@ -67,15 +63,9 @@ internal static class SelectionDual
         double Room(double cost, double cap, int count) => costs * cost > 0 || cap == 0 ? 0 : margin * prices.Income / (count * cap);
         return prices with
         {
-            Antenna = prices.Antenna.Select((rho, l) => rho + Room(model.BeamCost, model.AntennaCap[l], model.Active.Count)).ToArr(),
+            Antenna = prices.Antenna.Select((rho, l) => rho + Room(model.BeamCost, model.AntennaCap[l], model.Radiating.Count)).ToArr(),
             Uplink = prices.Uplink.Select((lambda, j) => lambda + Room(model.UplinkCost(j), model.UplinkCap(j), model.UplinkUsers)).ToArr(),
         };
-    }
-
-    private static SelectionPrices PriceSilentAntennas(SelectionModel model, SelectionPrices prices)
-    {
-        var price = Prohibitive * model.Heard.Select((h, i) => prices.Sinr[i] * (1 + (1 / model.Target[i])) * h.NormSquared()).Sum();
-        return prices with { Antenna = prices.Antenna.Select((rho, l) => model.AntennaCap[l] > 0 ? rho : price).ToArr() };
     }
 
     /// <summary>Lowers each α and ψ to its limit until a whole round changes nothing; empty if that does not happen.</summary>
@@ -102,7 +92,7 @@ internal static class SelectionDual
     /// <summary>Γ_k / (h_kᴴ A⁻¹ h_k), where A is the left side of the matrix inequality.</summary>
     private static double BeamLimit(SelectionModel model, SelectionPrices prices, double[] y, double costs, int k)
     {
-        var floor = Faintest * y[k] * model.Heard[k].NormSquared() / model.Target[k];
+        var floor = Faintest * y[k] / model.LonePower(k);
         var diagonal = prices.Antenna.Select(rho => (costs * model.BeamCost) + rho + prices.Beam[k]).Select(d => d > 0 ? d : floor);
         var factor = new GramFactor([.. diagonal], model.Heard.Select((h, i) => (i == k ? 0 : y[i], h)));
         return model.Target[k] / factor.Whiten(model.Heard[k]).NormSquared();

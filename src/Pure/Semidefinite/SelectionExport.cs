@@ -60,7 +60,7 @@ internal static class SelectionExport
         [
             $"FdDas: the semidefinite relaxation of one antenna selection. Its optimal value is {value} in watts.",
             "Each matrix Y_k is [Re X, -Im X; Im X, Re X]. The rows of X are these antennas:",
-            .. model.Radiating.Select(i => model.Active[i]).Chunk(20).Select(chunk => "  " + string.Join(' ', chunk)),
+            .. model.Radiating.Chunk(20).Select(chunk => "  " + string.Join(' ', chunk)),
             .. Enumerable.Range(0, form.Matrices).Select(k => $"W_{k} = {Number(unit[k])} X_{k} watts."),
             .. Enumerable.Range(0, model.UplinkUsers).Select(j => $"P_{j} = {Number(unit[model.Beams + j])} x_{j} watts."),
             "The other scalars are the slacks of C1, C2, C3 and C4, then a 1 that carries the circuit power.",

@@ -12,7 +12,7 @@ internal static class SelectionFindings
     {
         if (model.Users == 0)
         {
-            var none = new SelectionPrices([], model.Active.Select(_ => 0.0).ToArr(), [], []);
+            var none = new SelectionPrices([], model.Radiating.Select(_ => 0.0).ToArr(), [], []);
             return One with { Policy = new Policy(model.Active, [], []), LowerBound = new(model.CircuitPower), Multipliers = none.ToMultipliers(model) };
         }
 

@@ -3,7 +3,7 @@ using static FdDas.Physics.ComplexVectors;
 
 namespace FdDas.Semidefinite;
 
-/// <summary>One selection's problem with every receiver's noise scaled to 1. Vectors have one entry for each active antenna.</summary>
+/// <summary>One selection's problem with every receiver's noise scaled to 1. Vectors have one entry for each radiating antenna.</summary>
 internal sealed class SelectionModel
 {
     /// <summary><paramref name="beamCap"/> limits each ‖w_k‖², as the printed C15 does.</summary>
@@ -11,13 +11,14 @@ internal sealed class SelectionModel
     {
         var (downlink, uplink, noise) = (scenario.Downlink.Users, scenario.Uplink.Users, scenario.Antennas.Noise.Value);
         var receivers = uplink.Select((_, j) => UnitLength(Formulas.Receiver(scenario, active, j))).ToArray();
-        Arr<Complex> OnActive(Arr<Complex> vector, double power) => active.Select(l => vector[l] / Math.Sqrt(power)).ToArr();
+        Radiating = active.Where(l => scenario.Antennas.MaxPower[l].Value > 0).ToArr();
+        Arr<Complex> Restricted(Arr<Complex> vector, double power) => Radiating.Select(l => vector[l] / Math.Sqrt(power)).ToArr();
 
         (Scenario, Active, BeamCap) = (scenario, active, beamCap);
         Heard =
         [
-            .. downlink.Select(user => OnActive(user.Channel, user.Noise.Value)),
-            .. receivers.Select(v => OnActive(AdjointTimes(scenario.SelfInterference, v), noise)),
+            .. downlink.Select(user => Restricted(user.Channel, user.Noise.Value)),
+            .. receivers.Select(v => Restricted(AdjointTimes(scenario.SelfInterference, v), noise)),
         ];
         UplinkGain =
         [
@@ -25,8 +26,7 @@ internal sealed class SelectionModel
             .. receivers.Select(v => uplink.Select(user => Gain(v, user.Channel) / noise).ToArr()),
         ];
         Target = [.. downlink.Select(user => user.MinSinr.ToRatio()), .. uplink.Select(user => user.MinSinr.ToRatio())];
-        AntennaCap = active.Select(l => scenario.Antennas.MaxPower[l].Value).ToArr();
-        Radiating = Enumerable.Range(0, active.Count).Where(i => AntennaCap[i] > 0).ToArr();
+        AntennaCap = Radiating.Select(l => scenario.Antennas.MaxPower[l].Value).ToArr();
     }
 
     public Scenario Scenario { get; }
@@ -44,9 +44,10 @@ internal sealed class SelectionModel
     /// <summary>Each receiver's SINR target.</summary>
     public IReadOnlyList<double> Target { get; }
 
+    /// <summary>The cap of each radiating antenna.</summary>
     public Arr<double> AntennaCap { get; }
 
-    /// <summary>The places in <see cref="Active"/> of the antennas with a cap above zero. The others only receive.</summary>
+    /// <summary>The active antennas with a cap above zero. The others only receive.</summary>
     public Arr<int> Radiating { get; }
 
     public int Beams => Scenario.Downlink.Users.Count;
@@ -70,7 +71,7 @@ internal sealed class SelectionModel
     public double Share(int receiver, int sender) => receiver == sender ? 1 / Target[receiver] : -1;
 
     /// <summary>The power that user i would need without interference; infinite where it cannot be heard.</summary>
-    public double LonePower(int i) => Target[i] / (i < Beams ? Radiating.Sum(l => Heard[i][l].AbsSquared()) : UplinkGain[i][i - Beams]);
+    public double LonePower(int i) => Target[i] / (i < Beams ? Heard[i].NormSquared() : UplinkGain[i][i - Beams]);
 
     private static Arr<Complex> UnitLength(Arr<Complex> v) => Math.Sqrt(v.NormSquared()) is > 0 and var norm ? v.Select(x => x / norm).ToArr() : v;
 }

@@ -1,6 +1,6 @@
 namespace FdDas.Semidefinite;
 
-/// <summary>Multipliers of one selection: α then ψ, ρ for each active antenna, λ, and those of the printed C15.</summary>
+/// <summary>Multipliers of one selection: α then ψ, ρ for each radiating antenna, λ, and those of the printed C15.</summary>
 internal sealed record SelectionPrices(Arr<double> Sinr, Arr<double> Antenna, Arr<double> Uplink, Arr<double> Beam)
 {
     /// <summary>Σα + Σψ.</summary>
@@ -13,8 +13,8 @@ internal sealed record SelectionPrices(Arr<double> Sinr, Arr<double> Antenna, Ar
     public Multipliers ToMultipliers(SelectionModel model)
     {
         var rho = new double[model.Scenario.Antennas.Count];
-        for (var i = 0; i < model.Active.Count; i++)
-            rho[model.Active[i]] = Antenna[i];
+        for (var i = 0; i < model.Radiating.Count; i++)
+            rho[model.Radiating[i]] = Antenna[i];
         return new(Sinr.Take(model.Beams).ToArr(), Sinr.Skip(model.Beams).ToArr(), rho.ToArr(), Uplink);
     }
 

@@ -13,8 +13,8 @@ internal sealed class SelectionProgram
     private readonly Row[] rows;
 
     /// <summary>
-    /// With <paramref name="whiten"/>, W_k = T_k X_k T_kᴴ, where T_k shrinks the directions that beam k has to null, since self-interference
-    /// can be 10¹⁰ times the noise. Without it W_k is a multiple of X_k, which keeps C3 sparse for other solvers.
+    /// With <paramref name="whiten"/>, W_k = T_k X_k T_kᴴ, where T_k shrinks the directions that beam k has to avoid: self-interference can be
+    /// 10¹⁰ times the noise, and a cap tiny. Without it W_k is a multiple of X_k, which keeps C3 sparse for other solvers.
     /// </summary>
     public SelectionProgram(SelectionModel model, bool whiten)
     {
@@ -64,22 +64,22 @@ internal sealed class SelectionProgram
             return prices.ToArr();
         }
 
-        return new(Of(Limit.Sinr, model.Users), Of(Limit.Antenna, model.Active.Count), Of(Limit.Uplink, model.UplinkUsers), Of(Limit.Beam, model.Beams));
+        return new(Of(Limit.Sinr, model.Users), Of(Limit.Antenna, model.Radiating.Count), Of(Limit.Uplink, model.UplinkUsers), Of(Limit.Beam, model.Beams));
     }
 
     /// <summary>What each receiver hears, then each antenna's unit vector, in the coordinates of X_k.</summary>
     private Arr<Arr<Complex>> Vectors(int k, bool whiten)
     {
-        var heard = model.Heard.Select(h => model.Radiating.Select(l => h[l]).ToArr()).ToArray();
         var antennas = model.Radiating.Select(l => model.Radiating.Select(m => l == m ? Complex.One : Complex.Zero).ToArr());
-        var factor = new GramFactor([.. model.Radiating.Select(_ => 1 / Unit[k])], heard.Select((h, i) => (whiten && i != k ? 1.0 : 0, h)));
-        return heard.Concat(antennas).Select(factor.Whiten).ToArr();
+        var room = model.AntennaCap.Select(cap => whiten ? Math.Min(cap, Unit[k]) : Unit[k]);
+        var factor = new GramFactor([.. room.Select(power => 1 / power)], model.Heard.Select((h, i) => (whiten && i != k ? 1.0 : 0, h)));
+        return model.Heard.Concat(antennas).Select(factor.Whiten).ToArr();
     }
 
     private IEnumerable<Row> Rows() =>
     [
         .. Enumerable.Range(0, model.Users).Select(i => new Row(Limit.Sinr, i, 1)),
-        .. model.Radiating.Where(_ => model.Beams > 0).Select(l => new Row(Limit.Antenna, l, -model.AntennaCap[l])),
+        .. Enumerable.Range(0, model.Beams > 0 ? model.Radiating.Count : 0).Select(l => new Row(Limit.Antenna, l, -model.AntennaCap[l])),
         .. Enumerable.Range(0, model.UplinkUsers).Select(j => new Row(Limit.Uplink, j, -model.UplinkCap(j))),
         .. vectors.Select((_, k) => new Row(Limit.Beam, k, -model.BeamCap)),
     ];
@@ -87,7 +87,7 @@ internal sealed class SelectionProgram
     private IEnumerable<(int Vector, double Weight)> OnBeam(Row row, int k) => row.Limit switch
     {
         Limit.Sinr => [(row.Index, model.Share(row.Index, k))],
-        Limit.Antenna => [(model.Users + model.Radiating.Count(l => l < row.Index), -1)],
+        Limit.Antenna => [(model.Users + row.Index, -1)],
         Limit.Beam when row.Index == k => Trace(-1),
         _ => [],
     };

@@ -1,0 +1,39 @@
+using FdDas.Benders;
+using FdDas.Semidefinite;
+
+namespace FdDas.Literal;
+
+/// <summary>One iterate of the paper's Table II.</summary>
+/// <param name="S">The relaxed selection.</param>
+/// <param name="Power">The objective without the penalty, in watts. Unless s is binary it is the power of no policy.</param>
+/// <param name="Penalty">φ, in watts.</param>
+/// <param name="EigenvalueRatios">λ₂/λ₁ of each W_k.</param>
+/// <param name="Error">The solver's largest relative residual or gap.</param>
+internal sealed record PenaltyIterate(Arr<double> S, double Power, double Penalty, Arr<double> EigenvalueRatios, double Error)
+{
+    /// <summary>How far an entry of s may move in a converged step, or lie from 0 or 1 and count as binary.</summary>
+    public const double Resolution = 1e-6;
+
+    public double Fractionality => S.Sum(s => s * (1 - s));
+
+    /// <summary>The power plus φ Σ s (1 − s).</summary>
+    public double Objective => Power + (Penalty * Fractionality);
+
+    public bool IsBinary => S.All(s => Math.Min(s, 1 - s) <= Resolution);
+
+    /// <summary>The subproblem at s, in which Σ s² is replaced by its tangent.</summary>
+    public static SdpProgram Subproblem(BigMData data, BigMProblem problem, Arr<double> s, double penalty) =>
+        problem.OverBox(Cut.CircuitPower(data.Scenario).Slopes.Select((slope, l) => slope + (penalty * (1 - (2 * s[l])))).ToArr());
+
+    public static PenaltyIterate From(BigMData data, BigMProblem problem, SdpAnswer answer, double penalty)
+    {
+        var (s, circuits) = (problem.Selection(answer.Point), Cut.CircuitPower(data.Scenario));
+        var power = circuits.Constant + s.Select((on, l) => on * circuits.Slopes[l]).Sum() + problem.Value(answer.Point);
+        return new(s, power, penalty, problem.EigenvalueRatios(answer.Point), answer.Error);
+    }
+
+    public bool IsNear(Arr<double> other) => S.Select((s, l) => Math.Abs(s - other[l])).Max() <= Resolution;
+
+    public TraceStep ToTrace(int iteration) =>
+        new("sca", iteration) { Objective = new Watts(Objective), Penalty = new Watts(Penalty), Fractionality = Fractionality };
+}
