@@ -7,14 +7,23 @@ namespace FdDas.Benders;
 /// <summary>Solves the master problem with SCIP, on one thread. Nothing else refers to OR-Tools, so it is loaded only here.</summary>
 internal static class MasterSolver
 {
-    /// <summary>Ctrl-C is ours to handle. Cutting planes, restarts and heuristics cost more than they save on dense cuts.</summary>
+    /// <summary>Ctrl-C is ours to handle. On dense cuts, plain branching is quicker than presolving, cutting planes and heuristics.</summary>
     private const string Settings = """
         misc/catchctrlc = FALSE
         numerics/feastol = 1e-8
         separating/maxrounds = 0
         separating/maxroundsroot = 0
+        presolving/maxrounds = 0
         presolving/maxrestarts = 0
+        branching/pscost/priority = 100000
+        conflict/enable = FALSE
         """;
+
+    private static readonly string[] Heuristics =
+    [
+        "alns", "rens", "rins", "gins", "crossover", "feaspump", "adaptivediving", "conflictdiving", "distributiondiving", "farkasdiving",
+        "fracdiving", "guideddiving", "linesearchdiving", "objpscostdiving", "pscostdiving", "rootsoldiving", "veclendiving",
+    ];
 
     public static MasterAnswer Solve(MasterProblem problem, Budget budget)
     {
@@ -22,7 +31,7 @@ internal static class MasterSolver
         using var parameters = new MPSolverParameters();
         var s = milp.MakeBoolVarArray(problem.Antennas);
         var power = milp.MakeNumVar(0, double.PositiveInfinity, "power");
-        foreach (var cut in problem.Cuts)
+        foreach (var cut in problem.Cuts + problem.Exclusions)
         {
             var row = milp.MakeConstraint(double.NegativeInfinity, -cut.Constant);
             for (var l = 0; l < s.Length; l++)
@@ -32,7 +41,7 @@ internal static class MasterSolver
 
         milp.Objective().SetCoefficient(power, 1);
         milp.Objective().SetMinimization();
-        milp.SetSolverSpecificParametersAsString(Settings);
+        milp.SetSolverSpecificParametersAsString(string.Join('\n', Heuristics.Select(name => $"heuristics/{name}/freq = -1").Prepend(Settings)));
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
         budget.Remaining.IfSome(left => milp.SetTimeLimit((long)Math.Ceiling(left.TotalMilliseconds) + 1));
 

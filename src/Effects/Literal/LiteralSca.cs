@@ -65,7 +65,7 @@ internal sealed class LiteralSca(BigMData data, SdpSolver solver)
     {
         if (!last.IsBinary)
         {
-            var note = Invariant($"SCA ended at a fractional s, with Σ s(1 − s) = {last.Fractionality:G3}. ")
+            var note = $"SCA ended at the fractional s = ({string.Join(", ", last.S.Select(s => Invariant($"{s:G7}")).ToArray())}). "
                 + $"That is no policy, and its objective of {new Watts(last.Power)} is not a power that the network can reach.";
             return new() { FractionalPoint = last.S, EigenvalueRatios = last.EigenvalueRatios, Notes = Array(note) };
         }

@@ -1,4 +1,7 @@
 using FdDas.Beamforming;
+using FdDas.Benders;
+using FdDas.Literal;
+using FdDas.Semidefinite;
 
 namespace FdDas.Solving;
 
@@ -7,12 +10,43 @@ internal static class Methods
 {
     public static Fin<Solution> Run(ScaledProblem problem, SolveOptions options, Budget budget) => options switch
     {
-        { Formulation: Formulation.Paper } => new InputError("--formulation", "paper is not available"),
-        { Solver: SelectionSolver.Sdp } => new InputError("--solver", "sdp is not available"),
-        { Method: Method.Fixed } => new DualitySolver(problem).Findings(problem.Mask(options.Active.IfNone(() => Enumerable.Range(0, problem.Antennas).ToArr()))),
-        { Method: Method.Exhaustive } => ExhaustiveSearch.Run(problem, budget),
-        { Method: Method.Sca } => Sca.Run(problem, options, budget).Findings,
-        { Method: Method.Bnb } => BranchAndBound.Run(problem, options, budget),
-        _ => new InputError("--method", "gbd is not available"),
+        { Formulation: Formulation.Paper, Method: Method.Gbd } => PaperFormulation.Gbd(problem.Scenario, options, budget),
+        { Formulation: Formulation.Paper } => PaperFormulation.Sca(problem.Scenario, options, budget),
+        { Solver: SelectionSolver.Sdp } =>
+            InputError.Unless(SdpMethods.Faults(problem.Scenario, Selection(problem, options).Count), () => BySdp(problem, options, budget)),
+        _ => ByDuality(problem, options, budget),
     };
+
+    private static Solution ByDuality(ScaledProblem problem, SolveOptions options, Budget budget) => options.Method switch
+    {
+        Method.Fixed => Duality(problem)(Selection(problem, options)),
+        Method.Exhaustive => ExhaustiveSearch.Run(problem, budget),
+        Method.Sca => Sca.Run(problem, options, budget).Findings,
+        Method.Bnb => BranchAndBound.Run(problem, options, budget),
+        _ => Gbd(problem, options, budget, Duality(problem)),
+    };
+
+    private static Solution BySdp(ScaledProblem problem, SolveOptions options, Budget budget)
+    {
+        var sdp = new SdpMethods(problem.Scenario, budget);
+        return options.Method switch
+        {
+            Method.Fixed => sdp.Fixed(Selection(problem, options)),
+            Method.Exhaustive when problem.Antennas <= SdpMethods.MostExhaustiveAntennas => sdp.Exhaustive(),
+            Method.Gbd => Gbd(problem, options, budget, active => sdp.Visit(active, Duality(problem))),
+            _ => sdp.Confirm(ByDuality(problem, options, budget)),
+        };
+    }
+
+    private static Solution Gbd(ScaledProblem problem, SolveOptions options, Budget budget, Func<Arr<int>, Solution> solve) =>
+        TightFormulation.Of(problem, options, budget, solve).Run(options, budget).Findings();
+
+    private static Func<Arr<int>, Solution> Duality(ScaledProblem problem)
+    {
+        var solver = new DualitySolver(problem);
+        return active => solver.Findings(problem.Mask(active));
+    }
+
+    private static Arr<int> Selection(ScaledProblem problem, SolveOptions options) =>
+        options.Active.Match(active => active.Order().ToArr(), () => Enumerable.Range(0, problem.Antennas).ToArr());
 }

@@ -28,10 +28,6 @@ internal sealed record Cut(CutKind Kind, double Constant, Arr<double> Slopes)
         return new(CutKind.Optimality, scenario.StaticPower.Value + (antennas.Count * idle), antennas.MaxPower.Select(_ => antennas.ActivePower.Value - idle).ToArr());
     }
 
-    /// <summary>1 − (the number of flips from this selection): it excludes that selection and no other.</summary>
-    public static Cut Excluding(Arr<int> active, int antennas) =>
-        new(CutKind.Feasibility, 1 - active.Count, Indicator(active, antennas).Select(s => (2 * s) - 1).ToArr());
-
     /// <summary>The s of a selection.</summary>
     public static Arr<double> Indicator(Arr<int> active, int antennas)
     {

@@ -1,19 +1,19 @@
 namespace FdDas.Benders;
 
-/// <summary>Minimise ϱ over binary s subject to these cuts, with ϱ counted in units of <paramref name="Unit"/> watts.</summary>
-internal sealed record MasterProblem(int Antennas, double Unit, Arr<Cut> Cuts)
+/// <summary>Minimise ϱ over binary s subject to the cuts and exclusions, with ϱ counted in units of <paramref name="Unit"/> watts.</summary>
+internal sealed record MasterProblem(int Antennas, double Unit, Arr<Cut> Cuts, Arr<Cut> Exclusions)
 {
     /// <summary>An optimality cut may rise this many units above the floor before it is weakened.</summary>
     private const double Tallest = 1e4;
 
-    /// <summary>The state's cuts with coefficients that a MILP solver can be trusted with, and one exclusion for each visit.</summary>
+    /// <summary>The state's cuts with coefficients that a MILP solver can be trusted with.</summary>
     public static MasterProblem Of(BendersState state)
     {
         var (antennas, floor) = (state.Scenario.Antennas.Count, Cut.CircuitPower(state.Scenario).Least);
         var scale = state.Best.IsSome ? state.UpperBound : state.Cuts.Where(cut => cut.Kind == CutKind.Optimality).Max(cut => Math.Max(cut.Least, 0));
         var unit = new[] { scale, Cut.CircuitPower(state.Scenario).Greatest, 1 }.First(candidate => candidate > 0);
         var cuts = state.Cuts.SelectMany(cut => cut.Kind == CutKind.Optimality ? Optimality(cut, floor, unit) : Feasibility(cut));
-        return new(antennas, unit, cuts.Concat(state.Visits.Select(visit => Cut.Excluding(visit.Active, antennas))).ToArr());
+        return new(antennas, unit, cuts.ToArr(), Benders.Exclusions.Of(state.Visits.Select(visit => visit.Active), antennas).ToArr());
     }
 
     /// <summary>A mixture of a valid cut and the floor is valid too.</summary>

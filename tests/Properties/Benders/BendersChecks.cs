@@ -39,7 +39,7 @@ internal sealed class BendersChecks
     public void EveryCutHolds(BendersState run)
     {
         var master = run.Master;
-        var handed = master.Cuts.Take(master.Cuts.Count - run.Visits.Count).Select(cut => (cut, master.Unit));
+        var handed = master.Cuts.Select(cut => (cut, master.Unit));
         foreach (var (cut, unit) in run.Cuts.Select(cut => (cut, 1.0)).Concat(handed))
         {
             foreach (var (active, power) in feasible)

@@ -1,0 +1,34 @@
+using FdDas.Beamforming;
+using FdDas.Search;
+using FdDas.Solving;
+
+namespace FdDas.Benders;
+
+/// <summary>GBD on the tight formulation: the state before its first iteration, and its primal problem.</summary>
+/// <param name="Start">Without a start in the options, its first selection is SCA's.</param>
+/// <param name="Primal">Solves a selection and makes its cuts.</param>
+internal sealed record TightFormulation(BendersState Start, Func<Arr<int>, Visit> Primal)
+{
+    public static TightFormulation Of(ScaledProblem problem, SolveOptions options, Budget budget, Func<Arr<int>, Solution> solve)
+    {
+        var (cuts, first) = StartingPoint.Of(options, problem.Antennas).Match(s => Cold(problem, s, budget), () => Warm(problem, options, budget));
+        var blank = new BendersState(problem.Scenario) { Bound = cuts.Root.Bound };
+        return new(
+            double.IsPositiveInfinity(blank.Bound) ? blank : blank with { Cuts = blank.Cuts.AddRange(cuts.AtRoot()), Next = first },
+            active => new(active, solve(active), cuts.At(active)));
+    }
+
+    public BendersState Run(SolveOptions options, Budget budget) => BendersLoop.Run(Start, Primal, options, budget);
+
+    private static (TightCuts, Arr<int>) Cold(ScaledProblem problem, Arr<double> start, Budget budget)
+    {
+        var root = RootRelaxation.Of(problem, () => budget.IsSpent);
+        return (new(problem, root.Node, root.Cut), Cut.Nearest(start));
+    }
+
+    private static (TightCuts, Arr<int>) Warm(ScaledProblem problem, SolveOptions options, Budget budget)
+    {
+        var sca = Sca.Run(problem, options with { IterationLimit = None }, budget);
+        return (new(problem, sca.Root, sca.Cut), sca.Findings.Policy.Match(policy => policy.Active, () => Cut.Nearest(sca.Root.Start.Point.ToArr())));
+    }
+}
