@@ -10,7 +10,6 @@ internal static class MasterSolver
     /// <summary>Ctrl-C is ours to handle. On dense cuts, plain branching is quicker than presolving, cutting planes and heuristics.</summary>
     private const string Settings = """
         misc/catchctrlc = FALSE
-        numerics/feastol = 1e-8
         separating/maxrounds = 0
         separating/maxroundsroot = 0
         presolving/maxrounds = 0
@@ -18,6 +17,12 @@ internal static class MasterSolver
         branching/pscost/priority = 100000
         conflict/enable = FALSE
         """;
+
+    /// <summary>
+    /// At SCIP's dual tolerance of 10⁻⁷ a steep cut can lift the bound 10⁻⁶ above the truth. A larger objective tightens that tolerance;
+    /// setting it directly makes the LP solver write warnings.
+    /// </summary>
+    private const double ObjectiveScale = 1e3;
 
     private static readonly string[] Heuristics =
     [
@@ -39,7 +44,7 @@ internal static class MasterSolver
             row.SetCoefficient(power, cut.Kind == CutKind.Optimality ? -1 : 0);
         }
 
-        milp.Objective().SetCoefficient(power, 1);
+        milp.Objective().SetCoefficient(power, ObjectiveScale);
         milp.Objective().SetMinimization();
         milp.SetSolverSpecificParametersAsString(string.Join('\n', Heuristics.Select(name => $"heuristics/{name}/freq = -1").Prepend(Settings)));
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
@@ -53,7 +58,7 @@ internal static class MasterSolver
             _ => new(0, None, Finished: false),
         };
 
-        double Bound() => problem.Unit * milp.Objective().BestBound();
+        double Bound() => problem.Unit * milp.Objective().BestBound() / ObjectiveScale;
     }
 
     /// <summary>SCIP forgets an interruption that comes before it has started, so the request is repeated until the solve ends.</summary>

@@ -60,7 +60,7 @@ public sealed class TightGbdProperties(ITestOutputHelper output)
         var broken = Run(scenario, AllOn, cut => cut.Kind == CutKind.Optimality ? cut with { Constant = cut.Constant + checks.Optimum } : cut);
         Assert.ThrowsAny<XunitException>(() => checks.EveryCutHolds(broken));
         Assert.ThrowsAny<XunitException>(() => checks.BoundsCloseInOnTheOptimum(broken));
-        Assert.ThrowsAny<XunitException>(() => checks.EqualsExhaustiveSearch(broken));
+        Assert.True(Conclusion.Draw(scenario, AllOn, broken.Findings()).IsFail);
     }
 
     [Fact]
