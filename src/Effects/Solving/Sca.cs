@@ -67,7 +67,7 @@ internal static class Sca
         foreach (var start in new[] { candidates[0], candidates[^1] }.TakeWhile(_ => !search.Best.Exists))
         {
             search.JumpTo(start);
-            for (var step = 0; step < Steps(problem) && !search.Best.Exists && !budget.IsSpent; step++)
+            for (var step = 0; step < LocalSearch.Steps(problem) && !search.Best.Exists && !budget.IsSpent; step++)
                 search.Step();
         }
     }
@@ -75,7 +75,7 @@ internal static class Sca
     private static void Improve(ScaledProblem problem, LocalSearch search, double goodEnough, Budget budget, Action<TraceStep> record)
     {
         search.JumpTo(search.Best.Selection.AsSpan());
-        for (var step = 1; step <= Steps(problem) && search.Best.Power > goodEnough && !budget.IsSpent; step++)
+        for (var step = 1; step <= LocalSearch.Steps(problem) && search.Best.Power > goodEnough && !budget.IsSpent; step++)
         {
             var before = search.Best;
             search.Step();
@@ -83,8 +83,6 @@ internal static class Sca
                 record(new("search", step) { UpperBound = search.Best.UpperBound });
         }
     }
-
-    private static int Steps(ScaledProblem problem) => (int)Tune.V[7];
 
     private static TraceStep Describe(ScaIterate iterate) =>
         new("sca", iterate.Iteration) { Objective = new Watts(iterate.Objective), Penalty = new Watts(iterate.Penalty), Fractionality = iterate.Fractionality };

@@ -20,11 +20,13 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
     private readonly double[] anchors = new double[problem.UplinkUsers];
     private readonly double[] gainPrices = new double[problem.UplinkUsers];
     private AntennaPrices? loadedPrices;
-    private bool hasDownlink;
 
     public RelaxedDownlink Downlink { get; } = new(problem);
 
     public RelaxedUplink Uplink { get; } = new(problem);
+
+    /// <summary>Whether the tangent holds the downlink.</summary>
+    public bool HasDownlink { get; private set; }
 
     public double Constant { get; private set; }
 
@@ -49,9 +51,9 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
         }
 
         var wantsDownlink = prices.AreValid && problem.DownlinkUsers > 0;
-        hasDownlink = wantsDownlink && Downlink.TrySolve(s, inversePrice.Vectors, 1e12 * problem.PowerScale);
+        HasDownlink = wantsDownlink && Downlink.TrySolve(s, inversePrice.Vectors, 1e12 * problem.PowerScale);
         AssembleTangent();
-        return hasDownlink || !wantsDownlink;
+        return HasDownlink || !wantsDownlink;
     }
 
     /// <summary>A bound on the priced downlink power of any selection within s, with a silent uplink and before refunds.</summary>
@@ -65,7 +67,7 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
 
     public void PrepareCurvature()
     {
-        if (hasDownlink)
+        if (HasDownlink)
             Downlink.Curvature.Prepare(0, []);
     }
 
@@ -75,7 +77,7 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
     [MethodImpl(Hot)]
     public void FillCurvature(int a, ReadOnlySpan<double> extraPrices, Span<Lanes> column)
     {
-        if (hasDownlink)
+        if (HasDownlink)
             Downlink.Curvature.Fill(a, 2, column);
         else
             column.Clear();
@@ -90,7 +92,7 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
     [MethodImpl(Hot)]
     public double Curvature(int a, ReadOnlySpan<double> extraPrices)
     {
-        var sum = hasDownlink ? 2 * Downlink.Profit[a] * Downlink.Leverage(a) : 0;
+        var sum = HasDownlink ? 2 * Downlink.Profit[a] * Downlink.Leverage(a) : 0;
         for (var j = 0; j < anchors.Length; j++)
             sum += (2 * gainPrices[j] / anchors[j] * Uplink.Tangents[j, a] * Uplink.Tangents[j, a]) + ((gainPrices[j] + extraPrices[j]) * Uplink.Curvature(j, a));
         return sum;
@@ -111,14 +113,14 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
     {
         var slope = Slope.Vectors;
         for (var i = 0; i < slope.Length; i++)
-            slope[i] = All(problem.SwitchCost) - (hasDownlink ? Downlink.Profit.Vectors[i] + refund.Vectors[i] : Lanes.Zero);
+            slope[i] = All(problem.SwitchCost) - (HasDownlink ? Downlink.Profit.Vectors[i] + refund.Vectors[i] : Lanes.Zero);
         Constant = problem.AllIdlePower;
-        for (var k = 0; hasDownlink && k < problem.DownlinkUsers; k++)
+        for (var k = 0; HasDownlink && k < problem.DownlinkUsers; k++)
             Constant += 2 * Downlink.Nu[k] * Math.Sqrt(Downlink.Noise[k]);
         for (var j = 0; j < anchors.Length; j++)
         {
             var (power, price) = (problem.UplinkTarget[j] / anchors[j], problem.UplinkCost[j]);
-            for (var k = 0; hasDownlink && k < problem.DownlinkUsers; k++)
+            for (var k = 0; HasDownlink && k < problem.DownlinkUsers; k++)
                 price += Downlink.Nu[k] * problem.Cross[j, k] / Math.Sqrt(Downlink.Noise[k]);
             gainPrices[j] = price * power / anchors[j];
             Constant += (problem.UplinkCost[j] + price) * power;

@@ -10,20 +10,15 @@ internal enum Decision : byte
     On,
 }
 
-/// <summary>A set of selections: some antennas are decided, and the number active lies in a range.</summary>
-internal readonly record struct Region(ImmutableArray<Decision> Decisions, int Fewest, int Most)
+/// <summary>The selections that agree with some decided antennas.</summary>
+internal readonly record struct Region(ImmutableArray<Decision> Decisions)
 {
-    public static Region Whole(ScaledProblem problem) => new([.. new Decision[problem.Antennas]], problem.FewestActive, problem.Antennas);
+    public static Region Whole(ScaledProblem problem) => new([.. new Decision[problem.Antennas]]);
 
-    public int Count(Decision decision) => Decisions.AsSpan().Count(decision);
+    /// <summary>The number of antennas that are not ruled out.</summary>
+    public int MostActive => Decisions.Length - Decisions.AsSpan().Count(Decision.Off);
 
-    public bool IsEmpty => Math.Max(Fewest, Count(Decision.On)) > Math.Min(Most, Decisions.Length - Count(Decision.Off));
-
-    public Region With(int antenna, Decision decision) => this with { Decisions = Decisions.SetItem(antenna, decision) };
-
-    public bool Contains(bool[] selection) =>
-        selection.Count(on => on) is var count && count >= Fewest && count <= Most
-        && Decisions.Zip(selection, (decision, on) => decision != (on ? Decision.Off : Decision.On)).All(agrees => agrees);
+    public Region With(int antenna, Decision decision) => new(Decisions.SetItem(antenna, decision));
 }
 
 /// <summary>Where a minimisation of the relaxation ended, and so where the next may start.</summary>

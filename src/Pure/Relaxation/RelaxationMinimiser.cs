@@ -8,7 +8,7 @@ internal readonly record struct Accuracy(double Cutoff, double Absolute, double 
 
 /// <summary>
 /// Minimises F(s) + tilt·s over a region by Newton steps, each a box-constrained quadratic program. The side constraints
-/// E_j ≥ γ_j/Pmax_j and Fewest ≤ Σs ≤ Most are written row·s = t, with t in a range, and priced by an augmented Lagrangian.
+/// E_j ≥ γ_j/Pmax_j and Σs ≥ Fewest are written row·s = t, with t bounded below, and priced by an augmented Lagrangian.
 /// Every iterate gives a valid cut, and the best is kept, so the bound holds wherever the steps stop.
 /// An instance is scratch space for one thread.
 /// </summary>
@@ -61,7 +61,7 @@ internal sealed class RelaxationMinimiser : IColumns
     public void Minimise(Region region, RelaxedState start, Accuracy accuracy, ReadOnlySpan<double> linearTerm = default)
     {
         Load(region, start, linearTerm);
-        if (region.IsEmpty || sides.AreHopeless)
+        if (region.MostActive < problem.FewestActive || sides.AreHopeless)
         {
             Bound = double.PositiveInfinity;
             return;
@@ -111,11 +111,14 @@ internal sealed class RelaxationMinimiser : IColumns
             (point[l], tilt[l]) = (Math.Clamp(start.Point[l], lower[l], upper[l]), linearTerm.IsEmpty ? 0 : linearTerm[l]);
         }
 
-        sides.Load(region, start.Multipliers.AsSpan());
+        sides.Load(start.Multipliers.AsSpan());
         sides.FillGainPrices(extraPrices);
         bound.Downlink.Reset();
         start.Alpha.CopyTo(bound.Downlink.Y);
-        (prices, Bound) = (start.Prices, double.NegativeInfinity);
+
+        // Until something better is found, the cut is the trivial one.
+        (prices, CutPrices, Bound, CutConstant) = (start.Prices, start.Prices, double.NegativeInfinity, double.NegativeInfinity);
+        ClearCut();
     }
 
     /// <summary>The downlink only gains from antennas, so it is tried with all that are allowed; what it needs there is a bound.</summary>
@@ -134,10 +137,8 @@ internal sealed class RelaxationMinimiser : IColumns
         var alone = bound.DownlinkAloneBound(point.Vectors, prices, Math.Min(Math.Min(cutoff, problem.MostPower) - circuits, double.MaxValue));
         if (circuits + alone > Bound)
         {
-            (Bound, CutConstant, CutPrices) = (circuits + alone > problem.MostPower * (1 + 1e-9) ? double.PositiveInfinity : circuits + alone, circuits + alone, prices);
-            CutSlope.Vectors.Clear();
-            for (var k = 0; k < problem.DownlinkUsers; k++)
-                CutBeams[k].Clear();
+            (Bound, CutConstant) = (Proven(circuits + alone), circuits + alone);
+            ClearCut();
         }
 
         return false;
@@ -197,16 +198,29 @@ internal sealed class RelaxationMinimiser : IColumns
         var least = constant + LeastOnBox(slope);
         if (least > Bound && double.IsFinite(least))
         {
-            (Bound, CutConstant, CutPrices) = (least > problem.MostPower && !IsTilted() ? double.PositiveInfinity : least, constant, prices);
+            (Bound, CutConstant, CutPrices) = (Proven(least), constant, prices);
             slope.Vectors.CopyTo(CutSlope.Vectors);
             for (var k = 0; k < problem.DownlinkUsers; k++)
-                CutBeams[k].SetScaled(Math.Sqrt(bound.Downlink.Powers[k]), bound.Downlink.Directions[k]);
+            {
+                if (bound.HasDownlink)
+                    CutBeams[k].SetScaled(Math.Sqrt(bound.Downlink.Powers[k]), bound.Downlink.Directions[k]);
+                else
+                    CutBeams[k].Clear();
+            }
         }
 
         return solved;
     }
 
-    private bool IsTilted() => Dot(tilt.Vectors, tilt.Vectors) > 0;
+    /// <summary>A bound on power that is above the most that the caps allow proves infeasibility.</summary>
+    private double Proven(double least) => least > problem.MostPower * (1 + 1e-9) && Dot(tilt.Vectors, tilt.Vectors) == 0 ? double.PositiveInfinity : least;
+
+    private void ClearCut()
+    {
+        CutSlope.Vectors.Clear();
+        for (var k = 0; k < problem.DownlinkUsers; k++)
+            CutBeams[k].Clear();
+    }
 
     [MethodImpl(Inline)]
     private double LeastOnBox(Row row)

@@ -4,8 +4,8 @@ using FdDas.Numerics;
 namespace FdDas.Relaxation;
 
 /// <summary>
-/// E_j(s) ≥ γ_j/Pmax_j for each uplink user, then Fewest ≤ Σs ≤ Most. Each is row·s = t with t in a range, in units of one
-/// average antenna, and adds λ(t − row·s) + ½κ(t − row·s)² to the model. Any λ gives a valid cut.
+/// E_j(s) ≥ γ_j/Pmax_j for each uplink user, then Σs ≥ Fewest. Each is row·s = t with t bounded below, in units of one
+/// average antenna, and adds λ(t − row·s) + ½κ(t − row·s)² to the model. Any λ ≥ 0 gives a valid cut.
 /// </summary>
 internal sealed class SideConstraints
 {
@@ -15,15 +15,14 @@ internal sealed class SideConstraints
     private readonly RelaxedUplink uplink;
     private readonly int antennas;
     private readonly Rows rows;
-    private readonly double[] units, lowest, highest, stiffness, lastResidual;
+    private readonly double[] units, lowest, stiffness, lastResidual;
     private readonly double baseStiffness;
 
     public SideConstraints(ScaledProblem problem, RelaxedUplink uplink)
     {
         (this.uplink, antennas, Count, baseStiffness) = (uplink, problem.Antennas, problem.UplinkUsers + 1, Stiffness * problem.PowerScale);
         (rows, units) = (new(Count, antennas), [.. uplink.AllOnStrength.Select(strength => strength / antennas)]);
-        lowest = [.. uplink.LeastGain.Select((gain, j) => gain / units[j]), 0];
-        highest = [.. Enumerable.Repeat(double.PositiveInfinity, Count)];
+        lowest = [.. uplink.LeastGain.Select((gain, j) => gain / units[j]), problem.FewestActive];
         (Multipliers, Values, stiffness, lastResidual) = (new double[Count], new double[Count], new double[Count], new double[Count]);
         rows[Count - 1].Scalars()[..antennas].Fill(1);
         AreHopeless = !lowest.All(double.IsFinite);
@@ -39,9 +38,8 @@ internal sealed class SideConstraints
     /// <summary>row·s.</summary>
     public double[] Values { get; }
 
-    public void Load(Region region, ReadOnlySpan<double> multipliers)
+    public void Load(ReadOnlySpan<double> multipliers)
     {
-        (lowest[Count - 1], highest[Count - 1]) = (region.Fewest, region.Most);
         multipliers.CopyTo(Multipliers);
         stiffness.AsSpan().Fill(baseStiffness);
         lastResidual.AsSpan().Fill(double.PositiveInfinity);
@@ -60,7 +58,7 @@ internal sealed class SideConstraints
             Values[i] = Dot(rows[i], s);
     }
 
-    /// <summary>Adds −Σ λ·row to a slope, and returns Σ min_t λt with the size of these terms.</summary>
+    /// <summary>Adds −Σ λ·row to a slope, and returns Σ λ·lowest with the size of these terms.</summary>
     [MethodImpl(Hot)]
     public (double Constant, double Magnitude) AddCut(Span<Lanes> slope)
     {
@@ -70,20 +68,20 @@ internal sealed class SideConstraints
             if (Multipliers[i] == 0)
                 continue;
             slope.AddScaled(-Multipliers[i], rows[i]);
-            constant += Multipliers[i] * Limit(i);
-            magnitude += Math.Abs(Multipliers[i]) * (Limit(i) + Math.Sqrt(antennas * Dot(rows[i], rows[i])));
+            constant += Multipliers[i] * lowest[i];
+            magnitude += Multipliers[i] * (lowest[i] + Math.Sqrt(antennas * Dot(rows[i], rows[i])));
         }
 
         return (constant, magnitude);
     }
 
-    /// <summary>Σ min_t λ(t − value).</summary>
+    /// <summary>Σ λ(lowest − value).</summary>
     [MethodImpl(Hot)]
     public double Charge(double[] values)
     {
         var charge = 0.0;
         for (var i = 0; i < Count; i++)
-            charge += Multipliers[i] * (Limit(i) - values[i]);
+            charge += Multipliers[i] * (lowest[i] - values[i]);
         return charge;
     }
 
@@ -94,8 +92,8 @@ internal sealed class SideConstraints
         var error = 0.0;
         for (var i = 0; i < Count; i++)
         {
-            var violation = Math.Abs(Math.Clamp(Values[i], lowest[i], highest[i]) - Values[i]);
-            error += Math.Abs(Multipliers[i] * (Limit(i) - Values[i])) + (violation * baseStiffness / Stiffness);
+            var violation = Math.Max(0, lowest[i] - Values[i]);
+            error += Math.Abs(Multipliers[i] * (lowest[i] - Values[i])) + (violation * baseStiffness / Stiffness);
         }
 
         return error <= tolerance;
@@ -108,10 +106,10 @@ internal sealed class SideConstraints
         model.Gradient.Vectors.Scalars()[antennas..].Clear();
         for (var i = 0; i < Count; i++)
         {
-            var t = Math.Clamp(Values[i] - (Multipliers[i] / stiffness[i]), lowest[i], highest[i]);
+            var t = Math.Max(Values[i] - (Multipliers[i] / stiffness[i]), lowest[i]);
             model.Gradient.Vectors[..rows.Vectors].AddScaled(-(Multipliers[i] + (stiffness[i] * (t - Values[i]))), rows[i]);
             model.Gradient[antennas + i] = Multipliers[i] + (stiffness[i] * (t - Values[i]));
-            (model.Lower[antennas + i], model.Upper[antennas + i], model.Damping[antennas + i]) = (lowest[i] - t, highest[i] - t, 1e-12 * baseStiffness);
+            (model.Lower[antennas + i], model.Upper[antennas + i], model.Damping[antennas + i]) = (lowest[i] - t, double.PositiveInfinity, 1e-12 * baseStiffness);
         }
     }
 
@@ -140,14 +138,11 @@ internal sealed class SideConstraints
         for (var i = 0; i < Count; i++)
         {
             var (slope, step) = (model.Gradient[antennas + i], model.Step[antennas + i]);
-            var multiplier = (slope > 0 && step <= model.Lower[antennas + i]) || (slope < 0 && step >= model.Upper[antennas + i]) ? slope : 0;
+            var multiplier = slope > 0 && step <= model.Lower[antennas + i] ? slope : 0;
             var residual = Math.Abs(multiplier - Multipliers[i]) / stiffness[i];
             if (residual > 1e-3 && residual > lastResidual[i] / 2)
                 stiffness[i] = Math.Min(4 * stiffness[i], 1e4 * baseStiffness);
             (Multipliers[i], lastResidual[i]) = (multiplier, residual);
         }
     }
-
-    [MethodImpl(Inline)]
-    private double Limit(int i) => Multipliers[i] < 0 ? highest[i] : lowest[i];
 }

@@ -8,7 +8,7 @@ namespace FdDas.Screening;
 /// their eight subsets are the lanes, so one step prices eight selections with a few dozen vector operations.
 /// Flips are named by their rank, cheapest first.
 /// </summary>
-internal sealed class LeakFilter
+internal sealed class LeakFilter(LeakModel model)
 {
     public const int LaneFlips = 3;
 
@@ -17,14 +17,16 @@ internal sealed class LeakFilter
 
     private const int TermVectors = 3;
 
-    private readonly Rows states = new(MostFlips + 1, LeakTerm.Reals * Width);
-    private readonly Rows steps = new(MostFlips, LeakTerm.Reals * Width);
-    private readonly Rows pairs = new(MostFlips, MostFlips * TermVectors * Width);
+    private readonly Rows states = new(model.MostFlips + 1, LeakTerm.Reals * Width);
+    private readonly Rows steps = new(model.MostFlips, LeakTerm.Reals * Width);
+    private readonly Rows pairs = new(model.MostFlips, model.MostFlips * TermVectors * Width);
     private readonly Rows scratch = new(1, TermVectors * Width);
+
+    public LeakModel Model => model;
 
     /// <summary>Loads the terms of every flip, and of every pair of flips that the slack allows.</summary>
     [MethodImpl(Hot)]
-    public void Load(LeakModel model, ComplexRows cutBeams, ReadOnlySpan<int> antennas, ReadOnlySpan<double> costs, double slack)
+    public void Load(ComplexRows cutBeams, ReadOnlySpan<int> antennas, ReadOnlySpan<double> costs, double slack)
     {
         for (var i = 0; i < antennas.Length; i++)
         {
@@ -44,7 +46,7 @@ internal sealed class LeakFilter
 
         for (var i = LaneFlips; i < antennas.Length; i++)
         {
-            Span<double> terms = pairs[i].Scalars();
+            var terms = pairs[i].Scalars();
             var step = steps[i];
             Lanes first = HasFlip(0), second = HasFlip(1), third = HasFlip(2);
             const int Stride = TermVectors * Width;
@@ -57,33 +59,25 @@ internal sealed class LeakFilter
     [MethodImpl(Inline)]
     public static Lanes HasFlip(int rank) => Vector512.ConvertToDouble((Vector512<long>.Indices >> rank) & Vector512<long>.One);
 
-    /// <summary>Finds the state of a walk whose last flip is new. Ranks fall along the walk.</summary>
-    [MethodImpl(Inline)]
-    public void Extend(ReadOnlySpan<int> walk)
+    /// <summary>
+    /// Σ_k r_kᴴG⁻¹r_k in each lane, shaded for rounding, for a walk whose last flip is new. Ranks fall along the walk.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public Lanes Step(ReadOnlySpan<int> walk)
     {
-        var (last, shared) = (walk[^1], default(LeakTerm));
-        foreach (var earlier in walk[..^1])
-            shared += Terms(pairs[earlier])[last];
-        Terms(scratch[0])[0] = shared;
-        Span<Lanes> from = states[walk.Length - 1][..LeakTerm.Reals], to = states[walk.Length][..LeakTerm.Reals], step = steps[last][..LeakTerm.Reals];
-        var common = scratch[0].Scalars()[..LeakTerm.Reals];
-        for (var d = 0; d < LeakTerm.Reals; d++)
-            to[d] = from[d] + step[d] + All(common[d]);
-    }
+        var state = states[walk.Length][..LeakTerm.Reals];
+        if (!walk.IsEmpty)
+        {
+            var (last, shared) = (walk[^1], default(LeakTerm));
+            foreach (var earlier in walk[..^1])
+                shared += Terms(pairs[earlier])[last];
+            Terms(scratch[0])[0] = shared;
+            Span<Lanes> from = states[walk.Length - 1][..LeakTerm.Reals], step = steps[last][..LeakTerm.Reals];
+            var common = scratch[0].Scalars()[..LeakTerm.Reals];
+            for (var d = 0; d < LeakTerm.Reals; d++)
+                state[d] = from[d] + step[d] + All(common[d]);
+        }
 
-    /// <summary>A bit for each lane at this depth whose self-interference may cost no more than its slack.</summary>
-    [MethodImpl(Inline)]
-    public int Survivors(int depth, Lanes slack)
-    {
-        var (numerator, denominator) = Cost(depth);
-        var ruledOut = Vector512.LessThan(slack, Lanes.Zero) | Vector512.GreaterThan(numerator * (1 - 1e-6), slack * denominator);
-        return ~(int)ruledOut.ExtractMostSignificantBits() & 0xFF;
-    }
-
-    [MethodImpl(Inline)]
-    public (Lanes Numerator, Lanes Denominator) Cost(int depth)
-    {
-        var state = states[depth][..LeakTerm.Reals];
         var (first, second, cross) = (Lanes.Zero, Lanes.Zero, default(LaneComplex));
         for (var k = 0; k < 4; k++)
         {
@@ -91,7 +85,9 @@ internal sealed class LeakFilter
             (first, second, cross) = (first + one.AbsSquared(), second + two.AbsSquared(), cross.PlusInner(one, two));
         }
 
-        return LeakModel.Cost(first, second, cross, state[16], state[17], new(state[18], state[19]));
+        var (g11, g22, g12) = (state[16], state[17], new LaneComplex(state[18], state[19]));
+        var numerator = Fma(g22, first, g11 * second) - (2 * Fma(g12.Re, cross.Re, -g12.Im * cross.Im));
+        return (1 - 1e-6) * numerator / ((g11 * g22) - g12.AbsSquared());
     }
 
     [MethodImpl(Inline)]

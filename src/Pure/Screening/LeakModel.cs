@@ -26,11 +26,13 @@ internal readonly struct LeakTerm(LaneComplex leaks, Lanes gram)
 /// Leakage costs uplink user j at least c_j γ_j |a_jᴴw|²/A_j², so moving x_k by −Σ_j z_j a_j and choosing the best z gives
 /// <code>power(s) ≥ cut(s) + Σ_k r_kᴴ G⁻¹ r_k   for any G ⪰ [a_iᴴ S D⁻¹ a_j] + diag(A_j²/(c_j γ_j)).</code>
 /// r is quadratic in s, and so is a G that sums over every antenna that the region allows. This class gives their coefficients
-/// in the flips from a centre. Leaving users out keeps the bound valid, so it takes two uplink users and the four strongest beams.
+/// in the flips from a centre. Leaving users out keeps the bound valid, so it takes the two weakest uplink users and one group of four
+/// beams, strongest first; the costs of different groups add up.
 /// </summary>
-internal sealed class LeakModel(ScaledProblem problem)
+internal sealed class LeakModel(ScaledProblem problem, int group)
 {
     private const int Beams = 4;
+    private const int MostGroups = 4;
 
     private readonly ComplexRows paths = new(2, problem.Antennas);
     private readonly ComplexRows weighted = new(Beams + 2, problem.Antennas);
@@ -39,22 +41,24 @@ internal sealed class LeakModel(ScaledProblem problem)
     private readonly LaneComplex[] receiveLanes = new LaneComplex[problem.Antennas];
     private readonly LaneComplex[] beamLanes = new LaneComplex[problem.Antennas];
     private readonly double[] signs = new double[problem.Antennas];
-    private readonly double[] strengths = new double[Math.Max(problem.DownlinkUsers, problem.UplinkUsers)];
+    private readonly double[] strengths = new double[problem.DownlinkUsers];
     private readonly int[] beams = new int[problem.DownlinkUsers];
-    private readonly int[] users = [.. Enumerable.Range(0, problem.UplinkUsers).Where(j => problem.UplinkCost[j] > 0).OrderBy(j => problem.Uplink[j].NormSquared()).Take(2)];
+    private readonly int[] users =
+        [.. Enumerable.Range(0, problem.UplinkUsers).Where(j => problem.UplinkCost[j] > 0).OrderBy(j => problem.Uplink[j].NormSquared()).Take(2)];
+
     private ComplexRows leakGram;
     private double largestInversePrice;
 
-    public bool Applies => users.Length > 0 && problem.DownlinkUsers > 0;
+    public int MostFlips => Math.Min(problem.Antennas, LeakFilter.MostFlips);
 
     /// <summary>r and G at the centre.</summary>
     public LeakTerm Constant { get; private set; }
 
-    /// <summary>Σ_k r_kᴴG⁻¹r_k, with the denominator apart, from Σ_k |r_1k|², Σ_k |r_2k|² and Σ_k conj(r_1k) r_2k.</summary>
-    [MethodImpl(Inline)]
-    public static (Lanes Numerator, Lanes Denominator) Cost(Lanes first, Lanes second, LaneComplex cross, Lanes g11, Lanes g22, LaneComplex g12) =>
-        (Fma(g22, first, g11 * second) - (2 * Fma(g12.Re, cross.Re, -g12.Im * cross.Im)), (g11 * g22) - g12.AbsSquared());
+    /// <summary>How many groups are worth modelling; none where leakage costs nothing.</summary>
+    public static int Groups(ScaledProblem problem) =>
+        problem.UplinkCost.Any(cost => cost > 0) ? Math.Min(MostGroups, (problem.DownlinkUsers + Beams - 1) / Beams) : 0;
 
+    /// <summary>Finds <see cref="Constant"/>.</summary>
     /// <param name="region">The antennas that it rules out are left out of G.</param>
     /// <param name="centre">The selection from which flips are counted.</param>
     /// <param name="cutBeams">x_lk/√d_l of the cut.</param>
@@ -97,7 +101,7 @@ internal sealed class LeakModel(ScaledProblem problem)
         for (var i = 0; i < heard.Length; i++)
             heard[i] = problem.Leak[m].Inner(weighted[i]);
         for (var k = 0; k < Beams; k++)
-            beam[k] = k < beams.Length ? masks[2, m] * cutBeams[beams[k], m] : Complex.Zero;
+            beam[k] = (group * Beams) + k < beams.Length ? masks[2, m] * cutBeams[beams[(group * Beams) + k], m] : Complex.Zero;
         (receiveLanes[m], beamLanes[m]) = (ByUser(u1, u2), ByBeam(beam));
 
         var leaks = default(LaneComplex).PlusInner(receiveLanes[m], ByBeam(heard)).PlusInner(ByUser(paths[0, m], paths[1, m]), beamLanes[m]);
@@ -158,8 +162,8 @@ internal sealed class LeakModel(ScaledProblem problem)
             (beams[k], strengths[k]) = (k, -cutBeams[k].NormSquared());
         if (beams.Length > Beams)
             strengths.AsSpan(0, beams.Length).Sort(beams.AsSpan());
-        for (var k = 0; k < Math.Min(Beams, beams.Length); k++)
-            weighted[k].SetScaled(1, masks[0], cutBeams[beams[k]]);
+        for (var k = 0; k < Math.Min(Beams, beams.Length - (group * Beams)); k++)
+            weighted[k].SetScaled(1, masks[0], cutBeams[beams[(group * Beams) + k]]);
     }
 
     /// <summary>G_jj at the centre, with A_j at its largest, and a margin that covers rounding in every sum that follows.</summary>

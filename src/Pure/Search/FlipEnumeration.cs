@@ -14,19 +14,21 @@ internal sealed class FlipEnumeration(ScaledProblem problem)
     private readonly int[] antennas = new int[problem.Antennas];
     private readonly double[] costs = new double[problem.Antennas];
     private readonly int[] flips = new int[problem.Antennas];
-    private readonly bool[] centre = new bool[problem.Antennas];
     private readonly int[] walk = new int[problem.Antennas];
-    private readonly LeakModel leaks = new(problem);
-    private LeakFilter? filter;
+    private readonly bool[] centre = new bool[problem.Antennas];
+    private readonly LeakFilter[] filters = [.. Enumerable.Range(0, LeakModel.Groups(problem)).Select(group => new LeakFilter(new(problem, group)))];
+    private Region region;
     private Lanes laneCosts;
-    private int free, fewest, most, centreCount;
+    private int free, centreCount;
+    private long mostEffort;
 
-    public ReadOnlySpan<bool> Centre => centre;
+    /// <summary>Whether self-interference will thin out the selections before they reach the judge.</summary>
+    public bool CanFilter => filters.Length > 0 && free is >= LeakFilter.LaneFlips and <= LeakFilter.MostFlips;
 
     [MethodImpl(Hot)]
-    public void Load(Region region, ReadOnlySpan<double> slope)
+    public void Load(Region loaded, ReadOnlySpan<double> slope)
     {
-        (free, fewest, most, centreCount) = (0, region.Fewest, region.Most, 0);
+        (region, free, centreCount) = (loaded, 0, 0);
         for (var l = 0; l < centre.Length; l++)
         {
             centre[l] = region.Decisions[l] == Decision.On || (region.Decisions[l] == Decision.Free && slope[l] < 0);
@@ -41,52 +43,25 @@ internal sealed class FlipEnumeration(ScaledProblem problem)
     /// <summary>Whether at most this many sets of flips cost no more than the slack.</summary>
     public bool HasAtMost(int limit, double slack) => Count(free, slack, limit) >= 0;
 
-    public void Visit(double slack, LeafJudge judge) => Visit(free, 0, centreCount, slack, judge);
-
-    /// <summary>Prepares <see cref="VisitFiltered(double, LeafJudge)"/>; false where the filter does not apply.</summary>
+    /// <summary>Hands the judge every selection that may lie within the slack. False if it gave up, having passed the effort allowed.</summary>
     [MethodImpl(Hot)]
-    public bool TryLoadFilter(Region region, ComplexRows cutBeams, AntennaPrices prices, double slack)
+    public bool TryVisit(double slack, ComplexRows cutBeams, AntennaPrices prices, LeafJudge judge, long effort)
     {
-        if (!leaks.Applies || free < LeakFilter.LaneFlips || free > LeakFilter.MostFlips || !double.IsFinite(slack))
-            return false;
-        leaks.Load(region, centre, cutBeams, prices);
-        (filter ??= new()).Load(leaks, cutBeams, antennas.AsSpan(0, free), costs, slack);
+        mostEffort = effort;
+        judge.SetBase(centre, prices);
+        if (!CanFilter || !double.IsFinite(slack))
+            return Visit(free, 0, slack, judge);
+
+        foreach (var filter in filters)
+        {
+            filter.Model.Load(region, centre, cutBeams, prices);
+            filter.Load(cutBeams, antennas.AsSpan(0, free), costs, slack);
+        }
+
         laneCosts = Lanes.Zero;
         for (var rank = 0; rank < LeakFilter.LaneFlips; rank++)
             laneCosts += costs[rank] * LeakFilter.HasFlip(rank);
-        return true;
-    }
-
-    /// <summary>Visits only the selections whose self-interference, too, may fit in the slack.</summary>
-    public void VisitFiltered(double slack, LeafJudge judge) => VisitFiltered(free, 0, slack, judge);
-
-    [MethodImpl(Hot)]
-    private void VisitFiltered(int cheapest, int depth, double slack, LeafJudge judge)
-    {
-        if (depth > 0)
-            filter!.Extend(walk.AsSpan(0, depth));
-        Tune.Count++;
-        for (var lanes = filter!.Survivors(depth, All(slack) - laneCosts); lanes != 0; lanes &= lanes - 1)
-            Offer(depth, int.TrailingZeroCount(lanes), judge);
-        for (var i = LeakFilter.LaneFlips; i < cheapest && costs[i] <= slack; i++)
-        {
-            walk[depth] = i;
-            VisitFiltered(i, depth + 1, slack - costs[i], judge);
-        }
-    }
-
-    [MethodImpl(Hot)]
-    private void Offer(int depth, int lane, LeafJudge judge)
-    {
-        var (count, active) = (0, centreCount);
-        for (; count < depth; count++)
-            flips[count] = antennas[walk[count]];
-        for (; lane != 0; lane &= lane - 1)
-            flips[count++] = antennas[int.TrailingZeroCount(lane)];
-        foreach (var antenna in flips.AsSpan(0, count))
-            active += centre[antenna] ? -1 : 1;
-        if (active >= fewest && active <= most)
-            judge.Add(flips.AsSpan(0, count));
+        return VisitFiltered(free, 0, slack, judge);
     }
 
     /// <summary>What is left of the limit after counting the sets among the cheapest flips; negative once it is passed.</summary>
@@ -105,14 +80,55 @@ internal sealed class FlipEnumeration(ScaledProblem problem)
     }
 
     [MethodImpl(Hot)]
-    private void Visit(int cheapest, int depth, int active, double slack, LeafJudge judge)
+    private bool Visit(int cheapest, int depth, double slack, LeafJudge judge)
     {
-        if (active >= fewest && active <= most)
-            judge.Add(flips.AsSpan(0, depth));
+        if (!Offer(depth, 0, judge))
+            return false;
         for (var i = 0; i < cheapest && costs[i] <= slack; i++)
         {
-            flips[depth] = antennas[i];
-            Visit(i, depth + 1, active + (centre[antennas[i]] ? -1 : 1), slack - costs[i], judge);
+            walk[depth] = i;
+            if (!Visit(i, depth + 1, slack - costs[i], judge))
+                return false;
         }
+
+        return true;
+    }
+
+    [MethodImpl(Hot)]
+    private bool VisitFiltered(int cheapest, int depth, double slack, LeafJudge judge)
+    {
+        var room = All(slack) - laneCosts;
+        foreach (var filter in filters)
+            room -= filter.Step(walk.AsSpan(0, depth));
+        for (var lanes = ~(int)Vector512.LessThan(room, Lanes.Zero).ExtractMostSignificantBits() & 0xFF; lanes != 0; lanes &= lanes - 1)
+        {
+            if (!Offer(depth, int.TrailingZeroCount(lanes), judge))
+                return false;
+        }
+
+        for (var i = LeakFilter.LaneFlips; i < cheapest && costs[i] <= slack; i++)
+        {
+            walk[depth] = i;
+            if (!VisitFiltered(i, depth + 1, slack - costs[i], judge))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Passes on the walk's flips together with those whose ranks are the bits of <paramref name="lane"/>.</summary>
+    [MethodImpl(Hot)]
+    private bool Offer(int depth, int lane, LeafJudge judge)
+    {
+        var (count, active) = (0, centreCount);
+        for (; count < depth; count++)
+            flips[count] = antennas[walk[count]];
+        for (; lane != 0; lane &= lane - 1)
+            flips[count++] = antennas[int.TrailingZeroCount(lane)];
+        foreach (var antenna in flips.AsSpan(0, count))
+            active += centre[antenna] ? -1 : 1;
+        if (active >= problem.FewestActive)
+            judge.Add(flips.AsSpan(0, count));
+        return judge.Effort <= mostEffort;
     }
 }

@@ -10,10 +10,13 @@ namespace FdDas.Search;
 /// </summary>
 internal sealed class LeafJudge(ScaledProblem problem)
 {
+    private const int ExactSolveEffort = 30;
+
     private readonly SelectionScreen screen = new(problem);
     private readonly DualitySolver solver = new(problem);
     private readonly bool[] selection = new bool[problem.Antennas];
     private int waiting;
+    private long exactSolves;
 
     public Incumbent Best { get; private set; } = Incumbent.None;
 
@@ -22,7 +25,14 @@ internal sealed class LeafJudge(ScaledProblem problem)
 
     public long Judged { get; private set; }
 
-    public void Begin(Incumbent incumbent) => (Best, LeastBound, Judged) = (incumbent, double.PositiveInfinity, 0);
+    /// <summary>Work done, in screened selections.</summary>
+    public long Effort => Judged + (ExactSolveEffort * exactSolves);
+
+    /// <summary>Roughly the arithmetic that one selection takes; about 1,300 at the paper's size.</summary>
+    public static double SelectionCost(ScaledProblem problem) =>
+        (problem.Users + 1e-3) * ((problem.Antennas * (problem.UplinkUsers + 1.0)) + (problem.Users * problem.Users));
+
+    public void Begin(Incumbent incumbent) => (Best, LeastBound, Judged, exactSolves) = (incumbent, double.PositiveInfinity, 0, 0);
 
     public void SetBase(ReadOnlySpan<bool> centre, AntennaPrices prices) => screen.Batch.SetBase(centre, prices);
 
@@ -49,6 +59,7 @@ internal sealed class LeafJudge(ScaledProblem problem)
             {
                 screen.Batch.CopyLane(lane, selection);
                 var value = solver.Solve(selection, Best.Power);
+                exactSolves++;
                 LeastBound = Math.Min(LeastBound, Math.Max(bound, value.LowerBound));
                 if (value.Power < Best.Power)
                     Best = new([.. selection], value.Power);

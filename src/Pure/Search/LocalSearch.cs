@@ -18,6 +18,12 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
     private const double Infeasible = 1e100;
 
     private const int MostExactSolves = 6;
+    private const int MostSingleFlips = 128;
+    private const int MostMoves = 400;
+    private const int LongestTenure = 6;
+
+    /// <summary>A move that the guide puts this share above the best power is not worth pricing.</summary>
+    private const double MostExcess = 0.05;
 
     private readonly SelectionScreen screen = new(problem);
     private readonly DualitySolver solver = new(problem);
@@ -25,7 +31,6 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
     private readonly long[] frozenUntil = new long[problem.Antennas];
     private readonly List<Move> moves = [];
     private readonly List<double> keys = [];
-    private readonly int mostMoves = (int)Tune.V[5];
     private ulong random = 0x9E3779B97F4A7C15;
     private long step;
     private bool isFeasible;
@@ -35,6 +40,9 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
     /// <summary>Selections screened or solved.</summary>
     public long Selections { get; private set; }
 
+    /// <summary>A walk's length: fixed work, not time, so that the answer repeats.</summary>
+    public static int Steps(ScaledProblem problem) => (int)Math.Clamp(1e8 / LeafJudge.SelectionCost(problem), 10, Math.Min(400, 10 + (20 * problem.Antennas)));
+
     /// <summary>Moves the walk to a selection and prices it.</summary>
     public void JumpTo(ReadOnlySpan<bool> selection)
     {
@@ -43,14 +51,14 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
         isFeasible = Price(double.PositiveInfinity).HasPolicy;
     }
 
-    /// <summary>Takes the best allowed move; false if there is none.</summary>
+    /// <summary>Takes the best allowed move, if there is one.</summary>
     [MethodImpl(Hot)]
-    public bool Step()
+    public void Step()
     {
         step++;
         ListMoves();
         if (moves.Count == 0)
-            return false;
+            return;
         ScreenMoves();
 
         var (chosen, score) = (moves[0], double.PositiveInfinity);
@@ -67,7 +75,6 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
         isFeasible = double.IsFinite(score);
         Freeze(chosen.First);
         Freeze(chosen.Second);
-        return true;
     }
 
     private SelectionValue Price(double cutoff)
@@ -79,42 +86,52 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
         return value;
     }
 
-    /// <summary>Every single flip, and the swaps that the guide likes best.</summary>
+    /// <summary>The single flips, then the swaps, that the guide likes best.</summary>
     [MethodImpl(Hot)]
     private void ListMoves()
     {
         moves.Clear();
         keys.Clear();
-        var room = isFeasible ? (Best.Power * (1 + Tune.V[8])) - guide.At(current) : double.PositiveInfinity;
+        var room = isFeasible ? (Best.Power * (1 + MostExcess)) - guide.At(current) : double.PositiveInfinity;
+        for (var a = 0; a < current.Length; a++)
+            Consider(new(a, -1), current[a] ? -guide.Slope[a] : guide.Slope[a], room);
+        KeepCheapest(0, MostSingleFlips);
+
+        var singles = moves.Count;
         for (var a = 0; a < current.Length; a++)
         {
-            if (frozenUntil[a] >= step)
-                continue;
-            var change = current[a] ? -guide.Slope[a] : guide.Slope[a];
-            if (change <= room)
-            {
-                moves.Add(new(a, -1));
-                keys.Add(change - (4 * problem.PowerScale));
-            }
-
             for (var b = 0; current[a] && b < current.Length; b++)
             {
-                if (!current[b] && frozenUntil[b] < step && change + guide.Slope[b] <= room)
-                {
-                    moves.Add(new(a, b));
-                    keys.Add(change + guide.Slope[b]);
-                }
+                if (!current[b] && frozenUntil[b] < step)
+                    Consider(new(a, b), guide.Slope[b] - guide.Slope[a], room);
             }
         }
 
-        if (moves.Count <= mostMoves)
-            return;
-        var sorted = keys.ToArray();
-        System.Array.Sort(sorted);
-        var (limit, kept) = (sorted[mostMoves - 1], 0);
-        for (var i = 0; i < moves.Count && kept < mostMoves; i++)
+        KeepCheapest(singles, MostMoves - singles);
+    }
+
+    [MethodImpl(Inline)]
+    private void Consider(Move move, double change, double room)
+    {
+        if (frozenUntil[move.First] < step && change <= room)
         {
-            if (keys[i] <= limit)
+            moves.Add(move);
+            keys.Add(change);
+        }
+    }
+
+    /// <summary>Keeps their order, so that the moves of a batch share antennas.</summary>
+    [MethodImpl(Hot)]
+    private void KeepCheapest(int first, int most)
+    {
+        if (moves.Count - first <= most)
+            return;
+        var sorted = keys[first..];
+        sorted.Sort();
+        var kept = first;
+        for (var i = first; i < moves.Count && kept < first + most; i++)
+        {
+            if (keys[i] <= sorted[most - 1])
                 moves[kept++] = moves[i];
         }
 
@@ -173,7 +190,7 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
         random ^= random >> 7;
         random ^= random << 17;
         if (antenna >= 0)
-            frozenUntil[antenna] = step + 1 + (long)(random % (ulong)Math.Clamp(current.Length / 4, 1, (int)Tune.V[6]));
+            frozenUntil[antenna] = step + 1 + (long)(random % (ulong)Math.Clamp(current.Length / 4, 1, LongestTenure));
     }
 
     /// <summary>One flip, or two where Second is not −1.</summary>

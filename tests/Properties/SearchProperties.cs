@@ -1,0 +1,115 @@
+using FdDas.Beamforming;
+using FdDas.Search;
+using FdDas.Solving;
+using Xunit.Abstractions;
+using static FdDas.Properties.BruteForce;
+
+namespace FdDas.Properties;
+
+public sealed class SearchProperties(ITestOutputHelper output)
+{
+    [Fact]
+    public void ExhaustiveSearchEqualsBruteForce() => Trials.Run(output, 200, RandomScenarios.Instances(1, 8), instance =>
+    {
+        var scenario = instance.Build();
+        var solution = scenario.Solve(Method.Exhaustive);
+        AssertClose(Optimum(scenario), solution.Power());
+        return [$"{solution.Status}"];
+    }, "Optimal", "Infeasible");
+
+    [Fact]
+    public void BranchAndBoundEqualsExhaustiveSearch() => Trials.Run(output, 400, RandomScenarios.Instances(1, 14), instance =>
+    {
+        var scenario = instance.Build();
+
+        // Without local search the tree has to find the optimum itself.
+        var (tree, exhaustive) = (scenario.Solve(Method.Bnb, o => o with { LocalSearch = false, Gap = 1e-6 }), scenario.Solve(Method.Exhaustive));
+        AssertClose(exhaustive.Power(), tree.Power(), 2e-6);
+        AssertAtMost(tree.LowerBound.Value, exhaustive.Power());
+        Assert.True(tree.Status is SolveStatus.Optimal or SolveStatus.Infeasible || (instance.Kind == Kind.NoCaps && tree.LowerBound.Value > 1e8), $"{tree.Status}");
+        return [$"{instance.Kind}", $"{tree.Status}", tree.PowerBeforeSearch.Exists(start => start.Value <= tree.Power()) ? "start stood" : "tree improved"];
+    }, [.. Enum.GetNames<Kind>(), "Optimal", "Infeasible", "tree improved"]);
+
+    [Fact]
+    public void ScaBracketsTheOptimumAndRepeats() => Trials.Run(output, 200, RandomScenarios.Instances(1, 10), instance =>
+    {
+        var scenario = instance.Build();
+        var (sca, optimum) = (scenario.Solve(Method.Sca), scenario.Solve(Method.Exhaustive).Power());
+        AssertAtMost(sca.LowerBound.Value, optimum);
+        AssertAtMost(optimum, sca.Power());
+        sca.PowerBeforeSearch.IfSome(before => AssertAtMost(sca.Power(), before.Value));
+        Assert.Equal(Text(sca), Text(scenario.Solve(Method.Sca)));
+        return [double.IsInfinity(optimum) ? "infeasible" : sca.Power() <= optimum * (1 + 1e-4) ? "reached the optimum" : "missed it"];
+    }, "infeasible", "reached the optimum");
+
+    [Fact]
+    public void AStoppedSearchHasATrueBoundThatNeverFalls() => Trials.Run(output, 100, RandomScenarios.Instances(10, 13), instance =>
+    {
+        var scenario = instance.Build();
+        var stopped = FromScratch(scenario, new() { Method = Method.Bnb, Threads = 1, NodeLimit = 1 + (instance.Seed % 40) }, queueCapacity: 1000);
+        AssertAtMost(stopped.LowerBound.Value, scenario.Solve(Method.Exhaustive).Power());
+        var bounds = stopped.Trace.Bind(step => step.LowerBound.ToArray()).Map(bound => bound.Value).ToArray();
+        Assert.Equal(bounds.Order(), bounds);
+        return [$"{stopped.StopReason}"];
+    }, "NodeLimit", "Completed");
+
+    [Fact]
+    public void AFullQueueLosesNothing() => Trials.Run(output, 40, RandomScenarios.Instances(10, 12, Kind.Plain, Kind.HighTargets), instance =>
+    {
+        var scenario = instance.Build();
+        var solution = FromScratch(scenario, new() { Method = Method.Bnb, Threads = 1, Gap = 1e-6 }, queueCapacity: 2);
+        AssertClose(scenario.Solve(Method.Exhaustive).Power(), solution.Power(), 2e-6);
+        return [solution.Work.Nodes > 50 ? "large tree" : "small tree"];
+    }, "large tree");
+
+    [Fact]
+    public void UnderANodeLimitThreadsChangeNothing()
+    {
+        var scenario = ReferenceCase("paper/dl21-3");
+        Solution With(int threads) => scenario.Solve(Method.Bnb, o => o with { NodeLimit = 1500, Threads = threads, LocalSearch = false });
+        var single = With(1);
+        Assert.Equal((StopReason.NodeLimit, 1500), (single.StopReason, single.Work.Nodes));
+        Assert.All([2, 7], threads => Assert.Equal(Text(single), Text(With(threads))));
+    }
+
+    [Theory]
+    [InlineData(Method.Sca)]
+    [InlineData(Method.Bnb)]
+    public void AnInterruptedSolveReturnsAPolicyAndABound(Method method)
+    {
+        var solution = Solver.Solve(ReferenceCase("paper/dl21-3"), new() { Method = method }, null, new CancellationToken(canceled: true)).Run().ThrowIfFail();
+        Assert.Equal((SolveStatus.Feasible, StopReason.Interrupted), (solution.Status, solution.StopReason));
+        Assert.InRange(solution.LowerBound.Value, 50, 58.7393);
+    }
+
+    [Fact]
+    public void AnInterruptedExhaustiveSearchClaimsNoOptimum()
+    {
+        var scenario = new Instance(Kind.Plain, 14, 5).Build();
+        var solution = Solver.Solve(scenario, new() { Method = Method.Exhaustive }, null, new CancellationToken(canceled: true)).Run().ThrowIfFail();
+        Assert.Equal((SolveStatus.Feasible, StopReason.Interrupted), (solution.Status, solution.StopReason));
+        AssertAtMost(solution.LowerBound.Value, scenario.Solve(Method.Exhaustive).Power());
+    }
+
+    [Fact]
+    public void MoreThan64AntennasAreProven()
+    {
+        var scenario = (PaperNetwork.Default with { AntennasPerSite = 24, DownlinkSinr = new(6) }).Draw(1).ThrowIfFail();
+        var solution = scenario.Solve(Method.Bnb, o => o with { LocalSearch = false, NodeLimit = 50_000 });
+        Assert.Equal(SolveStatus.Optimal, solution.Status);
+        AssertAtMost(solution.Power(), scenario.Solve(Method.Sca).Power(), 1e-4);
+    }
+
+    private static Scenario ReferenceCase(string name) => ScenarioFile.Read(Path.Combine(AppContext.BaseDirectory, "Cases", name + ".json")).Run().ThrowIfFail();
+
+    /// <summary>The tree alone, with no incumbent and tiny enumerations.</summary>
+    private static Solution FromScratch(Scenario scenario, SolveOptions options, int queueCapacity)
+    {
+        var problem = new ScaledProblem(scenario);
+        var root = RootRelaxation.Of(problem, () => false);
+        var start = new ScaOutcome(new(), Incumbent.None, root.Node with { MostToEnumerate = 8 }, root.Cut);
+        return Conclusion.Draw(scenario, options, BranchAndBound.Search(problem, options, new(options), start, new(queueCapacity))).ThrowIfFail();
+    }
+
+    private static string Text(Solution solution) => ResultFile.ToJson(solution with { SolveTime = default, Options = SolveOptions.Default });
+}
