@@ -27,6 +27,8 @@ internal sealed class SdpMethods(Scenario scenario, Budget budget)
         }
     }
 
+    public static bool IsDecided(Solution findings) => findings.Policy.IsSome || double.IsPositiveInfinity(findings.LowerBound.Value);
+
     public Solution Fixed(Arr<int> active)
     {
         var stopped = false;
@@ -55,7 +57,7 @@ internal sealed class SdpMethods(Scenario scenario, Budget budget)
     public Solution Visit(Arr<int> active, Func<Arr<int>, Solution> fallback)
     {
         var findings = PastTheTimeLimit(active);
-        return findings.Policy.IsSome || double.IsPositiveInfinity(findings.LowerBound.Value) ? findings : fallback(active) with { Notes = Array(ByDuality) };
+        return IsDecided(findings) ? findings : fallback(active) with { Notes = Array(ByDuality) };
     }
 
     /// <summary>A search's findings with its final selection solved again. The search's bound, which covers all selections, stays.</summary>

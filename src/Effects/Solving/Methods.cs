@@ -23,8 +23,20 @@ internal static class Methods
         Method.Exhaustive => ExhaustiveSearch.Run(problem, budget),
         Method.Sca => Sca.Run(problem, options, budget).Findings,
         Method.Bnb => BranchAndBound.Run(problem, options, budget),
-        _ => Gbd(problem, options, budget, Duality(problem)),
+        _ => Gbd(problem, options, budget, DualityThenSdp(problem, budget)),
     };
+
+    /// <summary>Without caps, duality may bound a selection beyond any use and still not prove it infeasible. A Farkas ray does.</summary>
+    internal static Func<Arr<int>, Solution> DualityThenSdp(ScaledProblem problem, Budget budget)
+    {
+        var (duality, sdp) = (Duality(problem), new SdpMethods(problem.Scenario, budget));
+        return active =>
+        {
+            var findings = duality(active);
+            var isOpen = !SdpMethods.IsDecided(findings) && !SdpMethods.Faults(problem.Scenario, active.Count).Any();
+            return isOpen && sdp.Fixed(active) is var second && SdpMethods.IsDecided(second) ? second : findings;
+        };
+    }
 
     private static Solution BySdp(ScaledProblem problem, SolveOptions options, Budget budget)
     {

@@ -21,6 +21,11 @@ internal static class BeamRecovery
         return (evd.EigenVectors.Column(n - 1) * Math.Sqrt(first * trace), Math.Max(0, second) / first);
     }
 
+    /// <summary>A sentence for each W_k that is not rank one.</summary>
+    public static IEnumerable<string> RankNotes(Arr<double> ratios) =>
+        Enumerable.Range(0, ratios.Count).Where(k => ratios[k] > RankOneRatio)
+            .Select(k => FormattableString.Invariant($"W_{k} is not rank one: its second eigenvalue is {ratios[k]:G3} of its first."));
+
     /// <summary>
     /// The better checked policy of two. The first is the paper's, from the principal eigenvectors. The second, w = W h/√(hᴴW h), keeps
     /// each user's signal and has w wᴴ ⪯ W, so it is feasible at any rank.

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace FdDas.Semidefinite;
 
 /// <summary>What a semidefinite solve proves about one selection. The solver's status is never taken on trust.</summary>
@@ -40,7 +38,7 @@ internal static class SelectionFindings
                 Policy = recovered.Policy,
                 Multipliers = repaired.ToMultipliers(model),
                 EigenvalueRatios = recovered.Ratios,
-                Notes = answer.Status == SdpStatus.Stopped ? [] : RankNotes(recovered).ToArr(),
+                Notes = Notes(recovered, answer.Status),
             };
     }
 
@@ -54,10 +52,14 @@ internal static class SelectionFindings
             : [];
     }
 
-    private static IEnumerable<string> RankNotes(BeamRecovery.Recovered recovered) =>
-        recovered.Ratios.Select((ratio, k) => (ratio, k)).Where(beam => beam.ratio > BeamRecovery.RankOneRatio).Select(beam =>
-            Invariant($"W_{beam.k} is not rank one: its second eigenvalue is {beam.ratio:G3} of its first. ")
-            + (recovered.UsesPrincipalEigenvectors
-                ? "Its principal eigenvector still gives a feasible beam."
-                : "Its beam is along W h, which does better than the principal eigenvector."));
+    private static Arr<string> Notes(BeamRecovery.Recovered recovered, SdpStatus status)
+    {
+        if (status == SdpStatus.Stopped)
+            return Array("The semidefinite solver was stopped early, so the eigenvalue ratios are not those of an optimum.");
+
+        var notes = BeamRecovery.RankNotes(recovered.Ratios).ToArr();
+        return notes.IsEmpty ? notes : notes.Add(recovered.UsesPrincipalEigenvectors
+            ? "The principal eigenvectors still give feasible beams."
+            : "Each beam is along W h, which does better than the principal eigenvector.");
+    }
 }

@@ -50,6 +50,15 @@ public sealed class TightGbdProperties(ITestOutputHelper output)
         Assert.InRange(tally["match"], 0.9 * tally["feasible"], tally["feasible"]);
     }
 
+    [Theory]
+    [InlineData(Kind.NoCaps, 1, 843571)] // Infeasible, which duality cannot prove without caps.
+    [InlineData(Kind.MoreUsersThanAntennas, 5, 466489)] // A steep cut strains the MILP solver's tolerances.
+    public void IsSoundAndOptimalOnAwkwardInstances(Kind kind, int antennas, int seed)
+    {
+        var scenario = new Instance(kind, antennas, seed).Build();
+        new BendersChecks(scenario).All(Run(scenario, AllOn, cut => cut));
+    }
+
     [Fact]
     public void ACutThatIsTooHighIsCaught()
     {
@@ -120,8 +129,8 @@ public sealed class TightGbdProperties(ITestOutputHelper output)
 
     private static BendersState Run(Scenario scenario, SolveOptions options, Func<Cut, Cut> tamper)
     {
-        var budget = new Budget(options);
-        var honest = TightFormulation.Of(new ScaledProblem(scenario), options, budget, active => DualitySolver.Solve(scenario, active));
+        var (problem, budget) = (new ScaledProblem(scenario), new Budget(options));
+        var honest = TightFormulation.Of(problem, options, budget, Methods.DualityThenSdp(problem, budget));
         Visit Tampered(Visit visit) => visit with { Cuts = visit.Cuts.Map(tamper) };
         return (honest with { Primal = active => Tampered(honest.Primal(active)) }).Run(options, budget);
     }
