@@ -67,7 +67,8 @@ internal sealed class LiteralSca(BigMData data, SdpSolver solver)
         {
             var note = $"SCA ended at the fractional s = ({string.Join(", ", last.S.Select(s => Invariant($"{s:G7}")).ToArray())}). "
                 + $"That is no policy, and its objective of {new Watts(last.Power)} is not a power that the network can reach.";
-            return new() { FractionalPoint = last.S, EigenvalueRatios = last.EigenvalueRatios, Notes = BeamRecovery.RankNotes(last.EigenvalueRatios).Prepend(note).ToArr() };
+            var notes = BeamRecovery.RankNotes(last.EigenvalueRatios).Prepend(note).ToArr();
+            return new() { FractionalPoint = last.S, EigenvalueRatios = last.EigenvalueRatios, Notes = notes };
         }
 
         var findings = SdpSelection.Solve(new SelectionModel(data.Scenario, Cut.Nearest(last.S), data.BeamCap), solver);

@@ -11,8 +11,10 @@ internal static class PaperFormulation
     public static Fin<BigMData> Admit(Scenario scenario, BigM constant) => InputError.Unless(BigMData.Faults(scenario), () => new BigMData(scenario, constant));
 
     /// <summary>Table I before its first iteration: every antenna on, unless the options give a start.</summary>
-    public static BendersState Start(Scenario scenario, SolveOptions options) =>
-        new(scenario) { Next = StartingPoint.Of(options, scenario.Antennas.Count).Match(Cut.Nearest, () => Enumerable.Range(0, scenario.Antennas.Count).ToArr()) };
+    public static BendersState Start(Scenario scenario, SolveOptions options) => new(scenario)
+    {
+        Next = StartingPoint.Of(options, scenario.Antennas.Count).Match(Cut.Nearest, () => Enumerable.Range(0, scenario.Antennas.Count).ToArr()),
+    };
 
     public static Fin<Solution> Gbd(Scenario scenario, SolveOptions options, Budget budget) => Admit(scenario, options.BigM).Map(data =>
     {

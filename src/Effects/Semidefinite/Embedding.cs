@@ -49,7 +49,8 @@ internal sealed class Embedding
         return all;
     }
 
-    public static ComplexMatrix[] Plus(ComplexMatrix[] a, double factor, ComplexMatrix[] b, double own = 1) => Each(a.Length, i => a[i].Plus(factor, b[i], own));
+    public static ComplexMatrix[] Plus(ComplexMatrix[] a, double factor, ComplexMatrix[] b, double own = 1) =>
+        Each(a.Length, i => a[i].Plus(factor, b[i], own));
 
     public static double[] Plus(double[] a, double factor, double[] b, double own = 1)
     {

@@ -27,12 +27,15 @@ internal static class InteriorPoint
     private static SdpAnswer Solve(SdpProgram program, Func<SdpPoint, double>? loss, Func<bool> stop)
     {
         var embedding = new Embedding(program);
-        var (best, preferred) = (new Verdict(SdpStatus.Inaccurate, double.PositiveInfinity, embedding.Start), (Loss: double.PositiveInfinity, At: embedding.Start));
+        var best = new Verdict(SdpStatus.Inaccurate, double.PositiveInfinity, embedding.Start);
+        var preferred = (Loss: double.PositiveInfinity, At: embedding.Start);
         var (iterations, lastGain, stopped) = (0, 0, false);
         for (var at = embedding.Start; at is not null; iterations++)
         {
             var residual = embedding.ResidualAt(at);
             var verdict = Judge(embedding, at, residual);
+
+            // Far from the end the error need not fall, so there the latest iterate always counts as the best.
             if (verdict.Error < best.Error || (best.Error > 1e-3 && double.IsFinite(verdict.Error)))
                 (best, lastGain) = (verdict, iterations);
             if (loss?.Invoke(Point(at)) is { } lost && lost < preferred.Loss)

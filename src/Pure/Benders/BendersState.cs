@@ -44,7 +44,8 @@ internal sealed record BendersState(Scenario Scenario)
     /// <summary>Lines 4 to 10 of Table I.</summary>
     public BendersState After(Visit visit)
     {
-        var priced = visit with { Power = visit.Findings.Policy.Match(policy => Physics.Formulas.Power(Scenario, policy).Total.Value, double.PositiveInfinity) };
+        var power = visit.Findings.Policy.Match(policy => Physics.Formulas.Power(Scenario, policy).Total.Value, double.PositiveInfinity);
+        var priced = visit with { Power = power };
         var cuts = Cuts.AddRange(visit.Cuts.Where(cut => cut.IsFinite));
         var proven = cuts.Where(cut => cut.Kind == CutKind.Optimality).Select(cut => cut.At(visit.Active)).Append(visit.Findings.LowerBound.Value).Max();
         return this with

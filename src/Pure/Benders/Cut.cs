@@ -25,7 +25,8 @@ internal sealed record Cut(CutKind Kind, double Constant, Arr<double> Slopes)
     public static Cut CircuitPower(Scenario scenario)
     {
         var (antennas, idle) = (scenario.Antennas, scenario.Antennas.IdlePower.Value);
-        return new(CutKind.Optimality, scenario.StaticPower.Value + (antennas.Count * idle), antennas.MaxPower.Select(_ => antennas.ActivePower.Value - idle).ToArr());
+        var slopes = antennas.MaxPower.Select(_ => antennas.ActivePower.Value - idle).ToArr();
+        return new(CutKind.Optimality, scenario.StaticPower.Value + (antennas.Count * idle), slopes);
     }
 
     /// <summary>The s of a selection.</summary>

@@ -56,11 +56,11 @@ internal sealed class BigMData
         var coupled = (beams * n * n) + (uplink * (beams + 1) * n * (n + 1) / 2);
         var size = Invariant($"with {scenario}, the paper's formulation has {beams * n * n:N0} auxiliary {n}×{n} matrices, ")
             + Invariant($"{4 * beams * n * n:N0} matrix inequalities and {variables:N0} real variables");
-        const string Advice = "use --formulation tight, or a smaller scenario";
+        InputError TooLarge(FormattableString limit) => new("--formulation", $"{size}{Invariant(limit)}: use --formulation tight, or a smaller scenario");
         if (n > MostAntennas || variables > MostVariables)
-            yield return new InputError("--formulation", Invariant($"{size}; the limits are {MostAntennas} antennas and {MostVariables:N0} variables: {Advice}"));
+            yield return TooLarge($"; the limits are {MostAntennas} antennas and {MostVariables:N0} variables");
         else if (coupled > MostCoupledVariables)
-            yield return new InputError("--formulation", Invariant($"{size}, {coupled:N0} of them all coupled; the limit is {MostCoupledVariables:N0}: {Advice}"));
+            yield return TooLarge($", {coupled:N0} of them all coupled; the limit is {MostCoupledVariables:N0}");
         if (scenario.Antennas.MaxPower.Any(cap => double.IsInfinity(cap.Value)))
             yield return new InputError("$.antennas.maxPowerW", "must be finite for the paper's formulation, which takes its big-M constant from it");
         foreach (var j in Enumerable.Range(0, uplink).Where(j => double.IsInfinity(scenario.Uplink.Users[j].MaxPower.Value)))

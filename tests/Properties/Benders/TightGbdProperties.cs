@@ -76,7 +76,8 @@ public sealed class TightGbdProperties(ITestOutputHelper output)
     public void ExclusionsRemoveTheVisitedSelectionsAndNoOthers() => Trials.Run(output, 50, Gen.Choose(0, 1_000_000).ToArbitrary(), seed =>
     {
         var random = new Random(seed);
-        var all = Enumerable.Range(0, 32).Select(bits => (Active: Enumerable.Range(0, 5).Where(l => ((bits >> l) & 1) == 1).ToArr(), Visited: random.Next(10) < seed % 11))
+        var all = Enumerable.Range(0, 32)
+            .Select(bits => (Active: Enumerable.Range(0, 5).Where(l => ((bits >> l) & 1) == 1).ToArr(), Visited: random.Next(10) < seed % 11))
             .ToArray();
         var cuts = Exclusions.Of(all.Where(s => s.Visited).Select(s => s.Active), 5).ToArray();
         Assert.All(all, s => Assert.Equal(s.Visited, cuts.Any(cut => cut.At(s.Active) > 0)));
