@@ -23,7 +23,7 @@ internal sealed class DualitySolver
     private const double Tolerance = 1e-8;
 
     /// <summary>A zero weight gets a tiny price, as a multiplier of its cap. All of them together cost the bound this share.</summary>
-    private const double PriceFloorShare = 1e-9;
+    private const double PriceFloorShare = 1e-8;
 
     private readonly ScaledProblem problem;
     private readonly SelectionChannels channels;
@@ -79,17 +79,29 @@ internal sealed class DualitySolver
             return new(bound, double.PositiveInfinity);
 
         channels.FindLeakPaths(active);
-        SetFloorPrices(active);
+        var power = SolveWithCaps(active, cutoff, PriceFloorShare);
+
+        // Zero weights can make the prices too uneven for the beams to be computed accurately; higher floors even them out.
+        if (double.IsInfinity(power) && bound <= cutoff && double.IsFinite(bound) && costs.AsSpan().Contains(0))
+            power = SolveWithCaps(active, cutoff, 100 * PriceFloorShare);
+        return new(bound, power);
+    }
+
+    /// <summary>Raises the bound, and returns the power of a policy within the caps; infinite if none was reached.</summary>
+    [MethodImpl(Hot)]
+    private double SolveWithCaps(ReadOnlySpan<bool> active, double cutoff, double floorShare)
+    {
+        SetFloorPrices(active, floorShare);
         priced.Y.AsSpan().Clear();
         var outcome = SolveAtPrices(cutoff, out var dual);
         for (var step = 0; outcome == FixedPointOutcome.Converged && step < MostPriceSteps && !AreSettled(); step++)
             outcome = StepPrices(cutoff, ref dual);
-        return new(bound, outcome == FixedPointOutcome.Converged && WorstExcess() <= 10 * Tolerance ? Power() : double.PositiveInfinity);
+        return outcome == FixedPointOutcome.Converged && WorstExcess() <= 10 * Tolerance ? Power() : double.PositiveInfinity;
     }
 
-    private void SetFloorPrices(ReadOnlySpan<bool> active)
+    private void SetFloorPrices(ReadOnlySpan<bool> active, double share)
     {
-        var allowance = PriceFloorShare * (bound > 0 ? bound : 1) / caps.Length;
+        var allowance = share * (bound > 0 ? bound : 1) / caps.Length;
         pricesAreMultipliers = true;
         for (var a = 0; a < caps.Length; a++)
         {
@@ -151,7 +163,8 @@ internal sealed class DualitySolver
         }
 
         pricing.Move(0);
-        return SolveAtPrices(cutoff, out dual) == FixedPointOutcome.Converged && WorstExcess() <= 10 * Tolerance ? FixedPointOutcome.Converged : FixedPointOutcome.Stalled;
+        var atOrigin = SolveAtPrices(cutoff, out dual);
+        return WorstExcess() <= 10 * Tolerance ? atOrigin : FixedPointOutcome.Stalled;
     }
 
     [MethodImpl(Hot)]

@@ -101,13 +101,9 @@ internal sealed class PricedSelection : DualFixedPoint
             columnNorms[t] = column.NormSquared();
         }
 
-        for (var t = 0; t < Users; t++)
-        {
-            var pivot = basis[t];
-            pivot.SetScaled(1 / Math.Sqrt(pivot.NormSquared()), pivot);
-            for (var later = t + 1; later < Users; later++)
-                basis[later].AddScaled(-pivot.Inner(basis[later]), pivot);
-        }
+        // A column that shrank this much has lost its orthogonality to rounding; a second pass restores it.
+        if (Orthonormalise() > 1e7)
+            Orthonormalise();
 
         var conditioning = 0.0;
         for (var k = 0; k < Users; k++)
@@ -119,6 +115,24 @@ internal sealed class PricedSelection : DualFixedPoint
         }
 
         return 8 * Ulp * Math.Sqrt(Users * conditioning);
+    }
+
+    /// <summary>Modified Gram–Schmidt. Returns the largest factor by which a column's squared norm fell.</summary>
+    [MethodImpl(Hot)]
+    private double Orthonormalise()
+    {
+        var shrinkage = 1.0;
+        for (var t = 0; t < Users; t++)
+        {
+            var pivot = basis[t];
+            var remainder = pivot.NormSquared();
+            shrinkage = Math.Max(shrinkage, columnNorms[t] / remainder);
+            pivot.SetScaled(1 / Math.Sqrt(remainder), pivot);
+            for (var later = t + 1; later < Users; later++)
+                basis[later].AddScaled(-pivot.Inner(basis[later]), pivot);
+        }
+
+        return shrinkage;
     }
 
     /// <summary>A stretch of Q·R⁻ᴴe_k: its upper block is direction k and its lower block column k of T.</summary>

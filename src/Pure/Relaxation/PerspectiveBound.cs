@@ -32,6 +32,9 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
 
     public Row Slope { get; } = new(problem.Antennas);
 
+    /// <summary>F at the point.</summary>
+    public double Value { get; private set; }
+
     /// <summary>The size of the terms that were summed, from which their rounding error follows.</summary>
     public double Magnitude { get; private set; }
 
@@ -53,6 +56,9 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
         var wantsDownlink = prices.AreValid && problem.DownlinkUsers > 0;
         HasDownlink = wantsDownlink && Downlink.TrySolve(s, inversePrice.Vectors, 1e12 * problem.PowerScale);
         AssembleTangent();
+        Value = Constant + Dot(Slope.Vectors, s);
+        for (var j = 0; j < anchors.Length; j++)
+            Value += gainPrices[j] * (Dot(Uplink.Tangents[j], s) - Uplink.Gain[j]);
         return HasDownlink || !wantsDownlink;
     }
 

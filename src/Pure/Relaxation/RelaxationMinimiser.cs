@@ -14,7 +14,7 @@ internal readonly record struct Accuracy(double Cutoff, double Absolute, double 
 /// </summary>
 internal sealed class RelaxationMinimiser : IColumns
 {
-    private const int MostHalvings = 6;
+    private const int MostHalvings = 10;
 
     private readonly ScaledProblem problem;
     private readonly PerspectiveBound bound;
@@ -23,7 +23,9 @@ internal sealed class RelaxationMinimiser : IColumns
     private readonly Row point, origin, lower, upper, tilt, slope;
     private readonly double[] extraPrices;
     private AntennaPrices prices;
-    private double value;
+
+    /// <summary>How far the last tangent falls within the region: a bound on what further steps can gain.</summary>
+    private double remainingDescent;
 
     public RelaxationMinimiser(ScaledProblem problem)
     {
@@ -47,7 +49,7 @@ internal sealed class RelaxationMinimiser : IColumns
     public AntennaPrices CutPrices { get; private set; }
 
     /// <summary>F at the last point, without the tilt.</summary>
-    public double Objective => value;
+    public double Objective => bound.Value;
 
     public ReadOnlySpan<double> Point => point.Values;
 
@@ -79,7 +81,7 @@ internal sealed class RelaxationMinimiser : IColumns
                 if (!Evaluate())
                     return;
             }
-            else if (sides.AreSettled(tolerance) && Lagrangian(value, point, sides.Values) - Bound <= tolerance)
+            else if (sides.AreSettled(tolerance) && remainingDescent <= tolerance)
             {
                 return;
             }
@@ -161,13 +163,13 @@ internal sealed class RelaxationMinimiser : IColumns
         sides.TakeMultipliers(quadratic);
         sides.FillGainPrices(extraPrices);
 
-        var before = Lagrangian(value, point, sides.Values);
+        var before = Lagrangian();
         point.Values.CopyTo(origin.Values);
         for (var (halvings, length) = (0, 1.0); halvings <= MostHalvings; halvings++, length /= 2)
         {
             for (var l = 0; l < n; l++)
                 point[l] = Math.Clamp(origin[l] + (length * quadratic.Step[l]), lower[l], upper[l]);
-            if (Evaluate() && Lagrangian(value, point, sides.Values) <= before + (1e-7 * Math.Abs(before)))
+            if (Evaluate() && Lagrangian() <= before + (1e-7 * Math.Abs(before)))
                 return true;
         }
 
@@ -177,7 +179,7 @@ internal sealed class RelaxationMinimiser : IColumns
     }
 
     [MethodImpl(Inline)]
-    private double Lagrangian(double objective, Row at, double[] rowValues) => objective + Dot(tilt.Vectors, at.Vectors) + sides.Charge(rowValues);
+    private double Lagrangian() => bound.Value + Dot(tilt.Vectors, point.Vectors) + sides.Charge();
 
     /// <summary>Evaluates F at the point and keeps its cut if that is the best so far.</summary>
     [MethodImpl(Hot)]
@@ -185,7 +187,6 @@ internal sealed class RelaxationMinimiser : IColumns
     {
         Evaluations++;
         var solved = bound.Evaluate(point.Vectors, prices);
-        value = bound.Constant + Dot(bound.Slope.Vectors, point.Vectors);
         sides.Evaluate(point.Vectors);
 
         slope.Vectors.Clear();
@@ -196,6 +197,7 @@ internal sealed class RelaxationMinimiser : IColumns
         slope.Vectors.AddScaled(1, tilt.Vectors);
         var constant = bound.Constant + sideConstant - (PerspectiveBound.RoundingShare * (bound.Magnitude + sideMagnitude));
         var least = constant + LeastOnBox(slope);
+        remainingDescent = Dot(slope.Vectors, point.Vectors) - LeastOnBox(slope);
         if (least > Bound && double.IsFinite(least))
         {
             (Bound, CutConstant, CutPrices) = (Proven(least), constant, prices);

@@ -35,7 +35,7 @@ internal sealed class SideConstraints
 
     public double[] Multipliers { get; }
 
-    /// <summary>row·s.</summary>
+    /// <summary>E_j, then Σs.</summary>
     public double[] Values { get; }
 
     public void Load(ReadOnlySpan<double> multipliers)
@@ -52,10 +52,10 @@ internal sealed class SideConstraints
         {
             rows[j].Clear();
             rows[j].AddScaled(1 / units[j], uplink.Tangents[j]);
+            Values[j] = uplink.Gain[j] / units[j];
         }
 
-        for (var i = 0; i < Count; i++)
-            Values[i] = Dot(rows[i], s);
+        Values[Count - 1] = Dot(rows[Count - 1], s);
     }
 
     /// <summary>Adds −Σ λ·row to a slope, and returns Σ λ·lowest with the size of these terms.</summary>
@@ -77,11 +77,11 @@ internal sealed class SideConstraints
 
     /// <summary>Σ λ(lowest − value).</summary>
     [MethodImpl(Hot)]
-    public double Charge(double[] values)
+    public double Charge()
     {
         var charge = 0.0;
         for (var i = 0; i < Count; i++)
-            charge += Multipliers[i] * (lowest[i] - values[i]);
+            charge += Multipliers[i] * (lowest[i] - Values[i]);
         return charge;
     }
 
