@@ -32,7 +32,9 @@ internal sealed class StudyProgressLine(Terminal terminal)
     });
 
     private static string Rounded(TimeSpan time) =>
-        time.TotalSeconds < 90 ? $"{Math.Ceiling(time.TotalSeconds)} s" : time.TotalMinutes < 90 ? $"{time.TotalMinutes:0} min" : $"{time.TotalHours:0.0} h";
+        time.TotalSeconds < 90 ? $"{Math.Ceiling(time.TotalSeconds)} s"
+        : time.TotalMinutes < 90 ? $"{time.TotalMinutes:0} min"
+        : $"{time.TotalHours:0.0} h";
 
     private void Draw(string text)
     {

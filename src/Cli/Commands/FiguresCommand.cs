@@ -21,7 +21,8 @@ internal static class FiguresCommand
             Description = $"Drops at each point. [default: {FigurePlan.Full.Drops}; with --quick, {FigurePlan.Quick.Drops}]",
             HelpName = "count",
         };
-        var threads = new System.CommandLine.Option<int?>("--threads") { Description = "Threads to use. [default: one for each core]", HelpName = "count" };
+        var threads =
+            new System.CommandLine.Option<int?>("--threads") { Description = "Threads to use. [default: one for each core]", HelpName = "count" };
         return terminal.Handle(new("figures", "Redo the paper's six result figures.") { output, quick, drops, threads }, parsed =>
         {
             var (folder, line) = (parsed.GetRequiredValue(output), new StudyProgressLine(terminal));

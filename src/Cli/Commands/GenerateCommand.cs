@@ -14,7 +14,11 @@ internal static class GenerateCommand
             HelpName = "number",
             DefaultValueFactory = _ => 1,
         };
-        var output = new System.CommandLine.Option<string>("--out") { Description = "The scenario file to write; without it, standard output.", HelpName = "file" };
+        var output = new System.CommandLine.Option<string>("--out")
+        {
+            Description = "The scenario file to write; without it, standard output.",
+            HelpName = "file",
+        };
         var command = new Command("generate", "Draw a scenario of the paper's network.") { seed, output };
         var parameters = new NetworkOptions(command, NetworkParameters.All);
         return terminal.Handle(command, parsed =>

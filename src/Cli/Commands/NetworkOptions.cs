@@ -8,7 +8,9 @@ internal sealed class NetworkOptions
 {
     private readonly (NetworkParameter Parameter, System.CommandLine.Option<string> Option)[] options;
 
-    /// <summary>Adds the options to a command: <see cref="NetworkParameters.All"/>, or <see cref="NetworkParameters.Operating"/> for given channels.</summary>
+    /// <summary>
+    /// Adds the options to a command: <see cref="NetworkParameters.All"/>, or <see cref="NetworkParameters.Operating"/> for given channels.
+    /// </summary>
     public NetworkOptions(Command command, IEnumerable<NetworkParameter> parameters)
     {
         options = [.. parameters.Select(parameter => (parameter, Describe(parameter)))];

@@ -19,8 +19,16 @@ internal static class SolveCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var json = new System.CommandLine.Option<bool>("--json") { Description = "Print the result as JSON, and nothing else, on standard output." };
-        var output = new System.CommandLine.Option<string>("--out") { Description = "Also write the result to this .json, .mat or .npz file.", HelpName = "file" };
-        var plot = new System.CommandLine.Option<string>("--plot") { Description = "Draw the sites, users, active antennas and convergence.", HelpName = "file.svg" };
+        var output = new System.CommandLine.Option<string>("--out")
+        {
+            Description = "Also write the result to this .json, .mat or .npz file.",
+            HelpName = "file",
+        };
+        var plot = new System.CommandLine.Option<string>("--plot")
+        {
+            Description = "Draw the sites, users, active antennas and convergence.",
+            HelpName = "file.svg",
+        };
         var copy = new System.CommandLine.Option<string>("--save-scenario")
         {
             Description = "Write the scenario that is solved: the built-in drop, or a baseline's changed problem.",
@@ -36,7 +44,7 @@ internal static class SolveCommand
             from job in ReadJob(parsed).ToEff()
             from copied in parsed.GetValue(copy) is { } path ? ScenarioFile.Write(path, job.Scenario) : unitEff
             from found in SolveWithProgress(job.Scenario, job.Options, terminal)
-            let solution = job.Baseline.Match(baseline => found with { Notes = found.Notes.Insert(0, BaselineOption.Note(baseline, job.Scenario)) }, found)
+            let solution = found with { Notes = job.Baseline.Map(baseline => BaselineOption.Note(baseline, job.Scenario)).ToArray() + found.Notes }
             from shown in Eff(() => Show(job.Scenario, solution, parsed.GetValue(json), terminal))
             from saved in parsed.GetValue(output) is { } path ? ResultFile.Write(path, solution) : unitEff
             from drawn in parsed.GetValue(plot) is { } path ? ChartSvg.Write(path, SolutionChart.Of(job.Scenario, solution)) : unitEff
@@ -48,7 +56,8 @@ internal static class SolveCommand
             var options = optionSet.Read(parsed);
             var baseline = baselineOption.Read(parsed, options.IfFail(SolveOptions.Default));
             var scenario = ReadScenario(parsed.GetValue(file), baseline.IfFail(None), terminal).Run();
-            Error[] faults = [.. Faults(options), .. Faults(baseline), .. Faults(scenario), .. OutputFaults(parsed.GetValue(file), parsed.GetValue(copy), parsed.GetValue(plot))];
+            var outputs = OutputFaults(parsed.GetValue(file), parsed.GetValue(copy), parsed.GetValue(plot));
+            Error[] faults = [.. Faults(options), .. Faults(baseline), .. Faults(scenario), .. outputs];
             return InputError.Unless(faults, () => new Job(scenario.ThrowIfFail(), options.ThrowIfFail(), baseline.ThrowIfFail())).Bind(AsBaseline);
         }
     }

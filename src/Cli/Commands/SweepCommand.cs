@@ -24,7 +24,8 @@ internal sealed class SweepCommand(Terminal terminal)
         HelpName = "count",
     };
 
-    private readonly System.CommandLine.Option<string> shard = new("--shard") { Description = "Run only part I of N, counted from 1.", HelpName = "I/N" };
+    private readonly System.CommandLine.Option<string> shard =
+        new("--shard") { Description = "Run only part I of N, counted from 1.", HelpName = "I/N" };
 
     private readonly System.CommandLine.Option<string[]> merge = new("--merge")
     {
@@ -63,7 +64,8 @@ internal sealed class SweepCommand(Terminal terminal)
         options.Gap == SolveOptions.Default.Gap ? "" : $" --gap {options.Gap}");
 
     private Fin<Unit> CheckOptions(ParseResult parsed) =>
-        new System.CommandLine.Option[] { shard, merge, slurm, replay }.Where(option => parsed.GetResult(option) is not null).ToArray() is [var first, var second, ..]
+        new System.CommandLine.Option[] { shard, merge, slurm, replay }.Where(option => parsed.GetResult(option) is not null)
+            .ToArray() is [var first, var second, ..]
             ? new InputError(second.Name, $"cannot be combined with {first.Name}")
             : UnitRunner.Check(Options(parsed));
 
@@ -85,7 +87,9 @@ internal sealed class SweepCommand(Terminal terminal)
             from mine in (part is null ? Shard.Whole : Shard.Parse(shard.Name, part)).ToEff()
             from folder in StudyFolder.Open(study, place)
             from done in folder.Run(mine, Options(parsed) with { Progress = progress => line.Show(part is null ? "sweep" : $"shard {mine}", progress) })
-            from code in part is null ? Report(folder, []) : SuccessEff(Print($"Shard {mine} is finished. When all are, run this with --merge in place of --shard."))
+            from code in part is null
+                ? Report(folder, [])
+                : SuccessEff(Print($"Shard {mine} is finished. When all are, run this with --merge in place of --shard."))
             select code);
     }
 

@@ -12,6 +12,7 @@ internal sealed record Panel(string Title, Scale X, Scale Y, IReadOnlyList<Curve
 /// <summary>An axis. Without limits it fits the data.</summary>
 internal sealed record Scale(string Title)
 {
+    /// <summary>For a vertical axis.</summary>
     public bool IsLogarithmic { get; init; }
 
     public (double Least, double Most)? Limits { get; init; }

@@ -44,7 +44,8 @@ internal static class ChartSvg
 
     /// <summary>Without a viewBox, a page that narrows the picture would crop it.</summary>
     private static string Scalable(string svg, double height) =>
-        FormattableString.Invariant($"<svg viewBox=\"0 0 {Width} {height}\"{svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + 4)..]}\n").ReplaceLineEndings("\n");
+        FormattableString.Invariant($"<svg viewBox=\"0 0 {Width} {height}\"{svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + 4)..]}\n")
+            .ReplaceLineEndings("\n");
 
     private static IEnumerable<(Panel Panel, OxyRect Area)> Place(IEnumerable<Panel[]> rows, double top)
     {
@@ -64,6 +65,10 @@ internal static class ChartSvg
         ((IPlotModel)model).Render(svg, place);
         if (model.GetLastPlotException() is { } fault)
             throw new InvalidOperationException($"the plot '{panel.Title}' cannot be drawn: {fault.Message}", fault);
+        ScreenPoint beside = new(place.Left + Margin + 2, model.PlotArea.Center.Y);
+        svg.DrawText(
+            beside, panel.Y.Title, OxyColors.Black, Ink.Font, Ink.FontSize, FontWeights.Normal,
+            rotate: -90, HorizontalAlignment.Center, VerticalAlignment.Top, null);
     }
 
     private static void DrawLegendRow(SvgRenderContext svg, List<Curve> entries, double y)
@@ -83,7 +88,8 @@ internal static class ChartSvg
     }
 
     /// <summary>The ruler trims spaces; a full stop is as wide as one.</summary>
-    private static IEnumerable<string> Wrap(string note) => Flow(note.Split(' '), word => TextWidth(word + ".", NoteSize)).Select(words => string.Join(' ', words));
+    private static IEnumerable<string> Wrap(string note) =>
+        Flow(note.Split(' '), word => TextWidth(word + ".", NoteSize)).Select(words => string.Join(' ', words));
 
     private static double EntryWidth(Curve curve) => Swatch + 22 + TextWidth(curve.Name, Ink.FontSize);
 

@@ -11,7 +11,8 @@ internal static class Ink
     public const double MarkSize = 3.6;
 
     /// <summary>Okabe and Ito's palette, without its yellow.</summary>
-    private static readonly OxyColor[] Palette = [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#666666" }.Select(OxyColor.Parse)];
+    private static readonly OxyColor[] Palette =
+        [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#666666" }.Select(OxyColor.Parse)];
 
     public static OxyColor Colour(Pen pen) => pen.Colour == Pen.Black ? OxyColors.Black : Palette[pen.Colour % Palette.Length];
 

@@ -8,9 +8,13 @@ namespace FdDas.Plots;
 /// <summary>One panel as an OxyPlot model.</summary>
 internal static class PanelModel
 {
+    /// <summary>The model has no title on its vertical axis, because OxyPlot would let that run into the tick labels.</summary>
     public static PlotModel Of(Panel panel)
     {
-        var points = panel.Curves.SelectMany(curve => curve.Points).ToArray();
+        var curves = panel.Y.IsLogarithmic ? [.. panel.Curves.Select(InDecades)] : panel.Curves;
+        var points = curves.SelectMany(curve => curve.Points).ToArray();
+        var (horizontal, vertical) = (Axis(panel.X, AxisPosition.Bottom, points.Select(p => p.X)), Axis(panel.Y, AxisPosition.Left, Heights(points)));
+        (horizontal.Title, horizontal.AxisTitleDistance, vertical.IntervalLength) = (panel.X.Title, 13, 32);
         var model = new PlotModel
         {
             Title = panel.Title,
@@ -18,62 +22,69 @@ internal static class PanelModel
             TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinPlotArea,
             DefaultFont = Ink.Font,
             DefaultFontSize = Ink.FontSize,
-            Culture = System.Globalization.CultureInfo.InvariantCulture,
-            PlotMargins = new(66, 2, 8, 46),
+            PlotMargins = new(70, 2, 8, 46),
             PlotType = panel.IsMap ? PlotType.Cartesian : PlotType.XY,
+            Axes = { horizontal, vertical },
         };
-        var vertical = Axis(panel.Y, AxisPosition.Left, points.SelectMany(p => new[] { p.Y, p.High, Visible(panel, p) }));
-        var horizontal = Axis(panel.X, AxisPosition.Bottom, points.Select(p => p.X));
-        model.Axes.Add(horizontal);
-        model.Axes.Add(vertical);
 
         // Whiskers stand side by side, within the width of a marker, so that none hides another.
-        var spacing = (horizontal.Maximum - horizontal.Minimum) * Math.Min(0.005, 0.025 / panel.Curves.Count);
-        foreach (var series in panel.Curves.SelectMany((curve, i) => Draw(curve, vertical.Minimum, spacing * (i - ((panel.Curves.Count - 1) / 2.0)))))
+        var spacing = (horizontal.Maximum - horizontal.Minimum) * Math.Min(0.005, 0.025 / curves.Count);
+        foreach (var series in curves.SelectMany((curve, i) => Draw(curve, vertical.Minimum, spacing * (i - ((curves.Count - 1) / 2.0)))))
             model.Series.Add(series);
         foreach (var point in points.Where(p => p.Label is not null))
             model.Annotations.Add(Label(point));
         return model;
     }
 
-    /// <summary>On a scale of decibels an interval that nearly reaches zero watts is very long, and must not set the panel's range.</summary>
-    private static double Visible(Panel panel, ChartPoint point) =>
-        double.IsNaN(point.Y) || panel.Y.IsLogarithmic ? point.Low : Math.Max(point.Low, point.Y - (2 * (point.High - point.Y)));
+    private static Curve InDecades(Curve curve) =>
+        curve with { Points = [.. curve.Points.Select(p => p with { Y = Math.Log10(p.Y), Low = Math.Log10(p.Low), High = Math.Log10(p.High) })] };
 
-    private static Axis Axis(Scale scale, AxisPosition position, IEnumerable<double> values)
+    /// <summary>What the panel must hold. In decibels, an interval that nearly reaches zero watts is very long, and is left to run off.</summary>
+    private static IEnumerable<double> Heights(ChartPoint[] points)
     {
-        var isUpright = position == AxisPosition.Left;
-        Axis axis = scale.IsLogarithmic ? new LogarithmicAxis() : new LinearAxis();
-        (axis.Minimum, axis.Maximum) = scale.Limits ?? Fit(scale, values);
-        (axis.Position, axis.Title, axis.TickStyle, axis.MinorTickSize, axis.MajorTickSize) = (position, scale.Title, TickStyle.Outside, 0, 4);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.IntervalLength) = (LineStyle.Solid, OxyColor.FromRgb(228, 228, 228), isUpright ? 32 : 45);
-
-        // OxyPlot allows for the markup of an exponent as if it were printed.
-        axis.AxisTitleDistance = scale.IsLogarithmic ? 0 : 13;
-        axis.MajorStep = scale.Categories is null ? scale.Step ?? double.NaN : 1;
-        axis.MinimumMajorStep = scale.IsWhole ? 1 : 0;
-        axis.LabelFormatter = scale.Categories is { } names ? x => names.ElementAtOrDefault((int)Math.Round(x)) ?? ""
-            : scale.IsLogarithmic ? Decade
-            : x => FormattableString.Invariant($"{Math.Round(x, 12) + 0:G7}").Replace('-', '−');
-        return axis;
+        var upper = points.SelectMany(p => new[] { p.Y, p.High }).Where(double.IsFinite).DefaultIfEmpty(0).ToArray();
+        var floor = upper.Min() - (upper.Max() - upper.Min());
+        return upper.Concat(points.Where(p => double.IsNaN(p.Y) || p.Low >= floor).Select(p => p.Low));
     }
 
-    private static string Decade(double value) =>
-        Math.Abs(Math.Log10(value) - Math.Round(Math.Log10(value))) < 1e-9 ? FormattableString.Invariant($"10^{{{Math.Log10(value):0}}}") : "";
+    private static LinearAxis Axis(Scale scale, AxisPosition position, IEnumerable<double> values)
+    {
+        var (least, most) = scale.Limits ?? Fit(scale, [.. values.Where(double.IsFinite).DefaultIfEmpty(0)]);
+        return new()
+        {
+            Position = position,
+            Minimum = least,
+            Maximum = most,
+            MajorStep = scale.Categories is null ? scale.Step ?? double.NaN : 1,
+            MinimumMajorStep = scale.IsWhole || scale.IsLogarithmic ? 1 : 0,
+            IntervalLength = 45,
+            TickStyle = TickStyle.Outside,
+            MajorTickSize = 4,
+            MinorTickSize = 0,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = OxyColor.FromRgb(228, 228, 228),
+            LabelFormatter = value => TickLabel(scale, Math.Round(value, 12) + 0),
+        };
+    }
 
-    private static (double, double) Fit(Scale scale, IEnumerable<double> values)
+    private static string TickLabel(Scale scale, double value) =>
+        scale.Categories is { } names ? names.ElementAtOrDefault((int)Math.Round(value)) ?? ""
+        : scale.IsLogarithmic ? FormattableString.Invariant($"10^{{{value}}}")
+        : FormattableString.Invariant($"{value:G7}").Replace('-', '−');
+
+    private static (double, double) Fit(Scale scale, double[] values)
     {
         if (scale.Categories is { } names)
             return (-0.5, names.Count - 0.5);
-        var shown = values.Select(value => scale.IsLogarithmic ? Math.Log10(value) : value).Where(double.IsFinite).DefaultIfEmpty(0).ToArray();
-        var (least, most) = (shown.Min(), shown.Max());
+        var (least, most) = (values.Min(), values.Max());
         var margin = most - least > 1e-6 * Math.Max(Math.Abs(most), 1e-3) ? 0.04 * (most - least) : Math.Max(0.5, 0.02 * Math.Abs(most));
-        return scale.IsLogarithmic ? (Math.Pow(10, Math.Floor(least - margin)), Math.Pow(10, Math.Ceiling(most + margin))) : (least - margin, most + margin);
+        return scale.IsLogarithmic ? (Math.Floor(least - margin), Math.Ceiling(most + margin)) : (least - margin, most + margin);
     }
 
     private static IEnumerable<Series> Draw(Curve curve, double floor, double shift)
     {
-        var bounded = curve.Points.Where(p => !double.IsNaN(p.Low) && double.IsFinite(p.High)).Select(p => p with { Low = Math.Max(p.Low, floor) }).ToArray();
+        var bounded = curve.Points.Where(p => !double.IsNaN(p.Low) && double.IsFinite(p.High)).Select(p => p with { Low = Math.Max(p.Low, floor) })
+            .ToArray();
         if (curve.Pen.Stroke == Stroke.Band)
         {
             var band = new AreaSeries { Fill = Ink.Shade(curve.Pen), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
@@ -83,7 +94,8 @@ internal static class PanelModel
         }
 
         var whiskers = new LineSeries { Color = OxyColor.FromAColor(150, Ink.Colour(curve.Pen)), StrokeThickness = 1 };
-        whiskers.Points.AddRange(bounded.SelectMany(p => new[] { new DataPoint(p.X + shift, p.Low), new DataPoint(p.X + shift, p.High), DataPoint.Undefined }));
+        whiskers.Points.AddRange(
+            bounded.SelectMany(p => new[] { new DataPoint(p.X + shift, p.Low), new DataPoint(p.X + shift, p.High), DataPoint.Undefined }));
         var line = new LineSeries
         {
             Color = Ink.Colour(curve.Pen),

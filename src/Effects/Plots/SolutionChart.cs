@@ -47,9 +47,11 @@ internal static class SolutionChart
     {
         var site = scenario.Antennas.Site;
         var rows = Enumerable.Range(0, scenario.Antennas.Count).GroupBy(l => site.IsEmpty ? 0 : site[l]).OrderBy(group => group.Key)
-            .SelectMany(group => group.Chunk(AntennasInRow).Select((row, part) => (Name: site.IsEmpty ? $"{row[0]}+" : part == 0 ? $"{group.Key}" : "", Antennas: row)))
+            .SelectMany(group => group.Chunk(AntennasInRow)
+                .Select((row, part) => (Name: site.IsEmpty ? $"{row[0]}+" : part == 0 ? $"{group.Key}" : "", Antennas: row)))
             .Reverse().ToArray();
-        var dots = rows.SelectMany((row, y) => row.Antennas.Select((l, x) => (IsOn: active.Contains(l), Point: new ChartPoint(x, y)))).ToLookup(dot => dot.IsOn, dot => dot.Point);
+        var dots = rows.SelectMany((row, y) => row.Antennas.Select((l, x) => (IsOn: active.Contains(l), Point: new ChartPoint(x, y))))
+            .ToLookup(dot => dot.IsOn, dot => dot.Point);
         return new(
             "Antennas",
             new("Place in the row") { IsWhole = true },

@@ -16,7 +16,7 @@ internal static class AntennaFigures
 
     public static FigureRecipe AgainstCircuitPower(FigurePlan plan) => Recipe(
         "6-antennas-vs-circuit-power",
-        $"Active antennas against circuit power (N = {plan.Network.AntennaCount}, {plan.Network.DownlinkUsers} downlink and {plan.Network.UplinkUsers} uplink users)",
+        $"Active antennas against circuit power (N = {plan.Network.AntennaCount}, {FigureStyle.Users(plan.Network)})",
         plan,
         plan.Study.Sweep(Axis.ActivePower, plan.CircuitPowers).Sweep(Axis.DownlinkSinr, plan.CurveTargets),
         curve => $"{plan.CurveTargets[curve]}");
@@ -38,12 +38,13 @@ internal static class AntennaFigures
         string[] notes =
         [
             both.Method(),
-            $"Branch and bound stops at {FigureStyle.NodeLimit(optimal)}. Where it has not proven the optimum by then, the count is that of the best policy found; "
+            $"{FigureStyle.NodeLimit(optimal)}. Where it has not proven the optimum by then, the count is that of the best policy found; "
                 + "the table gives the certified band of its power.",
             SummaryChart.Counts(FigureStyle.Label, antennas),
         ];
         var searched = results.Only(optimal);
-        return (new(title, panels.Chunk(2), notes), SummaryTable.Full(antennas, searched.Summarise(Metric.TotalPower), searched.Summarise(Metric.LowerBound)));
+        return (new(title, panels.Chunk(2), notes),
+            SummaryTable.Full(antennas, searched.Summarise(Metric.TotalPower), searched.Summarise(Metric.LowerBound)));
 
         SummaryChart ByCurve(Summary summary) => new(summary, (line, _) =>
             ($"{curveName(line.SettingIndex)}, {FigureStyle.Label(line.Scheme)}", FigureStyle.PenOf(line.Scheme) with { Colour = line.SettingIndex }));

@@ -44,13 +44,13 @@ internal static class ComplexityFigure
         var network = Eased(plan).Network;
         string[] notes =
         [
-            "(a) is 2ᴺ N ln(N/ε) for exhaustive search and L N² ln(N²/ε) for SCA, with L = 20 iterations and ε = 0.1. In (b), a subproblem is one selection "
-                + "solved or one relaxation evaluated, so the panels differ in unit. So that small networks have policies, users are within "
-                + $"{network.Radius} m here and the uplink target is {network.UplinkSinr}.",
-            $"Branch and bound stops at {FigureStyle.NodeLimit(plan.Optimal)}, so its work is that of a proof only as often as (d) shows. {searches.Method()}",
+            "(a) is 2ᴺ N ln(N/ε) for exhaustive search and L N² ln(N²/ε) for SCA, with L = 20 iterations and ε = 0.1. In (b), "
+                + "a subproblem is one selection solved or one relaxation evaluated, so the panels differ in unit. "
+                + $"So that small networks have policies, users are within {network.Radius} m here and the uplink target is {network.UplinkSinr}.",
+            $"{FigureStyle.NodeLimit(plan.Optimal)}, so its work is that of a proof only as often as (d) shows. {searches.Method()}",
             SummaryChart.Counts(FigureStyle.Label, work),
         ];
-        var title = $"Complexity against the number of antennas ({network.DownlinkSinr}, {network.DownlinkUsers} downlink and {network.UplinkUsers} uplink users)";
+        var title = $"Complexity against the number of antennas ({network.DownlinkSinr}, {FigureStyle.Users(network)})";
         return (new(title, panels.Chunk(2), notes), Tabulate(plan, SummaryTable.Full(work)));
 
         IEnumerable<Curve> ByTotal(Panel panel) =>

@@ -9,16 +9,16 @@ internal sealed record FigurePlan(string Name)
 
     public static FigurePlan Quick { get; } = new("quick")
     {
-        Drops = 6,
+        Drops = 10,
         Optimal = Scheme.BranchAndBound(2_000),
         Targets = Decibels.Range(12, 30, step: 9),
         UserCounts = [2, 4, 6],
         CurveUserCounts = [2, 4],
         CircuitPowers = [new(20), new(30), new(40)],
         CurveTargets = [new(12), new(21)],
-        AntennasPerSite = [4, 10, 20],
-        ExhaustivePerSite = [4],
-        GbdIterations = 12,
+        AntennasPerSite = [4, 5, 10, 20],
+        ExhaustivePerSite = [4, 5],
+        GbdIterations = 50,
         ReferenceNodes = 100_000,
     };
 
@@ -52,8 +52,8 @@ internal sealed record FigurePlan(string Name)
     /// <summary>Where figure 2 runs exhaustive search.</summary>
     public IReadOnlyList<int> ExhaustivePerSite { get; init; } = [4, 5, 6];
 
-    /// <summary>How far figure 1 follows GBD.</summary>
-    public int GbdIterations { get; init; } = 100;
+    /// <summary>How far figure 1 follows GBD: as far as the paper needed.</summary>
+    public int GbdIterations { get; init; } = 350;
 
     /// <summary>The nodes that figure 1 spends on finding the optimum that it draws.</summary>
     public long ReferenceNodes { get; init; } = 5_000_000;

@@ -2,6 +2,7 @@ using FdDas.Experiments;
 using FdDas.Files;
 using FdDas.Plots;
 using FdDas.Running;
+using FdDas.Studies;
 
 namespace FdDas.Figures;
 
@@ -9,8 +10,10 @@ namespace FdDas.Figures;
 internal static class FigureRun
 {
     public static Eff<IReadOnlyList<Figure>> In(string folder, FigurePlan plan, RunOptions options, Action<string, StudyProgress> progress) =>
-        from _ in UnitRunner.Check(options).ToEff()
-        from figures in Make(Recipes(plan), Path.Combine(folder, "progress", $"{plan.Name}-{plan.Drops}"), options, progress)
+        from recipes in Eff(() => Recipes(plan))
+        from _ in recipes.SelectMany(recipe => recipe.Studies)
+            .Aggregate(UnitRunner.Check(options), (before, study) => before.Bind(_ => StudyRules.Check(study))).ToEff()
+        from figures in Make(recipes, Path.Combine(folder, "progress", $"{plan.Name}-{plan.Drops}"), options, progress)
         from files in figures.Aggregate(unitEff, (before, figure) => before.Bind(_ => Write(folder, figure)))
         from page in AtomicFile.WriteText(Path.Combine(folder, FigurePage.FileName), FigurePage.Html(plan, figures))
         select figures;
@@ -34,8 +37,8 @@ internal static class FigureRun
                 let watched = options with { Reusable = finished, Progress = step => progress($"figure {stage.Figure} of {recipes.Length}", step) }
                 from results in Run(stage.Study, Path.Combine(saved, $"{stage.Figure}-{stage.Part}"), watched)
                 select (StudyResults[])[.. finished, results])
-            .Map(IReadOnlyList<Figure> (all) =>
-                [.. recipes.Select(recipe => Draw(recipe, [.. recipe.Studies.Select(study => all.First(results => ReferenceEquals(results.Study, study)))]))]);
+            .Map(all => all.ToDictionary(results => (object)results.Study, ReferenceEqualityComparer.Instance))
+            .Map(IReadOnlyList<Figure> (found) => [.. recipes.Select(recipe => Draw(recipe, [.. recipe.Studies.Select(study => found[study])]))]);
     }
 
     private static Eff<StudyResults> Run(Study study, string saved, RunOptions options) =>
@@ -52,5 +55,6 @@ internal static class FigureRun
     }
 
     private static Eff<Unit> Write(string folder, Figure figure) =>
-        AtomicFile.WriteText(Path.Combine(folder, figure.Name + ".svg"), figure.Svg).Bind(_ => figure.Table.WriteCsv(Path.Combine(folder, figure.Name + ".csv")));
+        AtomicFile.WriteText(Path.Combine(folder, figure.Name + ".svg"), figure.Svg)
+            .Bind(_ => figure.Table.WriteCsv(Path.Combine(folder, figure.Name + ".csv")));
 }

@@ -26,5 +26,8 @@ internal static class FigureStyle
 
     public static SummaryChart ByScheme(Summary summary) => new(summary, (line, _) => (Label(line.Scheme), PenOf(line.Scheme)));
 
-    public static string NodeLimit(Scheme scheme) => FormattableString.Invariant($"{scheme.Options!.NodeLimit.IfNone(0):N0} nodes");
+    public static string Users(PaperNetwork network) => $"{network.DownlinkUsers} downlink and {network.UplinkUsers} uplink users";
+
+    public static string NodeLimit(Scheme scheme) =>
+        FormattableString.Invariant($"Branch and bound stops at {scheme.Options!.NodeLimit.IfNone(0):N0} nodes");
 }

@@ -13,13 +13,14 @@ internal static class PowerFigures
 
     public static FigureRecipe AgainstTarget(FigurePlan plan) => Recipe(
         "3-power-vs-sinr",
-        $"Total power against the downlink SINR target (N = {plan.Network.AntennaCount}, {plan.Network.DownlinkUsers} downlink and {plan.Network.UplinkUsers} uplink users)",
+        $"Total power against the downlink SINR target (N = {plan.Network.AntennaCount}, {FigureStyle.Users(plan.Network)})",
         plan,
         plan.Study.Sweep(Axis.DownlinkSinr, plan.Targets));
 
     public static FigureRecipe AgainstUsers(FigurePlan plan) => Recipe(
         "4-power-vs-users",
-        $"Total power against the number of downlink users (N = {plan.Network.AntennaCount}, {plan.Network.DownlinkSinr}, {plan.Network.UplinkUsers} uplink users)",
+        $"Total power against the number of downlink users (N = {plan.Network.AntennaCount}, "
+            + $"{plan.Network.DownlinkSinr}, {plan.Network.UplinkUsers} uplink users)",
         plan,
         plan.Study.Sweep(Axis.DownlinkUsers, plan.UserCounts));
 
@@ -41,8 +42,9 @@ internal static class PowerFigures
         ];
         string[] notes =
         [
-            $"{chart.Method()} The baselines have no power caps, and rare drops of huge power rule their means: compare medians, and mind the share served.",
-            $"Branch and bound stops at {FigureStyle.NodeLimit(optimal)}. Where it has not proven the optimum by then, its curve is the best policy found, "
+            $"{chart.Method()} The baselines have no power caps, and rare drops of huge power rule their means: "
+                + "compare medians, and mind the share served.",
+            $"{FigureStyle.NodeLimit(optimal)}. Where it has not proven the optimum by then, its curve is the best policy found, "
                 + "and the mean optimum lies in the certified band. (d) is over the drops that both it and SCA served.",
             SummaryChart.Counts(FigureStyle.Label, power),
         ];
@@ -54,7 +56,7 @@ internal static class PowerFigures
     {
         var (power, bound) = (results.Summarise(Metric.TotalPower, Averaging.CommonDrops), results.Summarise(Metric.LowerBound, Averaging.CommonDrops));
         var best = Of(power, optimal);
-        return new("(d) Close-up of antenna selection", across, new("Mean power above branch and bound (%)"),
+        return new("(d) Close-up of antenna selection", across, new("Mean relative to branch and bound (%)"),
         [
             new(BandName, Band, Pairs(Of(bound, optimal), best, (low, high) => new(0, double.NaN, 100 * ((low / high) - 1), 0))),
             .. new[] { optimal, Scheme.Sca }.Select(scheme =>

@@ -31,7 +31,8 @@ internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name
 
     public Panel Means(string title) => Panel(title, Vertical, row => Shown(row.Estimate.Map(e => e.Mean), row.Estimate.Bind(e => e.MeanInterval)));
 
-    public Panel Medians(string title) => Panel(title, Vertical, row => Shown(row.Estimate.Map(e => e.Median), row.Estimate.Bind(e => e.MedianInterval)));
+    public Panel Medians(string title) =>
+        Panel(title, Vertical, row => Shown(row.Estimate.Map(e => e.Median), row.Estimate.Bind(e => e.MedianInterval)));
 
     public Panel Served(string title) => Shares(title, "Drops with a policy (%)", tally => (tally.Served, tally.Drops));
 
@@ -40,20 +41,23 @@ internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name
             ? new(0, 100.0 * part / whole, 100 * Interval.OfShare(part, whole).Low, 100 * Interval.OfShare(part, whole).High)
             : new(0, double.NaN));
 
-    public string Method() => $"{summary.Study.DropCount} drops a point, the same for every scheme. Statistics are over {SummaryTable.Describe(summary.Over)}"
+    public string Method() =>
+        $"{summary.Study.DropCount} drops a point, the same for every scheme. Statistics are over {SummaryTable.Describe(summary.Over)}"
         + $"{(summary.Metric.IsPower ? ", taken in watts" : "")}. Whiskers are 95% confidence intervals.";
 
     /// <summary>How each scheme's drops ended, over all points.</summary>
-    public static string Counts(Func<string, string> label, params Summary[] summaries) => "Drops over all points, with zero counts left out. " + string.Join(" ",
-        from rows in summaries.SelectMany(one => one.Rows.AsEnumerable()).GroupBy(row => row.Scheme)
-        let counts = Tally.Sum(rows.Select(row => row.Tally)).ByName.Where(count => count.Drops > 0)
-        select $"{label(rows.Key)}: {string.Join(", ", counts.Select(count => $"{count.Drops} {count.Name}"))}.");
+    public static string Counts(Func<string, string> label, params Summary[] summaries) =>
+        "Drops over all points, with zero counts left out. " + string.Join(" ",
+            from rows in summaries.SelectMany(one => one.Rows.AsEnumerable()).GroupBy(row => row.Scheme)
+            let counts = Tally.Sum(rows.Select(row => row.Tally)).ByName.Where(count => count.Drops > 0)
+            select $"{label(rows.Key)}: {string.Join(", ", counts.Select(count => $"{count.Drops} {count.Name}"))}.");
 
     private static List<Line> LinesOf(Summary summary)
     {
         var settings = summary.Rows.AsEnumerable().GroupBy(row => string.Join(", ",
             summary.Study.Sweeps.Select((sweep, axis) => $"{sweep.Name} = {Table.Show(sweep.Cell(row.Point[axis]), 6)}").Skip(1)));
-        return [.. settings.SelectMany((setting, index) => setting.GroupBy(row => row.Scheme).Select(rows => new Line(rows.Key, setting.Key, index, [.. rows])))];
+        return [.. settings.SelectMany((setting, index) =>
+            setting.GroupBy(row => row.Scheme).Select(rows => new Line(rows.Key, setting.Key, index, [.. rows])))];
     }
 
     /// <summary>The widest whole step that puts a tick at every swept value, if that makes few ticks.</summary>
@@ -62,8 +66,10 @@ internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name
 
     private Panel Panel(string title, Scale vertical, Func<SummaryRow, ChartPoint> point) => new(title, Horizontal, vertical,
     [
-        .. Lines.Select((line, n) =>
-            new Curve(style(line, n).Name, style(line, n).Pen, [.. line.Rows.Select((row, i) => point(row) with { X = Position(row, n, i) }).OrderBy(p => p.X)])),
+        .. from n in Enumerable.Range(0, Lines.Count)
+           let look = style(Lines[n], n)
+           let points = Lines[n].Rows.Select((row, i) => point(row) with { X = Position(row, n, i) })
+           select new Curve(look.Name, look.Pen, [.. points.OrderBy(p => p.X)]),
     ]);
 
     private double Position(SummaryRow row, int line, int index) => across is null ? line : IsCategorical ? index : row.Point[0];

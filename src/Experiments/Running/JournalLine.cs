@@ -29,6 +29,7 @@ internal sealed record JournalLine(int Unit, Trial[] Trials)
         Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData([.. manifest.Fingerprint, .. json]), 0, ChecksumLength / 2));
 }
 
-[JsonSourceGenerationOptions(NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSourceGenerationOptions(
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
 [JsonSerializable(typeof(JournalLine))]
 internal sealed partial class JournalJson : JsonSerializerContext;

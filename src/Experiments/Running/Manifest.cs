@@ -41,10 +41,13 @@ internal sealed class Manifest
         ("format", Format),
         ("version", typeof(Study).Assembly.GetName().Version!.ToString(3)),
         ("drops", study.DropCount.ToString(CultureInfo.InvariantCulture)),
-        study.Files.Match(files => ("scenarios", Digest(files.Take(study.DropCount))), () => ("seed", study.Seed.ToString(CultureInfo.InvariantCulture))),
+        study.Files.Match(
+            files => ("scenarios", Digest(files.Take(study.DropCount))),
+            () => ("seed", study.Seed.ToString(CultureInfo.InvariantCulture))),
         ("channels", study.Files.IsSome ? "files" : study.ChannelModel is null ? "paper" : "own model"),
         .. NetworkParameters.All
-            .Where(parameter => study.Sweeps.All(sweep => sweep.Name != parameter.Name) && (study.Files.IsNone || study.Imposed.Contains(parameter.Name)))
+            .Where(parameter =>
+                study.Sweeps.All(sweep => sweep.Name != parameter.Name) && (study.Files.IsNone || study.Imposed.Contains(parameter.Name)))
             .Select(parameter => ($"network.{parameter.Name}", parameter.Show(study.Network))),
         ("sweep", List(study.Sweeps.Map(sweep => sweep.Name))),
         .. study.Sweeps.Map(sweep => ($"sweep.{sweep.Name}", List(sweep.Values.Map(sweep.Parameter.Range.Show)))),
@@ -58,7 +61,8 @@ internal sealed class Manifest
 
     /// <summary>By reflection, so that an option added later cannot be forgotten here.</summary>
     private static string Describe(SolveOptions options) => List(
-        from property in typeof(SolveOptions).GetProperties().Where(property => property.CanWrite).OrderBy(property => property.Name, StringComparer.Ordinal)
+        from property in typeof(SolveOptions).GetProperties().Where(property => property.CanWrite)
+            .OrderBy(property => property.Name, StringComparer.Ordinal)
         let value = Describe(property.GetValue(options))
         where value != Describe(property.GetValue(SolveOptions.Default)) || property.Name == nameof(SolveOptions.Method)
         select $"{property.Name} {value}");

@@ -49,13 +49,8 @@ internal sealed partial class StudyFolder
 
     /// <summary>Every unit, from here and from other folders of the same study; or the shards that are missing.</summary>
     public Eff<JournalIndex> Gather(params IReadOnlyList<string> others) => OnDisk(Root, EffMaybe(() =>
-        InputError.Unless(others.SelectMany(other => ConfirmSameStudy(other).Run().Match(_ => [], InputError.Flatten)), () => unit).Bind<JournalIndex>(_ =>
-        {
-            var journals = others.Prepend(Root).SelectMany(Journals).ToArray();
-            var index = new JournalIndex(journals, manifest, Study.UnitCount);
-            var missing = Enumerable.Range(0, Study.UnitCount).Where(unit => !index.Has(unit));
-            return missing.Any() ? new InputError(Root, DescribeMissing(missing, journals)) : index;
-        })));
+        InputError.Unless(others.SelectMany(other => ConfirmSameStudy(other).Run().Match(_ => [], InputError.Flatten)), () => unit)
+            .Bind(_ => IndexAll([.. others.Prepend(Root).SelectMany(Journals)]))));
 
     /// <summary>A full disk or a lost permission is the user's to mend, not an internal error.</summary>
     public static Eff<T> OnDisk<T>(string place, Eff<T> effect) => effect.MapFail(fault =>
@@ -82,6 +77,13 @@ internal sealed partial class StudyFolder
     [GeneratedRegex(@"shard-[0-9]+-of-([1-9][0-9]{0,5})\.journal$")]
     private static partial Regex JournalName();
 
+    private Fin<JournalIndex> IndexAll(string[] journals)
+    {
+        var index = new JournalIndex(journals, manifest, Study.UnitCount);
+        var missing = Enumerable.Range(0, Study.UnitCount).Where(unit => !index.Has(unit));
+        return missing.Any() ? new InputError(Root, DescribeMissing(missing, journals)) : index;
+    }
+
     private string DescribeMissing(IEnumerable<int> missing, string[] journals)
     {
         if (journals.Length == 0)
@@ -96,7 +98,8 @@ internal sealed partial class StudyFolder
     private Eff<Unit> Claim() => EffMaybe(() =>
         string.IsNullOrWhiteSpace(Root) ? new InputError("folder", "has no name")
         : File.Exists(Root) ? new InputError(Root, "is a file, not a folder")
-        : StudyReport.FileNames.FirstOrDefault(name => File.Exists(Path.Combine(Root, name))) is { } name && !File.Exists(Path.Combine(Root, ManifestName))
+        : StudyReport.FileNames.FirstOrDefault(name => File.Exists(Path.Combine(Root, name))) is { } name
+            && !File.Exists(Path.Combine(Root, ManifestName))
             ? new InputError(Root, $"holds a {name} that is not of this study; choose another folder")
         : AtomicFile.WriteText(Path.Combine(Root, ManifestName), manifest.Text).Run());
 

@@ -25,14 +25,18 @@ public static class StudyRuns
     public static Eff<StudyResults> RunIn(this Study study, string folder, RunOptions? options = null) =>
         study.RunShard(folder, 1, 1, options).Bind(_ => study.Merge(folder));
 
-    /// <summary>Runs part <paramref name="index"/> of <paramref name="count"/>, from 1, saving as <see cref="RunIn"/> does. Shards may share a folder.</summary>
+    /// <summary>
+    /// Runs part <paramref name="index"/> of <paramref name="count"/>, from 1, saving as <see cref="RunIn"/> does. Shards may share a folder.
+    /// </summary>
     public static Eff<Unit> RunShard(this Study study, string folder, int index, int count, RunOptions? options = null) =>
         from shard in UnitRunner.Check(options ?? new()).Bind(_ => Shard.Create("shard", index, count)).ToEff()
         from opened in StudyFolder.Open(study, folder)
         from done in opened.Run(shard, options ?? new())
         select done;
 
-    /// <summary>Joins the shards in a folder, and in any others, and writes the tables and plots; or fails, naming the shards that are missing.</summary>
+    /// <summary>
+    /// Joins the shards in a folder, and in any others, and writes the tables and plots; or fails, naming the shards that are missing.
+    /// </summary>
     public static Eff<StudyResults> Merge(this Study study, string folder, params IReadOnlyList<string> others) =>
         from opened in StudyFolder.Open(study, folder)
         from saved in opened.Gather(others)

@@ -17,7 +17,8 @@ internal static class UnitRunner
     public static Eff<Unit> Run(Study study, Shard shard, Func<int, bool> isDone, Action<int, Trial[]> save, RunOptions options) => EffMaybe(() =>
     {
         // Drop by drop, not point by point: cheap and dear points then alternate, and the pace so far predicts the rest.
-        var units = Enumerable.Range(0, study.UnitCount).Select(i => (i % study.PointCount * study.DropCount) + (i / study.PointCount)).Where(shard.Holds);
+        var units = Enumerable.Range(0, study.UnitCount).Select(i => (i % study.PointCount * study.DropCount) + (i / study.PointCount))
+            .Where(shard.Holds);
         var (total, before, fresh) = (units.Count(), units.Count(isDone), 0);
         var (gate, clock, earlier) = (new Lock(), Stopwatch.StartNew(), new EarlierTrials(options.Reusable));
         using var queue = units.Where(unit => !isDone(unit)).GetEnumerator();
@@ -25,7 +26,8 @@ internal static class UnitRunner
         Error? firstFault = null;
 
         options.Progress?.Invoke(new(before, total, None));
-        var threads = Enumerable.Range(0, Math.Min(options.Threads.IfNone(Environment.ProcessorCount), total - before)).Select(_ => new Thread(Work)).ToList();
+        var threads = Enumerable.Range(0, Math.Min(options.Threads.IfNone(Environment.ProcessorCount), total - before)).Select(_ => new Thread(Work))
+            .ToList();
         threads.ForEach(thread => thread.Start());
         threads.ForEach(thread => thread.Join());
         return firstFault is not null ? FinFail<Unit>(firstFault) : before + fresh < total ? FinFail<Unit>(Errors.Cancelled) : unit;

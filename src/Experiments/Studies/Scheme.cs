@@ -33,7 +33,9 @@ public sealed record Scheme
     /// <summary>Generalized Benders decomposition, which stops after so many iterations if it has not proven the optimum by then.</summary>
     public static Scheme Gbd(int iterationLimit) => Solving("gbd", new() { Method = Method.Gbd, IterationLimit = iterationLimit });
 
-    /// <summary>The solver with any options, on one thread. A study refuses a time limit, because its results would depend on the machine's load.</summary>
+    /// <summary>
+    /// The solver with any options, on one thread. A study refuses a time limit, because its results would depend on the machine's load.
+    /// </summary>
     public static Scheme Solving(string name, SolveOptions options) =>
         new(name, (scenario, cancellation) => Solve(scenario, options, cancellation).Map(Studies.Answer.Of)) { Options = options };
 

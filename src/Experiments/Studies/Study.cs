@@ -52,7 +52,9 @@ public sealed record Study
     public Study Sweep<T>(Axis<T> axis, params IEnumerable<T> values) =>
         this with { Sweeps = Sweeps.Add(new(axis.Name, values.Select(axis.ToNumber).ToArr())) };
 
-    /// <summary>Sets the number of drops at each point, and the seed from which each drop's own seed follows. Of files, it takes the first so many.</summary>
+    /// <summary>
+    /// Sets the number of drops at each point, and the seed from which each drop's own seed follows. Of files, it takes the first so many.
+    /// </summary>
     public Study Drops(int count, long seed = 1) => this with { DropCount = count, Seed = seed };
 
     /// <summary>Adds schemes, each of which meets every drop.</summary>
@@ -89,7 +91,8 @@ public sealed record Study
     }
 
     internal PaperNetwork NetworkAt(Arr<double> point) =>
-        Sweeps.Select((sweep, axis) => (sweep.Parameter, Value: point[axis])).Aggregate(Network, (network, set) => set.Parameter.Set(network, set.Value));
+        Sweeps.Select((sweep, axis) => (sweep.Parameter, Value: point[axis]))
+            .Aggregate(Network, (network, set) => set.Parameter.Set(network, set.Value));
 
     /// <summary>Hashed, so that studies with neighbouring seeds share no drops; below 10¹⁵, so that a spreadsheet keeps every digit.</summary>
     internal long SeedOf(int drop) => (long)(RandomKey.Of(Seed)[-2][drop].Bits >> 16);

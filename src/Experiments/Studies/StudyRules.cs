@@ -12,7 +12,8 @@ internal static class StudyRules
 
     public static Fin<Unit> Check(Study study)
     {
-        Error[] faults = [.. study.Sweeps.SelectMany(SweepFaults), .. SchemeFaults(study), .. NameFaults(study), .. SourceFaults(study), .. SizeFaults(study)];
+        Error[] faults =
+            [.. study.Sweeps.SelectMany(SweepFaults), .. SchemeFaults(study), .. NameFaults(study), .. SourceFaults(study), .. SizeFaults(study)];
         return InputError.Unless(faults.Length > 0 ? faults : PointFaults(study).DistinctBy(fault => fault.Message), () => unit);
     }
 
@@ -24,7 +25,8 @@ internal static class StudyRules
         scenario => study.Schemes.AsEnumerable()
             .Where(scheme => scheme.Architecture is { Layout: SiteLayout.CoLocated } && !Architecture.HasOneSite(scenario))
             .Select(Error (scheme) => new InputError(path, $"{scheme.Name} needs all antennas at one site, but $.antennas.site does not say so")),
-        error => InputError.Flatten(error).Select(fault => fault.Message.StartsWith(path, StringComparison.Ordinal) ? fault : new InputError(path, fault.Message)));
+        error => InputError.Flatten(error)
+            .Select(fault => fault.Message.StartsWith(path, StringComparison.Ordinal) ? fault : new InputError(path, fault.Message)));
 
     private static IEnumerable<Error> SweepFaults(Sweep sweep)
     {
@@ -43,7 +45,8 @@ internal static class StudyRules
     [
         .. Need(!study.Schemes.IsEmpty, "schemes", "a study needs at least one scheme"),
         .. study.Schemes.AsEnumerable().SelectMany(scheme => Need(
-            scheme.Options is not { TimeLimit.IsSome: true }, scheme.Name, "has a time limit, so its results would depend on the clock; limit nodes or iterations")),
+            scheme.Options is not { TimeLimit.IsSome: true }, scheme.Name,
+            "has a time limit, so its results would depend on the clock; limit nodes or iterations")),
     ];
 
     private static IEnumerable<Error> NameFaults(Study study) =>
@@ -63,7 +66,8 @@ internal static class StudyRules
             .. Need(study.ChannelModel is null, "scenarios", "files bring their own channels, so a channel model cannot apply"),
             .. Repeated("scenarios", files.Map(Path.GetFullPath)),
             .. study.Imposed.Concat(study.Sweeps.Map(sweep => sweep.Name)).SelectMany(name => Need(
-                NetworkParameters.Geometric.All(parameter => parameter.Name != name), name, "shapes the channels, which the scenario files have fixed")),
+                NetworkParameters.Geometric.All(parameter => parameter.Name != name), name,
+                "shapes the channels, which the scenario files have fixed")),
         ],
         () => []);
 
@@ -74,7 +78,8 @@ internal static class StudyRules
         [
             .. Need(study.DropCount >= 1, "drops", $"must be at least 1, but is {study.DropCount}"),
             .. Need(points <= MostPoints, "sweep", $"has more than the limit of {MostPoints} points"),
-            .. Need(points * study.DropCount * study.Schemes.Count <= MostRows, "drops", $"points × drops × schemes is more than the limit of {MostRows} rows"),
+            .. Need(points * study.DropCount * study.Schemes.Count <= MostRows, "drops",
+                $"points × drops × schemes is more than the limit of {MostRows} rows"),
         ];
     }
 

@@ -12,12 +12,17 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
         var trial = Guarded(() =>
             from scenario in problem
             from answer in scheme.Answer(scenario, cancellation)
-            from values in answer.Policy.Match(policy => Check(scenario, policy, answer).Bind(outcome => Measure(outcome, metrics)), () => Blank(metrics))
+            from values in answer.Policy.Match(
+                policy => Check(scenario, policy, answer).Bind(outcome => Measure(outcome, metrics)),
+                () => Blank(metrics))
             select new Trial(answer.Status, values, answer.Note));
-        return trial.IfFail(fault => new(DropStatus.Failed, Blank(metrics), OneLine(fault))) with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        return trial.IfFail(fault => new(DropStatus.Failed, Blank(metrics), OneLine(fault))) with { Seconds = seconds };
     }
 
-    /// <summary>Turns an exception of a user's function into a failure. Lack of memory belongs to the machine, not to the drop, and ends the run.</summary>
+    /// <summary>
+    /// Turns an exception of a user's function into a failure. Lack of memory belongs to the machine, not to the drop, and ends the run.
+    /// </summary>
     public static Fin<T> Guarded<T>(Func<Fin<T>> function)
     {
         Fin<T> result;
@@ -40,10 +45,10 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
             : Error.New($"the policy breaks {string.Join(" and ", Broken(evaluation.Residuals))}"));
 
     private static IEnumerable<string> Broken(Residuals r) =>
-        from constraint in new[] { ("C1", r.C1), ("C2", r.C2), ("C3", r.C3), ("C4", r.C4), ("C5", Array(r.C5)) }
-            .Select(pair => (Name: pair.Item1, Excess: pair.Item2.Where(residual => !(residual <= Evaluation.Tolerance))))
-        where !constraint.Excess.IsEmpty
-        select FormattableString.Invariant($"{constraint.Name} by {constraint.Excess.Max():G3}");
+        from constraint in new[] { r.C1, r.C2, r.C3, r.C4, Array(r.C5) }.Index()
+        let excess = constraint.Item.Where(residual => !(residual <= Evaluation.Tolerance))
+        where !excess.IsEmpty
+        select FormattableString.Invariant($"C{constraint.Index + 1} by {excess.Max():G3}");
 
     private static Fin<double[]> Measure(Outcome outcome, Arr<Metric> metrics)
     {
@@ -54,5 +59,6 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
 
     private static double[] Blank(Arr<Metric> metrics) => [.. Enumerable.Repeat(double.NaN, metrics.Count)];
 
-    private static string OneLine(Error fault) => string.Join("; ", InputError.Flatten(fault).Take(3).Select(one => one.Message)).ReplaceLineEndings(" ");
+    private static string OneLine(Error fault) =>
+        string.Join("; ", InputError.Flatten(fault).Take(3).Select(one => one.Message)).ReplaceLineEndings(" ");
 }

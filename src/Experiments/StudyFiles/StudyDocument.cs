@@ -53,7 +53,8 @@ internal sealed partial class StudyDocument
         else if (last - first >= step * StudyRules.MostPoints)
             field.Refuse($"has more than the limit of {StudyRules.MostPoints} points");
         else
-            return Enumerable.Range(0, (int)((last - first) / step) + 1).Select(i => double.Parse((first + (i * step)).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+            return Enumerable.Range(0, (int)((last - first) / step) + 1)
+                .Select(i => double.Parse(FormattableString.Invariant($"{first + (i * step)}"), CultureInfo.InvariantCulture));
         return [];
     }
 
@@ -64,7 +65,8 @@ internal sealed partial class StudyDocument
         string[] files = File.Exists(path) ? [path] : Directory.Exists(path) ? Directory.GetFiles(path, "*.json") : [];
         if (files.Length == 0)
             field.Refuse(Directory.Exists(path) ? $"{path} holds no .json file" : $"no such file or folder: {path}");
-        return files.OrderBy(file => Digits().Replace(file, digits => digits.Value.PadLeft(20, '0')), StringComparer.Ordinal).ThenBy(file => file, StringComparer.Ordinal);
+        return files.OrderBy(file => Digits().Replace(file, digits => digits.Value.PadLeft(20, '0')), StringComparer.Ordinal)
+            .ThenBy(file => file, StringComparer.Ordinal);
     });
 
     [GeneratedRegex("[0-9]+")]
@@ -78,9 +80,12 @@ internal sealed partial class StudyDocument
         if (!this["scenarios"].IsAbsent && !this["seed"].IsAbsent)
             this["seed"].Refuse("has no effect, because the drops are the scenario files");
 
-        var source = this["scenarios"].IsAbsent ? Study.Of(PaperNetwork.Default) : Study.OfFiles(this["scenarios"].Items.SelectMany(item => Files(item, folder)));
+        var source = this["scenarios"].IsAbsent
+            ? Study.Of(PaperNetwork.Default)
+            : Study.OfFiles(this["scenarios"].Items.SelectMany(item => Files(item, folder)));
+        var drops = (int)this["drops"].Number(NumberRange.Whole(1, StudyRules.MostRows)).IfNone(source.DropCount);
         var study = source
-            .Drops((int)this["drops"].Number(NumberRange.Whole(1, StudyRules.MostRows)).IfNone(source.DropCount), this["seed"].Integer().IfNone(source.Seed))
+            .Drops(drops, this["seed"].Integer().IfNone(source.Seed))
             .Compare(Schemes())
             .Measure(this["metrics"].Items.SelectMany(item => item.OneOf(Metric.BuiltIn, metric => metric.Name).AsEnumerable()));
         return study with

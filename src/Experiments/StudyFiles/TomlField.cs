@@ -55,9 +55,11 @@ internal sealed record TomlField(string Place, object? Value, List<Error> Faults
         ? number
         : new InputError(Place, $"must be a whole number, but is '{Shown}'"));
 
-    public Option<string> Text() => IsAbsent ? None : Logged<string>(Value is string text ? text : new InputError(Place, $"must be text in quotes, but is {Shown}"));
+    public Option<string> Text() =>
+        IsAbsent ? None : Logged<string>(Value is string text ? text : new InputError(Place, $"must be text in quotes, but is {Shown}"));
 
-    public Option<T> OneOf<T>(IEnumerable<T> choices, Func<T, string> name) => Text().Bind(typed => Logged<T>(Match(typed, choices.Select(name)) is { } found
+    public Option<T> OneOf<T>(IEnumerable<T> choices, Func<T, string> name) =>
+        Text().Bind(typed => Logged<T>(Match(typed, choices.Select(name)) is { } found
         ? choices.First(choice => name(choice) == found)
         : new InputError(Place, $"'{Shown}' is unknown; {Spelling.Hint(typed, choices.Select(name))}")));
 

@@ -13,7 +13,8 @@ internal static class DropTable
 
     public static Table Of(Study study, IEnumerable<DropResult> rows) => new(Columns(study), rows.Select(object[] (row) =>
     [
-        row.Row, .. PointCells(study, row.Point), row.Drop, study.Files.Match<object>(files => Path.GetFileName(files[row.Drop]), () => study.SeedOf(row.Drop)),
+        row.Row, .. PointCells(study, row.Point), row.Drop,
+        study.Files.Match<object>(files => Path.GetFileName(files[row.Drop]), () => study.SeedOf(row.Drop)),
         row.Scheme, row.Status.ToString().ToLowerInvariant(), .. row.Values.Cast<object>(), row.Note,
     ]));
 

@@ -104,7 +104,8 @@ internal static class NetworkParameters
         if (n.AntennaCount > Scenario.MaxAntennas)
             yield return new InputError("antennas-per-site", $"{n.Sites} sites of {n.AntennasPerSite} are more than {Scenario.MaxAntennas} antennas");
         if (n.DownlinkUsers + n.UplinkUsers > Scenario.MaxUsers)
-            yield return new InputError("downlink-users", $"{n.DownlinkUsers} and {n.UplinkUsers} uplink users are more than {Scenario.MaxUsers} in all");
+            yield return new InputError(
+                "downlink-users", $"{n.DownlinkUsers} and {n.UplinkUsers} uplink users are more than {Scenario.MaxUsers} in all");
     }
 
     private static Scenario EachDownlinkUser(Scenario s, Func<DownlinkUser, DownlinkUser> change) =>

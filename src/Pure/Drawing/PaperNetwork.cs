@@ -14,7 +14,8 @@ public enum SiteLayout
 
 /// <summary>
 /// The paper's network, from which scenarios are drawn: users uniform in a disc, path loss and Rayleigh fading.
-/// Change it with <c>with</c>. A seed gives the same drop on every machine, and a further user or another target leaves the other channels as they were.
+/// Change it with <c>with</c>. A seed gives the same drop on every machine,
+/// and a further user or another target leaves the other channels as they were.
 /// </summary>
 public sealed record PaperNetwork
 {
