@@ -64,7 +64,8 @@ public sealed class DrawingProperties(ITestOutputHelper output)
     {
         var sites = SiteGrid.Hexagonal(count, 250).ToArray();
         Assert.Equal(count, sites.Length);
-        Assert.All(sites, site => Assert.Equal(250, sites.Select(other => SiteGrid.Distance(site, other)).Order().ElementAt(Math.Min(2, count - 1)), 1e-9));
+        Assert.All(sites, site =>
+            Assert.Equal(250, sites.Select(other => SiteGrid.Distance(site, other)).Order().ElementAt(Math.Min(2, count - 1)), 1e-9));
         Assert.Equal(0, Math.Abs(sites.Average(site => site.X)) + Math.Abs(sites.Average(site => site.Y)), 1e-9);
     }
 

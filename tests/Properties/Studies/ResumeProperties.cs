@@ -98,7 +98,8 @@ public sealed class ResumeProperties(ITestOutputHelper output)
         var refusal = Study.OfFiles(folder["a.json"]).Compare(Scheme.BranchAndBound(11)).RunIn(folder["out"]).Refusal();
         Assert.Contains("NodeLimit 10 there and Method Bnb, NodeLimit 11 here", refusal, StringComparison.Ordinal);
         ScenarioFile.Write(folder["a.json"], SmallStudies.Network.Draw(2).ThrowIfFail()).Succeed();
-        Assert.Contains("scenarios is", Study.OfFiles(folder["a.json"]).Compare(Scheme.BranchAndBound(10)).RunIn(folder["out"]).Refusal(), StringComparison.Ordinal);
+        refusal = Study.OfFiles(folder["a.json"]).Compare(Scheme.BranchAndBound(10)).RunIn(folder["out"]).Refusal();
+        Assert.Contains("scenarios is", refusal, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -135,5 +136,6 @@ public sealed class ResumeProperties(ITestOutputHelper output)
         Assert.Equal(second.Run().Succeed().ToTable().ToCsv(), reused.ToTable().ToCsv());
     }
 
-    private static string Files(ScratchFolder folder) => string.Concat(StudyReport.FileNames.Append("study.json").Select(name => File.ReadAllText(folder[name])));
+    private static string Files(ScratchFolder folder) =>
+        string.Concat(StudyReport.FileNames.Append("study.json").Select(name => File.ReadAllText(folder[name])));
 }

@@ -54,11 +54,13 @@ public sealed class SchemeTests
         var cheat = Scheme.FromPolicy("cheat", s => Best(s).Map(policy => policy with { UplinkPower = policy.UplinkPower.Map(power => 0.9 * power) }));
         var malformed = Scheme.FromPolicy("malformed", s => Best(s).Map(policy => policy with { Active = Array(99) }));
         var crash = Scheme.FromSelection("crash", _ => throw new InvalidOperationException("no\nluck"));
-        var drops = Drops.Compare(Scheme.Exhaustive, honest, cheat, malformed, crash).Run().Succeed().Rows.Chunk(5).Where(drop => drop[0].IsServed).ToArray();
+        var drops = Drops.Compare(Scheme.Exhaustive, honest, cheat, malformed, crash).Run().Succeed().Rows.Chunk(5).Where(drop => drop[0].IsServed)
+            .ToArray();
         Assert.NotEmpty(drops);
         Assert.All(drops, drop =>
         {
-            Assert.Equal([DropStatus.Optimal, DropStatus.Feasible, DropStatus.Failed, DropStatus.Failed, DropStatus.Failed], drop.Select(row => row.Status));
+            Assert.Equal(
+                [DropStatus.Optimal, DropStatus.Feasible, DropStatus.Failed, DropStatus.Failed, DropStatus.Failed], drop.Select(row => row.Status));
             Assert.Equal([drop[0].Values[0], double.NaN], drop[1].Values.Take(2));
             Assert.Equal("the policy breaks C2 by 0.1", drop[2].Note);
             Assert.Equal("InvalidOperationException: no luck", drop[4].Note);
@@ -85,7 +87,8 @@ public sealed class SchemeTests
         using var folder = new ScratchFolder();
         var network = SmallStudies.Network with { UplinkSinr = new(2), StaticPower = new(7) };
         ScenarioFile.Write(folder["a.json"], network.Draw(4).ThrowIfFail()).Succeed();
-        var replayed = Study.OfFiles(folder["a.json"]).Sweep(Axis.DownlinkSinr, new Decibels(1), new Decibels(4)).Compare(Scheme.Sca).Replay(2).Succeed();
+        var replayed = Study.OfFiles(folder["a.json"]).Sweep(Axis.DownlinkSinr, new Decibels(1), new Decibels(4)).Compare(Scheme.Sca).Replay(2)
+            .Succeed();
         Assert.Equal(ScenarioFile.ToJson((network with { DownlinkSinr = new(4) }).Draw(4).ThrowIfFail()), ScenarioFile.ToJson(replayed));
     }
 
@@ -101,7 +104,8 @@ public sealed class SchemeTests
     {
         const string name = "=1+<b>\"x\", & _{y}";
         using var folder = new ScratchFolder();
-        var summary = Drops.Compare(Scheme.AllOn with { Name = name }).Summarise(Metric.Create("<m>", outcome => outcome.Evaluation.UplinkRate[0])).Succeed();
+        var summary = Drops.Compare(Scheme.AllOn with { Name = name }).Summarise(Metric.Create("<m>", outcome => outcome.Evaluation.UplinkRate[0]))
+            .Succeed();
         Assert.Contains("\n\"'=1+<b>\"\"x\"\", & _{y}\",<m>,8,", summary.ToTable().ToCsv(), StringComparison.Ordinal);
         summary.Plot(folder["plot.svg"]).Succeed();
         Assert.Contains(XDocument.Load(folder["plot.svg"]).Descendants(), element => element.Value == name);

@@ -76,6 +76,7 @@ public sealed class StudyFileTests
         foreach (var name in new[] { "drop-10.json", "drop-2.json", "notes.txt" })
             File.WriteAllText(folder[$"data/{name}"], "");
         File.WriteAllText(folder["study.toml"], "schemes = \"sca\"\nscenarios = \"data\"");
-        Assert.Equal(["drop-2.json", "drop-10.json"], StudyFile.Read(folder["study.toml"]).Succeed().Files.Single().Select(path => Path.GetFileName(path)).ToArray());
+        var files = StudyFile.Read(folder["study.toml"]).Succeed().Files.Single();
+        Assert.Equal(["drop-2.json", "drop-10.json"], files.Select(path => Path.GetFileName(path)).ToArray());
     }
 }

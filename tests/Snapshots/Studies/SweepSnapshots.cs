@@ -33,7 +33,8 @@ public sealed class SweepSnapshots : IDisposable
     public Task Refusals()
     {
         Sweep("--out", folder["out"], "--shard", "2/3");
-        string[][] slips = [["--merge"], ["--shard", "0/3"], ["--shard", "two"], ["--shard", "1/2", "--merge"], ["--threads", "0"], ["--slurm", "0"], ["--replay", "81"]];
+        string[][] slips = [["--merge"], ["--shard", "0/3"], ["--shard", "two"], ["--shard", "1/2", "--merge"], ["--threads", "0"], ["--slurm", "0"],
+            ["--replay", "81"]];
         var outputs = slips.Select(slip => Plain(Sweep(["--out", folder["out"], .. slip]))).ToList();
         File.WriteAllText(folder["study.toml"], Study.Replace("drops = 8", "drops = 9", StringComparison.Ordinal));
         return Verify(string.Concat(outputs) + Plain(Sweep("--out", folder["out"])));
@@ -49,7 +50,8 @@ public sealed class SweepSnapshots : IDisposable
         var seed = File.ReadLines(folder["out/drops.csv"]).Single(line => line.StartsWith("46,15,1,", StringComparison.Ordinal)).Split(',')[3];
         Assert.EndsWith("--method exhaustive", Sweep("--replay", "46", "--out", folder["row.json"]).Out.TrimEnd(), StringComparison.Ordinal);
         var generated = CommandLine.Run(
-            "generate", "--seed", seed, "--antennas-per-site", "3", "--downlink-users", "2", "--radius-m", "250", "--ul-sinr-db", "5", "--dl-sinr-db", "15");
+            "generate", "--seed", seed, "--antennas-per-site", "3", "--downlink-users", "2", "--radius-m", "250", "--ul-sinr-db", "5",
+            "--dl-sinr-db", "15");
         Assert.Equal(File.ReadAllText(folder["row.json"]), generated.Out);
     }
 
