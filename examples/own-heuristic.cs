@@ -6,8 +6,8 @@
 using FdDas;
 using FdDas.Experiments;
 
-var strongest = Scheme.FromSelection("strongest-10", scenario =>
-    Enumerable.Range(0, scenario.Antennas.Count).OrderByDescending(antenna => Share(scenario, antenna)).Take(10));
+var strongest = Scheme.FromSelection("strongest-5", scenario =>
+    Enumerable.Range(0, scenario.Antennas.Count).OrderByDescending(antenna => Share(scenario, antenna)).Take(5));
 
 var network = PaperNetwork.Default with { AntennasPerSite = 5, DownlinkUsers = 2, UplinkUsers = 1, Radius = 300, DownlinkSinr = new(10) };
 var results = network.Drops(40, seed: 1).Compare(strongest, Scheme.Exhaustive).Run().Run().ThrowIfFail();
