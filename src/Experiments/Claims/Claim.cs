@@ -1,0 +1,70 @@
+using FdDas.Claims;
+using FdDas.Studies;
+
+namespace FdDas.Experiments;
+
+/// <summary>A statement, a generator of instances, a measurement and a criterion. Nothing happens until <see cref="Test"/>.</summary>
+public sealed record Claim
+{
+    internal Claim(string id, string statement, Criterion criterion) => (Id, Statement, Criterion) = (id, statement, criterion);
+
+    /// <summary>Its name in tables and files: letters, digits and hyphens.</summary>
+    public string Id { get; }
+
+    /// <summary>What is claimed, in words.</summary>
+    public string Statement { get; }
+
+    /// <summary>What the readings must do.</summary>
+    public Criterion Criterion { get; }
+
+    /// <summary>The number of instances to try.</summary>
+    public int Trials { get; init; } = 100;
+
+    /// <summary>The seed from which each trial's own follows, as each drop's does in a study.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Whether a counterexample may lose antennas and users. Turn it off where the claim is about one size of network.</summary>
+    public bool Shrinks { get; init; } = true;
+
+    internal Subject Subject { get; init; }
+
+    /// <summary>The part of the paper that it comes from.</summary>
+    internal string Topic { get; init; } = "";
+
+    /// <summary>What a reading is, and on which instances.</summary>
+    internal string Method { get; init; } = "";
+
+    /// <summary>Whether the verdict may rest on a parameter that the paper leaves open.</summary>
+    internal bool IsEmpirical { get; init; }
+
+    internal Func<long, Fin<Scenario>>? Generator { get; init; }
+
+    internal Func<Scenario, Fin<Reading>>? Measurement { get; init; }
+
+    /// <summary>In place of a generator and a measurement, for a claim that compares the rows of studies.</summary>
+    internal Func<RunOptions, Eff<Sample[]>>? Comparison { get; init; }
+
+    /// <summary>A claim of your own. Both functions must depend only on their argument, and may be called from several threads.</summary>
+    /// <param name="id">Its name in tables and files: letters, digits and hyphens.</param>
+    /// <param name="statement">What is claimed, in words.</param>
+    /// <param name="generator">An instance for a seed, such as <see cref="PaperNetwork.Draw"/>.</param>
+    /// <param name="measurement">A reading of an instance. A failure or an exception is trouble, and never counts for the claim.</param>
+    /// <param name="criterion">What the readings must do.</param>
+    public static Claim Create(
+        string id, string statement, Func<long, Fin<Scenario>> generator, Func<Scenario, Fin<Reading>> measurement, Criterion criterion) =>
+        new(id, statement, criterion) { Generator = generator, Measurement = measurement };
+
+    /// <summary>Runs the trials and shrinks a counterexample. The result is the same for any thread count.</summary>
+    public Eff<ClaimResult> Test(RunOptions? options = null) => ClaimRunner.Run(this, options ?? new());
+
+    /// <summary>Measures one instance, such as a saved counterexample.</summary>
+    public Reading Replay(Scenario scenario) => Measurement is null
+        ? Reading.Trouble("the claim compares studies, and has no reading of one scenario")
+        : Trial.Guarded(() => Measurement(scenario).Map(reading => reading ?? Reading.Trouble("the measurement returned null")))
+            .IfFail(fault => Reading.Trouble(fault.Message.ReplaceLineEndings(" ")));
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Id}: {Statement}";
+
+    internal long SeedOf(int trial) => PaperNetwork.Default.Drops(Trials, Seed).SeedOf(trial);
+}

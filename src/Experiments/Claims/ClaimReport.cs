@@ -1,0 +1,103 @@
+using FdDas.Claims;
+using FdDas.Files;
+using FdDas.Running;
+
+namespace FdDas.Experiments;
+
+/// <summary>Results of claims on disk.</summary>
+public static class ClaimReport
+{
+    internal const string DataFile = "claims.json";
+    internal const string PageFile = "report.html";
+
+    private static readonly FormatTag Format = new("fddas-claims", 1);
+
+    /// <summary>
+    /// Writes claims.json, report.html, each claim's table and each counterexample. Every file is written whole or not at all, and
+    /// replaces that of an earlier run.
+    /// </summary>
+    public static Eff<Unit> Write(string folder, params IEnumerable<ClaimResult> results) => Write(folder, [.. results], "");
+
+    /// <summary>claims.json comes last, so every file that it names is there.</summary>
+    internal static Eff<Unit> Write(string folder, IReadOnlyList<ClaimResult> results, string preface) =>
+        from distinct in InputError.Unless(Repeats(results), () => unit).ToEff()
+        from parts in results.Aggregate(Prepare(folder), (before, result) => before.Bind(_ => WriteParts(folder, result)))
+        from page in AtomicFile.WriteText(Path.Combine(folder, PageFile), ClaimPage.Html(results, preface, result => Replay(folder, result)))
+        let document = Stored.Object(("format", Format.ToString()), ("claims", new Stored.List([.. results.Select(result => Entry(folder, result))])))
+        from data in AtomicFile.WriteText(Path.Combine(folder, DataFile), JsonOutput.ToText(document))
+        select unit;
+
+    /// <summary>Makes the folder and tries it, so that a bad one is refused before a long run.</summary>
+    internal static Eff<Unit> Prepare(string folder) => Guarded(folder, () =>
+    {
+        var probe = Path.Combine(Directory.CreateDirectory(folder).FullName, $"{Guid.NewGuid():N}.tmp");
+        File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose();
+    });
+
+    /// <summary>The shell command that replays a counterexample to one of the paper's claims, from where the run was started.</summary>
+    internal static Option<string> Replay(string folder, ClaimResult result)
+    {
+        var path = Path.Combine(folder.StartsWith('-') ? "./" + folder : folder, CounterexampleFile(result));
+        return result.Counterexample.IsSome && result.Claim.Subject != Subject.Own
+            ? $"fddas claims --only {result.Claim.Id} --replay {SlurmScripts.Quote(path)}"
+            : None;
+    }
+
+    internal static string CounterexampleFile(ClaimResult result) => $"counterexamples/{result.Claim.Id}.json";
+
+    internal static string TableFile(ClaimResult result) => $"tables/{result.Claim.Id}.csv";
+
+    private static IEnumerable<Error> Repeats(IEnumerable<ClaimResult> results) =>
+        from same in results.GroupBy(result => result.Claim.Id, StringComparer.OrdinalIgnoreCase)
+        where same.Count() > 1
+        select (Error)new InputError("id", $"'{same.Key}' names more than one claim");
+
+    /// <summary>An earlier run's counterexample must not outlive its refutation.</summary>
+    private static Eff<Unit> WriteParts(string folder, ClaimResult result)
+    {
+        var saved = Path.Combine(folder, CounterexampleFile(result));
+        return result.ToTable().WriteCsv(Path.Combine(folder, TableFile(result))).Bind(_ => result.Counterexample.Match(
+            found => ScenarioFile.Write(saved, found.Scenario),
+            () => File.Exists(saved) ? Guarded(saved, () => File.Delete(saved)) : SuccessEff(unit)));
+    }
+
+    private static Eff<Unit> Guarded(string path, Action change) => EffMaybe(() =>
+    {
+        try
+        {
+            change();
+            return FinSucc(unit);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return new InputError(path.Length > 0 ? path : "''", $"cannot be written: {fault.Message}");
+        }
+    });
+
+    private static Stored Entry(string folder, ClaimResult result) => Stored.Object(
+        ("id", result.Claim.Id),
+        ("about", ClaimText.Word(result.Claim.Subject)),
+        ("statement", result.Claim.Statement),
+        ("measured", result.Claim.Method.Length > 0 ? (Stored)result.Claim.Method : null),
+        ("criterion", result.Claim.Criterion.ToString()),
+        ("verdict", ClaimText.Word(result.Verdict)),
+        ("trials", Stored.Whole(result.Trials)),
+        ("vacuous", Stored.Whole(result.Vacuous)),
+        ("open", Stored.Whole(result.Open)),
+        ("violations", Stored.Whole(result.Violations)),
+        ("seed", Stored.Whole(result.Claim.Seed)),
+        ("worst", Stored.Maybe(result.Worst, Entry)),
+        ("interval", Stored.Maybe(result.Interval, range => Stored.Of([range.Low, range.High]))),
+        ("trouble", Stored.Maybe(result.Trouble, reason => reason)),
+        ("table", TableFile(result)),
+        ("settings", result.Reruns.Count == 0 ? null : new Stored.List([.. result.Reruns.Select(rerun => Entry(rerun.Setting, rerun.Result.Verdict))])),
+        ("counterexample", Stored.Maybe(result.Counterexample, found => Stored.Object(
+            ("file", CounterexampleFile(result)),
+            ("seed", Stored.Whole(found.Seed)),
+            ("reading", Entry(found.Reading)),
+            ("replay", Stored.Maybe(Replay(folder, result), command => command))))));
+
+    private static Stored.Group Entry(string setting, Verdict verdict) => Stored.Object(("setting", setting), ("verdict", ClaimText.Word(verdict)));
+
+    private static Stored Entry(Reading reading) => Stored.Object(("low", reading.Low), ("high", reading.High), ("note", reading.Note));
+}

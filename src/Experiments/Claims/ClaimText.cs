@@ -1,0 +1,47 @@
+using FdDas.Experiments;
+using static System.FormattableString;
+
+namespace FdDas.Claims;
+
+/// <summary>Results in words, for the terminal and the report.</summary>
+internal static class ClaimText
+{
+    public const string Legend = "paper: what the paper claims. edge: a case or reading past what it claims or simulates. "
+        + "ours: our formulation, which says nothing against theirs.";
+
+    public static string Word<T>(T value)
+        where T : struct, Enum => value.ToString().ToLowerInvariant();
+
+    /// <summary>One line for each claim.</summary>
+    public static Table Overview(IEnumerable<ClaimResult> results) => new(
+        ["claim", "about", "verdict", "trials", "vacuous", "open", "worst", "95% interval", "differs under"],
+        results.Select(result => new object[]
+        {
+            result.Claim.Id, Word(result.Claim.Subject), Word(result.Verdict), result.Trials, result.Vacuous, result.Open,
+            result.Worst.Match(reading => Span(reading.Low, reading.High), ""),
+            result.Interval.Match(range => Span(range.Low, range.High), ""),
+            string.Join("; ", result.DependsOn),
+        }));
+
+    public static IEnumerable<(string Name, string Text)> Facts(ClaimResult result)
+    {
+        var claim = result.Claim;
+        var counts = Invariant($"{result.Trials} from seed {claim.Seed}: {result.Vacuous} vacuous, {result.Open} open, {result.Violations} beyond the limit");
+        (string Name, string Text)[] facts =
+        [
+            ("claim", claim.Statement),
+            ("measured", claim.Method),
+            ("criterion", claim.Criterion.ToString()),
+            ("trials", counts),
+            ("worst", result.Worst.Match(reading => reading.ToString(), "")),
+            ("95% interval", result.Interval.Match(range => Span(range.Low, range.High), "")),
+            ("trouble", result.Trouble.IfNone("")),
+            ("other settings", string.Join("; ", result.Reruns.Select(rerun => $"{rerun.Setting}: {Word(rerun.Result.Verdict)}"))),
+            ("counterexample", result.Counterexample.Match(found => $"{found.Scenario}, reading {found.Reading}", "")),
+        ];
+        return facts.Where(fact => !string.IsNullOrEmpty(fact.Text));
+    }
+
+    private static string Span(double low, double high) =>
+        (Table.Show(low, 2), Table.Show(high, 2)) is var (first, last) && first == last ? first : $"{first} to {last}";
+}

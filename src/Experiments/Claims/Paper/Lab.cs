@@ -1,0 +1,116 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using FdDas.Beamforming;
+using FdDas.Benders;
+using FdDas.Experiments;
+using FdDas.Literal;
+using FdDas.Semidefinite;
+using FdDas.Solving;
+
+namespace FdDas.Claims;
+
+/// <summary>A family of instances, and how many of them a claim tries.</summary>
+internal sealed record Family(string Description, int Trials, Func<long, Fin<Scenario>> Draw)
+{
+    /// <summary>Whether a claim on it is about this size of network, so that a smaller one is no counterexample.</summary>
+    public bool HasFixedSize { get; init; }
+
+    /// <summary>Each instance is made once, so that claims share what is solved on it.</summary>
+    public static Family Of(string description, int trials, Func<long, Fin<Scenario>> draw)
+    {
+        var drawn = new ConcurrentDictionary<long, Fin<Scenario>>();
+        return new(description, trials, seed => drawn.GetOrAdd(seed, draw));
+    }
+
+    public Family Changed(string how, Func<Scenario, Fin<Scenario>> change) => Of($"{Description}, {how}", Trials, seed => Draw(seed).Bind(change));
+
+    public Claim Claim(Subject subject, string id, string statement, string measured, Criterion criterion, Func<Scenario, Reading> measure) =>
+        Experiments.Claim.Create(id, statement, Draw, scenario => measure(scenario), criterion) with
+        {
+            Subject = subject,
+            Method = $"{measured}, on {Description}.",
+            Trials = Trials,
+            Shrinks = !HasFixedSize,
+        };
+}
+
+/// <summary>The instances and solvers that the paper's claims are tried on. A solver's failure is thrown, and becomes the trial's trouble.</summary>
+internal class Lab
+{
+    public const long Nodes = 10_000;
+
+    private readonly ConditionalWeakTable<Scenario, ConcurrentDictionary<string, object>> solved = [];
+    private readonly CancellationToken cancellation;
+
+    public Lab(ClaimPlan plan, PaperNetwork network, CancellationToken cancellation)
+    {
+        (Plan, Network, this.cancellation) = (plan, network, cancellation);
+        var tiny = network with { Sites = 2, AntennasPerSite = 2, DownlinkUsers = 2, UplinkUsers = 1, Radius = 250, DownlinkSinr = new(5), UplinkSinr = new(0) };
+        var small = tiny with { Sites = 3, DownlinkSinr = new(10), UplinkSinr = new(5) };
+        Tiny = Family.Of("drops of 2 sites of 2 antennas, with 2 downlink users at 5 dB and 1 uplink user at 0 dB within 250 m", plan.SmallTrials, tiny.Draw);
+        Small = Family.Of("drops of 3 sites of 2 antennas, with 2 downlink users at 10 dB and 1 uplink user at 5 dB within 250 m", plan.SmallTrials, small.Draw);
+        Large = Family.Of("drops of the paper's network (N = 60, 4 downlink users at 21 dB, 2 uplink users)", plan.LargeTrials, network.Draw) with
+        {
+            HasFixedSize = true,
+        };
+    }
+
+    public ClaimPlan Plan { get; }
+
+    public PaperNetwork Network { get; }
+
+    /// <summary>Small enough for the literal formulation.</summary>
+    public Family Tiny { get; }
+
+    /// <summary>Small enough to solve every selection.</summary>
+    public Family Small { get; }
+
+    public Family Large { get; }
+
+    public SdpSolver Sdp => InteriorPoint.Until(() => cancellation.IsCancellationRequested);
+
+    /// <summary>The paper's formulation, or the refusal of a scenario that is too large for it.</summary>
+    public static BigMData Literal(Scenario scenario, BigM constant = BigM.Valid) => PaperFormulation.Admit(scenario, constant).ThrowIfFail();
+
+    public virtual Solution Solve(Scenario scenario, SolveOptions options) =>
+        Solver.Solve(scenario, options with { Threads = 1 }, null, cancellation).Run().ThrowIfFail();
+
+    public Solution Fixed(Scenario scenario, Arr<int> active) => Solve(scenario, new() { Method = Method.Fixed, Active = active });
+
+    /// <summary>The reference: exhaustive search where that is quick, and otherwise branch and bound with its certified band.</summary>
+    public Solution Best(Scenario scenario) => Once(scenario, "best", () =>
+        Solve(scenario, scenario.Antennas.Count <= 12 ? new() { Method = Method.Exhaustive, Gap = 1e-7 } : new() { Method = Method.Bnb, NodeLimit = Nodes }));
+
+    /// <summary>A reading that needs a feasible scenario, from the best policy and the band of the optimum.</summary>
+    public Reading IfFeasible(Scenario scenario, Func<Policy, PowerBand, Reading> measure)
+    {
+        var best = Best(scenario);
+        return best.Status == SolveStatus.Infeasible
+            ? Reading.Vacuous("the scenario has no policy")
+            : best.Policy.Match(policy => measure(policy, PowerBand.Of(best)), () => Reading.Trouble("neither a policy nor a proof that there is none"));
+    }
+
+    /// <summary>A whole run of GBD from every antenna on, with its cuts.</summary>
+    public BendersState Gbd(Scenario scenario, Formulation formulation, BigM constant = BigM.Valid) => Once(scenario, $"gbd {formulation} {constant}", () =>
+    {
+        var options = new SolveOptions { Method = Method.Gbd, Start = Array(1.0), Threads = 1 };
+        var budget = new Budget(options, null, cancellation);
+        var (start, primal) = formulation == Formulation.Paper
+            ? new(PaperFormulation.Start(scenario, options), new LiteralPrimal(Literal(scenario, constant), Sdp).Visit)
+            : TightFormulation.Of(new ScaledProblem(scenario), options, budget, active => Fixed(scenario, active));
+        return BendersLoop.Run(start, active => Inspect(primal(active)), options, budget);
+    });
+
+    /// <summary>Every iterate of the paper's SCA; none if the solver gave up.</summary>
+    public Arr<PenaltyIterate> LiteralSca(Scenario scenario, SolveOptions options)
+    {
+        var (iterates, reason) = new LiteralSca(Literal(scenario), Sdp).Iterate(options, new Budget(options, null, cancellation));
+        return reason is StopReason.Completed or StopReason.IterationLimit ? iterates : [];
+    }
+
+    public T Once<T>(Scenario scenario, string name, Func<T> solve)
+        where T : notnull => (T)solved.GetOrCreateValue(scenario).GetOrAdd(name, _ => solve());
+
+    /// <summary>What GBD's loop is told of a visit. Tests break it here.</summary>
+    protected virtual Visit Inspect(Visit visit) => visit;
+}

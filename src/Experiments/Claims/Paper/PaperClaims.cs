@@ -1,0 +1,53 @@
+using FdDas.Experiments;
+using FdDas.Files;
+
+namespace FdDas.Claims;
+
+/// <summary>Every claim of the paper, and a run of them.</summary>
+internal static class PaperClaims
+{
+    public static Claim[] In(Lab lab)
+    {
+        var (gbd, simulations) = (new GbdClaims(lab), new SimulationClaims(lab));
+        (string Topic, IEnumerable<Claim> Claims)[] topics =
+        [
+            ("Rank one (Theorem 1)", new RankClaims(lab).All()),
+            ("The big-M problem (sections IV-A and IV-B)", new BigMClaims(lab).All()),
+            ("Cuts (Proposition 1)", gbd.OfCuts()),
+            ("Generalized Benders decomposition (Table I)", gbd.OfConvergence()),
+            ("The penalty (Theorem 2)", new PenaltyClaims(lab).All()),
+            ("Successive convex approximation (Table II)", new ScaClaims(lab).All()),
+            ("Duality (Remark 3)", new DualityClaims(lab).All()),
+            ("Savings over the baselines (section V-B)", simulations.OfSavings()),
+            ("Architectures (section V-B)", simulations.OfArchitectures()),
+            ("Trends (sections V-B and V-C)", simulations.OfTrends()),
+        ];
+        return [.. topics.SelectMany(topic => topic.Claims.Select(claim => claim with { Topic = topic.Topic, Seed = lab.Plan.Seed }))];
+    }
+
+    /// <summary>The claims with these ids, or all of them if none is named.</summary>
+    public static Fin<Claim[]> Named(ClaimPlan plan, IReadOnlyList<string> ids, CancellationToken cancellation)
+    {
+        var all = In(new(plan, PaperNetwork.Default, cancellation));
+        var faults = ids.Except(all.Select(claim => claim.Id))
+            .Select(id => new InputError("--only", $"there is no claim '{Spelling.Excerpt(id)}'; 'fddas claims --list' names them"));
+        return InputError.Unless<Claim[]>(faults, () => [.. all.Where(claim => ids.Count == 0 || ids.Contains(claim.Id))]);
+    }
+
+    /// <summary>Tests each claim, and each empirical one again under the plan's other settings.</summary>
+    public static Eff<ClaimResult[]> Run(ClaimPlan plan, Claim[] claims, RunOptions options, Action<string, StudyProgress> progress)
+    {
+        var settings = plan.Settings.Select(setting => (setting.Name, Claims: In(new(plan, setting.Network, options.Cancellation)))).ToArray();
+        RunOptions Shown(string label) => options with { Progress = step => progress(label, step) };
+
+        Eff<ClaimResult> Test(Claim claim, string label) => settings.Where(_ => claim.IsEmpirical).Aggregate(claim.Test(Shown(label)), (before, setting) =>
+            from result in before
+            from rerun in ClaimRunner.Run(setting.Claims.Single(other => other.Id == claim.Id), Shown($"{label}, {setting.Name}"), withCounterexample: false)
+            select result with { Reruns = [.. result.Reruns, (setting.Name, rerun)] });
+
+        return claims.Index().Aggregate(SuccessEff<ClaimResult[]>([]), (before, next) =>
+            from done in before
+            from result in Test(next.Item, $"claim {next.Index + 1} of {claims.Length}, {next.Item.Id}")
+            select (ClaimResult[])[.. done, result]);
+    }
+}

@@ -1,0 +1,85 @@
+using FdDas.Benders;
+using FdDas.Experiments;
+using FdDas.Literal;
+using static System.FormattableString;
+
+namespace FdDas.Claims;
+
+/// <summary>Table II: as written, on our relaxation, and with our local search.</summary>
+internal sealed class ScaClaims(Lab lab)
+{
+    private const int Iterations = 20;
+    private const string Rise = "The greatest relative rise of the penalised objective in a step";
+    private const string Distance = "The greatest distance of an s_l from 0 or 1 after at most 20 iterations";
+    private const string Loss = "The dB by which its selection's power exceeds the optimum's certified band";
+
+    private static readonly Criterion Descends = Criterion.AtMost(1e-4, margin: 1e-2);
+    private static readonly Criterion Binary = Criterion.AtMost(PenaltyIterate.Resolution, margin: 1e-4);
+    private static readonly Criterion Prompt = Criterion.AtMost(Iterations - 1);
+    private static readonly Criterion NearlyOptimal = Criterion.AtMost(0.1).OnShare(0.9);
+
+    public IEnumerable<Claim> All() =>
+    [
+        lab.Tiny.Claim(Subject.Paper, "sca-descends", "SCA's objective never rises.", $"{Rise}, from s = ½", Descends, s => Literal(s, 0.5, LiteralRise)),
+        lab.Tiny.Claim(Subject.Paper, "sca-rank-one", "Each W_k of SCA's answer has rank one.", $"{RankClaims.Ratio}, from s = ½",
+            RankClaims.RankOne, s => Literal(s, 0.5, (run, _) => Reading.Of(run[^1].EigenvalueRatios.Max()))),
+        .. Empirical().Select(claim => claim with { IsEmpirical = true }),
+        lab.Large.Claim(Subject.Paper, "sca-iterations-60", "At N = 60, SCA converges in under 20 iterations.",
+            "The iterations until s rests", Prompt, s => Literal(s, 0.5, LiteralIterations)),
+        lab.Large.Claim(Subject.Paper, "sca-optimal-60", "At N = 60, SCA is practically optimal.", Loss, NearlyOptimal, s => RoundedLoss(s, 0.5)),
+        lab.Large.Claim(Subject.Ours, "sca-descends-ours", "No step of tight SCA raises the objective at that step's φ.", Rise, Descends, s => Tight(s, TightRise)),
+        lab.Large.Claim(Subject.Ours, "sca-binary-ours", "Tight SCA ends at a binary s within 20 iterations.", Distance, Binary,
+            s => Tight(s, (run, _) => Reading.Of(run.FractionalPoint.Match(FromBinary, 0.0)))) with { IsEmpirical = true },
+        lab.Large.Claim(Subject.Ours, "sca-optimal-ours-alone", "Tight SCA, rounded and repaired but without local search, is practically optimal.",
+            Loss, NearlyOptimal, s => Tight(s, (run, optimum) => TightLoss(run.PowerBeforeSearch, optimum))) with { IsEmpirical = true },
+        lab.Large.Claim(Subject.Ours, "sca-optimal-ours-search", "Tight SCA with local search is practically optimal.",
+            Loss, NearlyOptimal, s => Tight(s, (run, optimum) => TightLoss(run.TotalPower, optimum))) with { IsEmpirical = true },
+    ];
+
+    private static double FromBinary(Arr<double> s) => s.Max(on => Math.Min(on, 1 - on));
+
+    private static Reading LiteralRise(Arr<PenaltyIterate> run, PowerBand optimum) => run.Count < 2
+        ? Reading.Vacuous("SCA ended in one iteration")
+        : Reading.Of(Enumerable.Range(1, run.Count - 1).Max(i => (run[i].Objective / run[i - 1].Objective) - 1));
+
+    private static Reading LiteralIterations(Arr<PenaltyIterate> run, PowerBand optimum) =>
+        Reading.Between(run.Count, run.Count < Iterations ? run.Count : double.PositiveInfinity);
+
+    private static Reading LiteralDistance(Arr<PenaltyIterate> run, PowerBand optimum) =>
+        Reading.Of(FromBinary(run[^1].S)) with { Note = $"s = ({string.Join(", ", run[^1].S.AsEnumerable().Select(s => Invariant($"{s:G3}")))})" };
+
+    /// <summary>φ grows, so the step's start is priced again at the step's φ.</summary>
+    private static Reading TightRise(Solution run, PowerBand optimum)
+    {
+        var steps = run.Trace.AsEnumerable().Where(step => step.Phase == "sca")
+            .Select(step => (Objective: ((Watts)step.Objective).Value, Penalty: ((Watts)step.Penalty).Value, Spread: (double)step.Fractionality))
+            .ToArray();
+        return Reading.Of(steps.Zip(steps.Skip(1), (from, to) => (to.Objective / (from.Objective + ((to.Penalty - from.Penalty) * from.Spread))) - 1).Max());
+    }
+
+    private static Reading TightLoss(Option<Watts> power, PowerBand optimum) =>
+        PowerBand.Exactly(power.Match(found => found.Value, double.PositiveInfinity)).DecibelsOver(optimum);
+
+    /// <summary>The paper reports these of N = 60 alone, and leaves the start open.</summary>
+    private Claim[] Empirical() =>
+    [
+        lab.Tiny.Claim(Subject.Edge, "sca-iterations", "In a small network, SCA converges in under 20 iterations.",
+            "The iterations from s = ½ until s rests", Prompt, s => Literal(s, 0.5, LiteralIterations)),
+        lab.Tiny.Claim(Subject.Edge, "sca-binary", "In a small network, SCA from s = ½ ends at a binary s.", Distance, Binary, s => Literal(s, 0.5, LiteralDistance)),
+        lab.Tiny.Claim(Subject.Edge, "sca-optimal", "In a small network, SCA from s = ½, rounded, is practically optimal.", Loss, NearlyOptimal, s => RoundedLoss(s, 0.5)),
+        lab.Tiny.Claim(Subject.Edge, "sca-optimal-all-on", "In a small network, SCA from s = 1, rounded, is practically optimal.",
+            Loss, NearlyOptimal, s => RoundedLoss(s, 1)),
+    ];
+
+    private Reading RoundedLoss(Scenario scenario, double start) =>
+        Literal(scenario, start, (run, optimum) => PowerBand.Of(lab.Fixed(scenario, Cut.Nearest(run[^1].S))).DecibelsOver(optimum));
+
+    private Reading Literal(Scenario scenario, double start, Func<Arr<PenaltyIterate>, PowerBand, Reading> measure) => lab.IfFeasible(scenario, (_, optimum) =>
+    {
+        var run = lab.Once(scenario, Invariant($"sca {start}"), () => lab.LiteralSca(scenario, new() { Start = Array(start), IterationLimit = Iterations }));
+        return run.IsEmpty ? Reading.Trouble("a subproblem of SCA was not solved accurately") : measure(run, optimum);
+    });
+
+    private Reading Tight(Scenario scenario, Func<Solution, PowerBand, Reading> measure) => lab.IfFeasible(scenario, (_, optimum) =>
+        measure(lab.Once(scenario, "tight sca", () => lab.Solve(scenario, new() { IterationLimit = Iterations })), optimum));
+}

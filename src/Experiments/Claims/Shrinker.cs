@@ -1,0 +1,55 @@
+using FdDas.Experiments;
+
+namespace FdDas.Claims;
+
+/// <summary>Removes antennas and users from a counterexample while it still refutes. It keeps two antennas, and the last user of each side.</summary>
+internal static class Shrinker
+{
+    private const int MostAttempts = 200;
+    private const int FewestAntennas = 2;
+
+    public static Counterexample Shrink(Claim claim, Counterexample found, CancellationToken cancellation)
+    {
+        var attempts = 0;
+        while (Step(found) is { } smaller)
+            found = smaller;
+        return found;
+
+        Counterexample? Step(Counterexample current) => Smaller(current.Scenario)
+            .TakeWhile(_ => attempts++ < MostAttempts && !cancellation.IsCancellationRequested)
+            .Select(scenario => current with { Scenario = scenario, Reading = claim.Replay(scenario) })
+            .FirstOrDefault(candidate => claim.Criterion.Judge(candidate.Reading) == Verdict.Refuted);
+    }
+
+    private static IEnumerable<Scenario> Smaller(Scenario scenario)
+    {
+        int[] antennas = [.. Enumerable.Range(0, scenario.Antennas.Count)];
+        int[] downlink = [.. Enumerable.Range(0, scenario.Downlink.Users.Count)];
+        int[] uplink = [.. Enumerable.Range(0, scenario.Uplink.Users.Count)];
+        return Subsets(downlink, 1).Select(kept => Part(scenario, antennas, kept, uplink))
+            .Concat(Subsets(uplink, 1).Select(kept => Part(scenario, antennas, downlink, kept)))
+            .Concat(Subsets(antennas, FewestAntennas).Select(kept => Part(scenario, kept, downlink, uplink)))
+            .Where(part => part.IsSucc)
+            .Select(part => (Scenario)part);
+    }
+
+    /// <summary>Without a half, then without a quarter, and so on down to single items.</summary>
+    private static IEnumerable<int[]> Subsets(int[] items, int fewest)
+    {
+        for (var size = Math.Min(items.Length / 2, items.Length - fewest); size >= 1; size /= 2)
+        {
+            foreach (var removed in items.Chunk(size))
+                yield return [.. items.Except(removed)];
+        }
+    }
+
+    private static Fin<Scenario> Part(Scenario whole, int[] antennas, int[] downlink, int[] uplink) => Scenario.Create(
+        whole.StaticPower,
+        whole.Antennas with { MaxPower = Pick(whole.Antennas.MaxPower, antennas), Site = [] },
+        whole.Downlink with { Users = Pick(whole.Downlink.Users, downlink).Map(user => user with { Channel = Pick(user.Channel, antennas) }) },
+        whole.Uplink with { Users = Pick(whole.Uplink.Users, uplink).Map(user => user with { Channel = Pick(user.Channel, antennas) }) },
+        Pick(whole.CrossChannel, uplink).Map(row => Pick(row, downlink)),
+        Pick(whole.SelfInterference, antennas).Map(row => Pick(row, antennas)));
+
+    private static Arr<T> Pick<T>(Arr<T> items, int[] kept) => kept.Select(i => items[i]).ToArr();
+}
