@@ -61,7 +61,7 @@ public sealed record Claim
     public Reading Replay(Scenario scenario) => Measurement is null
         ? Reading.Trouble("the claim compares studies, and has no reading of one scenario")
         : Trial.Guarded(() => Measurement(scenario).Map(reading => reading ?? Reading.Trouble("the measurement returned null")))
-            .IfFail(fault => Reading.Trouble(fault.Message.ReplaceLineEndings(" ")));
+            .IfFail(fault => Reading.Trouble((fault.Exception.Case is ErrorException thrown ? thrown.Message : fault.Message).ReplaceLineEndings(" ")));
 
     /// <inheritdoc/>
     public override string ToString() => $"{Id}: {Statement}";

@@ -74,7 +74,7 @@ public static class ClaimReport
         }
     });
 
-    private static Stored Entry(string folder, ClaimResult result) => Stored.Object(
+    private static Stored.Group Entry(string folder, ClaimResult result) => Stored.Object(
         ("id", result.Claim.Id),
         ("about", ClaimText.Word(result.Claim.Subject)),
         ("statement", result.Claim.Statement),
@@ -99,5 +99,5 @@ public static class ClaimReport
 
     private static Stored.Group Entry(string setting, Verdict verdict) => Stored.Object(("setting", setting), ("verdict", ClaimText.Word(verdict)));
 
-    private static Stored Entry(Reading reading) => Stored.Object(("low", reading.Low), ("high", reading.High), ("note", reading.Note));
+    private static Stored.Group Entry(Reading reading) => Stored.Object(("low", reading.Low), ("high", reading.High), ("note", reading.Note));
 }

@@ -58,9 +58,12 @@ public sealed record ClaimResult
     /// <summary>The same claim under other values of the parameters that the paper leaves open.</summary>
     internal IReadOnlyList<(string Setting, ClaimResult Result)> Reruns { get; init; } = [];
 
-    /// <summary>The settings under which a rerun reached a decided verdict other than this one.</summary>
+    /// <summary>The settings under which a rerun reached the opposite verdict.</summary>
     internal string[] DependsOn =>
-        [.. Reruns.Where(rerun => rerun.Result.Verdict != Verdict.Undecided && rerun.Result.Verdict != Verdict).Select(rerun => rerun.Setting)];
+    [
+        .. Reruns.Where(rerun => (Verdict, rerun.Result.Verdict) is (Verdict.Held, Verdict.Refuted) or (Verdict.Refuted, Verdict.Held))
+            .Select(rerun => rerun.Setting),
+    ];
 
     /// <summary>The counts and interval of each case.</summary>
     public Table ToTable() => new(

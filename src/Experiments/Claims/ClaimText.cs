@@ -14,13 +14,13 @@ internal static class ClaimText
 
     /// <summary>One line for each claim.</summary>
     public static Table Overview(IEnumerable<ClaimResult> results) => new(
-        ["claim", "about", "verdict", "trials", "vacuous", "open", "worst", "95% interval", "differs under"],
+        ["claim", "about", "verdict", "trials", "vacuous", "open", "worst", "95% interval", "other settings"],
         results.Select(result => new object[]
         {
             result.Claim.Id, Word(result.Claim.Subject), Word(result.Verdict), result.Trials, result.Vacuous, result.Open,
             result.Worst.Match(reading => Span(reading.Low, reading.High), ""),
             result.Interval.Match(range => Span(range.Low, range.High), ""),
-            string.Join("; ", result.DependsOn),
+            OtherSettings(result),
         }));
 
     public static IEnumerable<(string Name, string Text)> Facts(ClaimResult result)
@@ -40,6 +40,14 @@ internal static class ClaimText
             ("counterexample", result.Counterexample.Match(found => $"{found.Scenario}, reading {found.Reading}", "")),
         ];
         return facts.Where(fact => !string.IsNullOrEmpty(fact.Text));
+    }
+
+    /// <summary>The reruns whose verdict is not the default setting's.</summary>
+    private static string OtherSettings(ClaimResult result)
+    {
+        var changes = result.Reruns.Where(rerun => rerun.Result.Verdict != result.Verdict).GroupBy(rerun => rerun.Result.Verdict, rerun => rerun.Setting);
+        return changes.Any() ? string.Join("; ", changes.Select(settings => $"{Word(settings.Key)}: {string.Join(", ", settings)}"))
+            : result.Reruns.Count > 0 ? "same" : "";
     }
 
     private static string Span(double low, double high) =>

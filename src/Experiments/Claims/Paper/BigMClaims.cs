@@ -14,7 +14,7 @@ internal sealed class BigMClaims(Lab lab)
 
     public IEnumerable<Claim> All()
     {
-        var capped = lab.Tiny.Changed("with each antenna's cap 5% above the greatest load of the best policy", s => CapsAt(lab, s, 1.05));
+        var capped = lab.OneBeam.Changed("with each antenna's cap 5% above the greatest load of the best policy", s => CapsAt(lab, s, 1.05));
         return
         [
             (capped with { Trials = lab.Plan.LiteralGbdTrials }).Claim(

@@ -13,10 +13,10 @@ internal sealed record ClaimPlan
 
     public static ClaimPlan Quick { get; } = new()
     {
-        LiteralGbdTrials = 2,
+        LiteralGbdTrials = 3,
         SmallTrials = 6,
         LargeTrials = 8,
-        Drops = 10,
+        Drops = 16,
         LargeGbdTrials = 1,
         LargeGbdIterations = 5,
         Targets = [12, 21, 30],
@@ -30,7 +30,7 @@ internal sealed record ClaimPlan
     public int SmallTrials { get; init; } = 40;
 
     /// <summary>Drops of the paper's network that are searched for their optimum.</summary>
-    public int LargeTrials { get; init; } = 60;
+    public int LargeTrials { get; init; } = 100;
 
     /// <summary>Drops at each point of a simulation.</summary>
     public int Drops { get; init; } = 100;

@@ -80,7 +80,10 @@ internal sealed class GbdClaims(Lab lab)
     private Reading Excess(Scenario scenario, Formulation formulation) =>
         OfRun(scenario, formulation, (run, optimum) => PowerBand.Exactly(run.UpperBound).ExcessOver(optimum));
 
-    private Reading Iterations(Scenario scenario, Formulation formulation)
+    private Reading Iterations(Scenario scenario, Formulation formulation) =>
+        formulation == Formulation.Paper ? Lab.IfLiteralFits(scenario, () => IterationsToClose(scenario, formulation)) : IterationsToClose(scenario, formulation);
+
+    private Reading IterationsToClose(Scenario scenario, Formulation formulation)
     {
         var solution = lab.Solve(scenario, new() { Method = Method.Gbd, Formulation = formulation, IterationLimit = lab.Plan.LargeGbdIterations });
         var (done, band) = (solution.Work.Iterations, PowerBand.Of(solution));

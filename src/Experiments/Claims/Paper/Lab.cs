@@ -37,7 +37,7 @@ internal sealed record Family(string Description, int Trials, Func<long, Fin<Sce
 /// <summary>The instances and solvers that the paper's claims are tried on. A solver's failure is thrown, and becomes the trial's trouble.</summary>
 internal class Lab
 {
-    public const long Nodes = 10_000;
+    public const long Nodes = 20_000;
 
     private readonly ConditionalWeakTable<Scenario, ConcurrentDictionary<string, object>> solved = [];
     private readonly CancellationToken cancellation;
@@ -46,8 +46,10 @@ internal class Lab
     {
         (Plan, Network, this.cancellation) = (plan, network, cancellation);
         var tiny = network with { Sites = 2, AntennasPerSite = 2, DownlinkUsers = 2, UplinkUsers = 1, Radius = 250, DownlinkSinr = new(5), UplinkSinr = new(0) };
+        var lone = tiny with { DownlinkUsers = 1, DownlinkSinr = new(20) };
         var small = tiny with { Sites = 3, DownlinkSinr = new(10), UplinkSinr = new(5) };
         Tiny = Family.Of("drops of 2 sites of 2 antennas, with 2 downlink users at 5 dB and 1 uplink user at 0 dB within 250 m", plan.SmallTrials, tiny.Draw);
+        OneBeam = Family.Of("drops of 2 sites of 2 antennas, with 1 downlink user at 20 dB and 1 uplink user at 0 dB within 250 m", plan.SmallTrials, lone.Draw);
         Small = Family.Of("drops of 3 sites of 2 antennas, with 2 downlink users at 10 dB and 1 uplink user at 5 dB within 250 m", plan.SmallTrials, small.Draw);
         Large = Family.Of("drops of the paper's network (N = 60, 4 downlink users at 21 dB, 2 uplink users)", plan.LargeTrials, network.Draw) with
         {
@@ -62,6 +64,9 @@ internal class Lab
     /// <summary>Small enough for the literal formulation.</summary>
     public Family Tiny { get; }
 
+    /// <summary>As tiny, with one strong beam that several antennas share.</summary>
+    public Family OneBeam { get; }
+
     /// <summary>Small enough to solve every selection.</summary>
     public Family Small { get; }
 
@@ -71,6 +76,12 @@ internal class Lab
 
     /// <summary>The paper's formulation, or the refusal of a scenario that is too large for it.</summary>
     public static BigMData Literal(Scenario scenario, BigM constant = BigM.Valid) => PaperFormulation.Admit(scenario, constant).ThrowIfFail();
+
+    /// <summary>A reading that needs the paper's formulation to fit.</summary>
+    public static Reading IfLiteralFits(Scenario scenario, Func<Reading> measure) =>
+        BigMData.Faults(scenario).OfType<InputError>().FirstOrDefault() is { } fault
+            ? Reading.Trouble(fault.Place == "--formulation" ? $"too large to run: {fault.Cause.Split(':')[0]}" : fault.Message)
+            : measure();
 
     public virtual Solution Solve(Scenario scenario, SolveOptions options) =>
         Solver.Solve(scenario, options with { Threads = 1 }, null, cancellation).Run().ThrowIfFail();

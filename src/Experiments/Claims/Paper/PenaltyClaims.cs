@@ -31,14 +31,14 @@ internal sealed class PenaltyClaims(Lab lab)
     public Option<(Arr<double> S, double Power)> Witness(Scenario scenario)
     {
         var caps = scenario.Antennas.MaxPower;
-        var downlinkAlone = scenario.With(uplink: scenario.Uplink with { Users = [] }, crossChannel: Arr<Arr<Complex>>.Empty).ThrowIfFail();
+        var downlinkAlone = scenario with { Uplink = scenario.Uplink with { Users = [] }, CrossChannel = [], Positions = None };
         var circuits = Cut.CircuitPower(scenario);
         return from policy in lab.Solve(downlinkAlone, new() { Method = Method.Fixed }).Policy
                let s = caps.Select((cap, l) => Formulas.Radiated(policy, l) / cap.Value).ToArr()
-               where caps.All(cap => double.IsFinite(cap.Value)) && s.All(on => on <= 0.5)
+               where caps.All(cap => double.IsFinite(cap.Value)) && s.All(share => share <= 0.5)
                where policy.Beamformers.All(beam => beam.NormSquared() <= caps.Min(cap => cap.Value))
                let amplifiers = Formulas.Power(downlinkAlone, policy).DownlinkAmplifiers.Value
-               select (s, circuits.Constant + s.Select((on, l) => on * circuits.Slopes[l]).Sum() + amplifiers);
+               select (s, circuits.Constant + s.Select((share, l) => share * circuits.Slopes[l]).Sum() + amplifiers);
     }
 
     private static double LargestCap(Scenario scenario) => scenario.Antennas.MaxPower.Max(cap => cap.Value);

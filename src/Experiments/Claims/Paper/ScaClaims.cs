@@ -27,13 +27,14 @@ internal sealed class ScaClaims(Lab lab)
         lab.Large.Claim(Subject.Paper, "sca-iterations-60", "At N = 60, SCA converges in under 20 iterations.",
             "The iterations until s rests", Prompt, s => Literal(s, 0.5, LiteralIterations)),
         lab.Large.Claim(Subject.Paper, "sca-optimal-60", "At N = 60, SCA is practically optimal.", Loss, NearlyOptimal, s => RoundedLoss(s, 0.5)),
-        lab.Large.Claim(Subject.Ours, "sca-descends-ours", "No step of tight SCA raises the objective at that step's φ.", Rise, Descends, s => Tight(s, TightRise)),
+        lab.Large.Claim(Subject.Ours, "sca-descends-ours", "No step of tight SCA raises the objective at that step's φ.",
+            Rise, Descends, s => TightIterates(s, TightRise)) with { Shrinks = true },
         lab.Large.Claim(Subject.Ours, "sca-binary-ours", "Tight SCA ends at a binary s within 20 iterations.", Distance, Binary,
-            s => Tight(s, (run, _) => Reading.Of(run.FractionalPoint.Match(FromBinary, 0.0)))) with { IsEmpirical = true },
+            s => TightIterates(s, run => Reading.Of(run.FractionalPoint.Match(FromBinary, 0.0)))) with { Shrinks = true, IsEmpirical = true },
         lab.Large.Claim(Subject.Ours, "sca-optimal-ours-alone", "Tight SCA, rounded and repaired but without local search, is practically optimal.",
-            Loss, NearlyOptimal, s => Tight(s, (run, optimum) => TightLoss(run.PowerBeforeSearch, optimum))) with { IsEmpirical = true },
+            Loss, NearlyOptimal, s => TightLoss(s, run => run.PowerBeforeSearch)) with { IsEmpirical = true },
         lab.Large.Claim(Subject.Ours, "sca-optimal-ours-search", "Tight SCA with local search is practically optimal.",
-            Loss, NearlyOptimal, s => Tight(s, (run, optimum) => TightLoss(run.TotalPower, optimum))) with { IsEmpirical = true },
+            Loss, NearlyOptimal, s => TightLoss(s, run => run.TotalPower)) with { IsEmpirical = true },
     ];
 
     private static double FromBinary(Arr<double> s) => s.Max(on => Math.Min(on, 1 - on));
@@ -49,16 +50,13 @@ internal sealed class ScaClaims(Lab lab)
         Reading.Of(FromBinary(run[^1].S)) with { Note = $"s = ({string.Join(", ", run[^1].S.AsEnumerable().Select(s => Invariant($"{s:G3}")))})" };
 
     /// <summary>φ grows, so the step's start is priced again at the step's φ.</summary>
-    private static Reading TightRise(Solution run, PowerBand optimum)
+    private static Reading TightRise(Solution run)
     {
         var steps = run.Trace.AsEnumerable().Where(step => step.Phase == "sca")
             .Select(step => (Objective: ((Watts)step.Objective).Value, Penalty: ((Watts)step.Penalty).Value, Spread: (double)step.Fractionality))
             .ToArray();
         return Reading.Of(steps.Zip(steps.Skip(1), (from, to) => (to.Objective / (from.Objective + ((to.Penalty - from.Penalty) * from.Spread))) - 1).Max());
     }
-
-    private static Reading TightLoss(Option<Watts> power, PowerBand optimum) =>
-        PowerBand.Exactly(power.Match(found => found.Value, double.PositiveInfinity)).DecibelsOver(optimum);
 
     /// <summary>The paper reports these of N = 60 alone, and leaves the start open.</summary>
     private Claim[] Empirical() =>
@@ -74,12 +72,22 @@ internal sealed class ScaClaims(Lab lab)
     private Reading RoundedLoss(Scenario scenario, double start) =>
         Literal(scenario, start, (run, optimum) => PowerBand.Of(lab.Fixed(scenario, Cut.Nearest(run[^1].S))).DecibelsOver(optimum));
 
-    private Reading Literal(Scenario scenario, double start, Func<Arr<PenaltyIterate>, PowerBand, Reading> measure) => lab.IfFeasible(scenario, (_, optimum) =>
-    {
-        var run = lab.Once(scenario, Invariant($"sca {start}"), () => lab.LiteralSca(scenario, new() { Start = Array(start), IterationLimit = Iterations }));
-        return run.IsEmpty ? Reading.Trouble("a subproblem of SCA was not solved accurately") : measure(run, optimum);
-    });
+    private Reading Literal(Scenario scenario, double start, Func<Arr<PenaltyIterate>, PowerBand, Reading> measure) =>
+        Lab.IfLiteralFits(scenario, () => lab.IfFeasible(scenario, (_, optimum) =>
+        {
+            var run = lab.Once(scenario, Invariant($"sca {start}"), () => lab.LiteralSca(scenario, new() { Start = Array(start), IterationLimit = Iterations }));
+            return run.IsEmpty || run[^1].Error > 1e-6 ? Reading.Trouble("a subproblem of SCA was not solved accurately") : measure(run, optimum);
+        }));
 
-    private Reading Tight(Scenario scenario, Func<Solution, PowerBand, Reading> measure) => lab.IfFeasible(scenario, (_, optimum) =>
-        measure(lab.Once(scenario, "tight sca", () => lab.Solve(scenario, new() { IterationLimit = Iterations })), optimum));
+    private Solution Tight(Scenario scenario) => lab.Once(scenario, "tight sca", () => lab.Solve(scenario, new() { IterationLimit = Iterations }));
+
+    private Reading TightIterates(Scenario scenario, Func<Solution, Reading> measure) => Tight(scenario) switch
+    {
+        { Status: SolveStatus.Infeasible } => Reading.Vacuous("the scenario has no policy"),
+        { Status: SolveStatus.Unknown } => lab.IfFeasible(scenario, (_, _) => measure(Tight(scenario))),
+        var run => measure(run),
+    };
+
+    private Reading TightLoss(Scenario scenario, Func<Solution, Option<Watts>> power) => lab.IfFeasible(scenario, (_, optimum) =>
+        PowerBand.Exactly(power(Tight(scenario)).Match(found => found.Value, double.PositiveInfinity)).DecibelsOver(optimum));
 }
