@@ -28,7 +28,8 @@ internal sealed class ClaimsCommand(Terminal terminal)
     private readonly System.CommandLine.Option<bool> quick = new("--quick") { Description = "The same criteria on few trials, for a first look." };
     private readonly System.CommandLine.Option<bool> list = new("--list") { Description = "Name the claims, and test none." };
     private readonly System.CommandLine.Option<int?> seed = new("--seed") { Description = "The seed of all trials. [default: 1]", HelpName = "number" };
-    private readonly System.CommandLine.Option<int?> threads = new("--threads") { Description = "Threads to use. [default: one for each core]", HelpName = "count" };
+    private readonly System.CommandLine.Option<int?> threads =
+        new("--threads") { Description = "Threads to use. [default: one for each core]", HelpName = "count" };
 
     public Command Create() =>
         terminal.Handle(new("claims", "Test each of the paper's claims by experiment.") { output, quick, only, seed, threads, list, replay }, parsed =>
@@ -103,7 +104,8 @@ internal sealed class ClaimsCommand(Terminal terminal)
         var commands = results.SelectMany(result => ClaimReport.Replay(folder, result).AsEnumerable()).ToArray();
         if (commands.Length > 0)
             terminal.Out.WriteLine($"\nTo replay a counterexample:\n{string.Join('\n', commands.Select(command => $"  {command}"))}");
-        terminal.Out.WriteLine($"\nWrote {Path.Combine(folder, ClaimReport.DataFile)}. For criteria and evidence, open {Path.Combine(folder, ClaimReport.PageFile)}.");
+        terminal.Out.WriteLine($"\nWrote {Path.Combine(folder, ClaimReport.DataFile)}.");
+        terminal.Out.WriteLine($"For criteria and evidence, open {Path.Combine(folder, ClaimReport.PageFile)}.");
         return ExitCode.Success;
     }
 

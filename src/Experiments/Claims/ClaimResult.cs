@@ -73,7 +73,8 @@ public sealed record ClaimResult
         let range = finding.Interval.IfNone(new Interval(double.NaN, double.NaN))
         select new object[]
         {
-            run.Setting, finding.Label, ClaimText.Word(finding.Verdict), finding.Trials, finding.Vacuous, finding.Open, finding.Violations, range.Low, range.High,
+            run.Setting, finding.Label, ClaimText.Word(finding.Verdict),
+            finding.Trials, finding.Vacuous, finding.Open, finding.Violations, range.Low, range.High,
         });
 
     /// <summary>A few lines for a person to read.</summary>

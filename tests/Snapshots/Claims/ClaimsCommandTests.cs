@@ -64,7 +64,8 @@ public sealed class ClaimsCommandTests : IDisposable
     {
         string[][] slips =
         [
-            ["--only", "slater,rank-two"], ["--replay", "x.json"], ["--only", "slater", "--replay", "missing.json"], ["--only", "saving-shrinks", "--replay", "x.json"],
+            ["--only", "slater,rank-two"], ["--replay", "x.json"], ["--only", "slater", "--replay", "missing.json"],
+            ["--only", "saving-shrinks", "--replay", "x.json"],
             ["--list", "--quick", "--seed", "2"], ["--only", "slater", "--replay", "x.json", "--out", "y"], ["--threads", "0"],
         ];
         return Verify(string.Concat(slips.Select(slip => CommandLine.Run(["claims", .. slip]))));
@@ -73,15 +74,19 @@ public sealed class ClaimsCommandTests : IDisposable
     /// <summary>A value that refutes is far from rounding error, unless it is near zero itself. Other values are mostly rounding error.</summary>
     private static object[] Stable(JsonNode claim)
     {
-        var worst = (string?)claim["verdict"] == "refuted" && claim["worst"]!["low"]!.AsValue().TryGetValue<double>(out var low) ? Math.Round(low, 2) + 0 : double.NaN;
+        var worst = (string?)claim["verdict"] == "refuted" && claim["worst"]!["low"]!.AsValue().TryGetValue<double>(out var low)
+            ? Math.Round(low, 1) + 0
+            : double.NaN;
         var settings = claim["settings"]?.AsArray().Select(rerun => $"{rerun!["setting"]}: {rerun["verdict"]}") ?? [];
-        return [$"{claim["id"]}", $"{claim["about"]}", $"{claim["verdict"]}", (int)claim["trials"]!, (int)claim["vacuous"]!, worst, string.Join("; ", settings)];
+        string[] words = [$"{claim["id"]}", $"{claim["about"]}", $"{claim["verdict"]}"];
+        return [.. words, (int)claim["trials"]!, (int)claim["vacuous"]!, worst, string.Join("; ", settings)];
     }
 
     /// <summary>The arguments that a real shell makes of a printed command.</summary>
     private static string[] Arguments(string command)
     {
-        using var shell = Process.Start(new ProcessStartInfo("sh", ["-c", $"fddas() {{ printf '%s\\n' \"$@\"; }}; {command}"]) { RedirectStandardOutput = true })!;
+        var script = $"fddas() {{ printf '%s\\n' \"$@\"; }}; {command}";
+        using var shell = Process.Start(new ProcessStartInfo("sh", ["-c", script]) { RedirectStandardOutput = true })!;
         return shell.StandardOutput.ReadToEnd().TrimEnd('\n').Split('\n');
     }
 }

@@ -11,6 +11,9 @@ internal sealed class GbdClaims(Lab lab)
 
     private static readonly Criterion Exact = Criterion.AtMost(1e-6, margin: 1e-4);
 
+    /// <summary>The paper's text gives no target for this claim. With few active antennas, the master problems are quickest.</summary>
+    private Family LowTarget => Family.Of(lab.Network with { DownlinkSinr = new(12) }, lab.Plan.LargeGbdTrials) with { HasFixedSize = true };
+
     public IEnumerable<Claim> OfCuts() => OnBoth((family, subject, suffix, formulation) =>
     [
         family.Claim(subject, $"cuts-valid{suffix}", "No cut of GBD excludes a feasible selection or overstates its power.",
@@ -25,9 +28,10 @@ internal sealed class GbdClaims(Lab lab)
             "Its greatest relative fall in an iteration", Exact, s => Fall(s, formulation)),
         family.Claim(subject, $"gbd-optimal{suffix}", "GBD ends at the global optimum.",
             "The relative excess of its policy over exhaustive search", Criterion.AtMost(2e-4, margin: 1e-3), s => Excess(s, formulation)),
-        (lab.Large with { Trials = lab.Plan.LargeGbdTrials }).Claim(
+        LowTarget.Claim(
             subject, $"gbd-iterations{suffix}", "At N = 60, GBD's bounds meet in under 350 iterations.",
-            "The iterations that it takes to close the gap to 1e-4", Criterion.AtMost(MostIterations), s => Iterations(s, formulation)),
+            "The iterations that it takes to close the gap to 1e-4 (ours starts from SCA's selection)",
+            Criterion.AtMost(MostIterations), s => Iterations(s, formulation)),
     ]);
 
     private static double Overstatement(Cut cut, Arr<int> active, double power) =>
@@ -63,7 +67,8 @@ internal sealed class GbdClaims(Lab lab)
     private Reading Shortfall(Scenario scenario, Formulation formulation) => OfRun(scenario, formulation, (run, _) =>
     {
         var shortfall = run.Visits.Where(visit => double.IsFinite(visit.Power))
-            .SelectMany(visit => visit.Cuts.AsEnumerable().Where(cut => cut.Kind == CutKind.Optimality).Select(cut => 1 - (cut.At(visit.Active) / visit.Power)))
+            .SelectMany(visit => visit.Cuts.AsEnumerable().Where(cut => cut.Kind == CutKind.Optimality)
+                .Select(cut => 1 - (cut.At(visit.Active) / visit.Power)))
             .DefaultIfEmpty(double.NaN)
             .Max();
         return formulation == Formulation.Paper ? Reading.Between(Math.Min(0, shortfall), shortfall) : Reading.Of(shortfall);

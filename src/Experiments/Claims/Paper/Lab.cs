@@ -9,31 +9,6 @@ using FdDas.Solving;
 
 namespace FdDas.Claims;
 
-/// <summary>A family of instances, and how many of them a claim tries.</summary>
-internal sealed record Family(string Description, int Trials, Func<long, Fin<Scenario>> Draw)
-{
-    /// <summary>Whether a claim on it is about this size of network, so that a smaller one is no counterexample.</summary>
-    public bool HasFixedSize { get; init; }
-
-    /// <summary>Each instance is made once, so that claims share what is solved on it.</summary>
-    public static Family Of(string description, int trials, Func<long, Fin<Scenario>> draw)
-    {
-        var drawn = new ConcurrentDictionary<long, Fin<Scenario>>();
-        return new(description, trials, seed => drawn.GetOrAdd(seed, draw));
-    }
-
-    public Family Changed(string how, Func<Scenario, Fin<Scenario>> change) => Of($"{Description}, {how}", Trials, seed => Draw(seed).Bind(change));
-
-    public Claim Claim(Subject subject, string id, string statement, string measured, Criterion criterion, Func<Scenario, Reading> measure) =>
-        Experiments.Claim.Create(id, statement, Draw, scenario => measure(scenario), criterion) with
-        {
-            Subject = subject,
-            Method = $"{measured}, on {Description}.",
-            Trials = Trials,
-            Shrinks = !HasFixedSize,
-        };
-}
-
 /// <summary>The instances and solvers that the paper's claims are tried on. A solver's failure is thrown, and becomes the trial's trouble.</summary>
 internal class Lab
 {
@@ -45,16 +20,20 @@ internal class Lab
     public Lab(ClaimPlan plan, PaperNetwork network, CancellationToken cancellation)
     {
         (Plan, Network, this.cancellation) = (plan, network, cancellation);
-        var tiny = network with { Sites = 2, AntennasPerSite = 2, DownlinkUsers = 2, UplinkUsers = 1, Radius = 250, DownlinkSinr = new(5), UplinkSinr = new(0) };
-        var lone = tiny with { DownlinkUsers = 1, DownlinkSinr = new(20) };
-        var small = tiny with { Sites = 3, DownlinkSinr = new(10), UplinkSinr = new(5) };
-        Tiny = Family.Of("drops of 2 sites of 2 antennas, with 2 downlink users at 5 dB and 1 uplink user at 0 dB within 250 m", plan.SmallTrials, tiny.Draw);
-        OneBeam = Family.Of("drops of 2 sites of 2 antennas, with 1 downlink user at 20 dB and 1 uplink user at 0 dB within 250 m", plan.SmallTrials, lone.Draw);
-        Small = Family.Of("drops of 3 sites of 2 antennas, with 2 downlink users at 10 dB and 1 uplink user at 5 dB within 250 m", plan.SmallTrials, small.Draw);
-        Large = Family.Of("drops of the paper's network (N = 60, 4 downlink users at 21 dB, 2 uplink users)", plan.LargeTrials, network.Draw) with
+        var tiny = network with
         {
-            HasFixedSize = true,
+            Sites = 2,
+            AntennasPerSite = 2,
+            DownlinkUsers = 2,
+            UplinkUsers = 1,
+            Radius = 250,
+            DownlinkSinr = new(5),
+            UplinkSinr = new(0),
         };
+        Tiny = Family.Of(tiny, plan.SmallTrials);
+        OneBeam = Family.Of(tiny with { DownlinkUsers = 1, DownlinkSinr = new(20) }, plan.SmallTrials);
+        Small = Family.Of(tiny with { Sites = 3, DownlinkSinr = new(10), UplinkSinr = new(5) }, plan.SmallTrials);
+        Large = Family.Of(network, plan.LargeTrials) with { HasFixedSize = true };
     }
 
     public ClaimPlan Plan { get; }

@@ -7,7 +7,8 @@ namespace FdDas.Claims;
 /// <summary>Theorem 2, and the φ of the paper's simulations.</summary>
 internal sealed class PenaltyClaims(Lab lab)
 {
-    private const string Undercut = "The share by which a point of D with q = 0 and s ≤ ½, built from a checked downlink policy, undercuts the proven optimum";
+    private const string Undercut =
+        "The share by which a point of D with q = 0 and s ≤ ½, built from a checked downlink policy, undercuts the proven optimum";
 
     private static readonly Criterion Equivalent = Criterion.AtMost(1e-3, margin: 1e-2);
 

@@ -19,7 +19,8 @@ internal sealed class RankClaims(Lab lab)
     [
         lab.Tiny.Claim(Subject.Paper, "rank-one", "With independent downlink channels, each W_k of the relaxed primal problem has rank one.",
             $"{Ratio} of the big-M problem at the best selection", RankOne, OfBigM),
-        lab.Large.Claim(Subject.Ours, "rank-one-60", "Each W_k has rank one at the paper's size, in the SDP without big-M variables.", Pinned, RankOne, OfPinned),
+        lab.Large.Claim(Subject.Ours, "rank-one-60", "Each W_k has rank one at the paper's size, in the SDP without big-M variables.",
+            Pinned, RankOne, OfPinned),
         lab.Small.Changed("with η = 0", s => s.With(downlink: s.Downlink with { Weight = 0 })).Claim(
             Subject.Edge, "rank-one-zero-weight", "Every optimal W_k has rank one with η = 0, which the paper allows but does not simulate.",
             Pinned, RankOne, OfPinned),

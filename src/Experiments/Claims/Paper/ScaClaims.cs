@@ -63,8 +63,10 @@ internal sealed class ScaClaims(Lab lab)
     [
         lab.Tiny.Claim(Subject.Edge, "sca-iterations", "In a small network, SCA converges in under 20 iterations.",
             "The iterations from s = ½ until s rests", Prompt, s => Literal(s, 0.5, LiteralIterations)),
-        lab.Tiny.Claim(Subject.Edge, "sca-binary", "In a small network, SCA from s = ½ ends at a binary s.", Distance, Binary, s => Literal(s, 0.5, LiteralDistance)),
-        lab.Tiny.Claim(Subject.Edge, "sca-optimal", "In a small network, SCA from s = ½, rounded, is practically optimal.", Loss, NearlyOptimal, s => RoundedLoss(s, 0.5)),
+        lab.Tiny.Claim(Subject.Edge, "sca-binary", "In a small network, SCA from s = ½ ends at a binary s.",
+            Distance, Binary, s => Literal(s, 0.5, LiteralDistance)),
+        lab.Tiny.Claim(Subject.Edge, "sca-optimal", "In a small network, SCA from s = ½, rounded, is practically optimal.",
+            Loss, NearlyOptimal, s => RoundedLoss(s, 0.5)),
         lab.Tiny.Claim(Subject.Edge, "sca-optimal-all-on", "In a small network, SCA from s = 1, rounded, is practically optimal.",
             Loss, NearlyOptimal, s => RoundedLoss(s, 1)),
     ];
@@ -75,7 +77,8 @@ internal sealed class ScaClaims(Lab lab)
     private Reading Literal(Scenario scenario, double start, Func<Arr<PenaltyIterate>, PowerBand, Reading> measure) =>
         Lab.IfLiteralFits(scenario, () => lab.IfFeasible(scenario, (_, optimum) =>
         {
-            var run = lab.Once(scenario, Invariant($"sca {start}"), () => lab.LiteralSca(scenario, new() { Start = Array(start), IterationLimit = Iterations }));
+            var options = new SolveOptions { Start = Array(start), IterationLimit = Iterations };
+            var run = lab.Once(scenario, Invariant($"sca {start}"), () => lab.LiteralSca(scenario, options));
             return run.IsEmpty || run[^1].Error > 1e-6 ? Reading.Trouble("a subproblem of SCA was not solved accurately") : measure(run, optimum);
         }));
 

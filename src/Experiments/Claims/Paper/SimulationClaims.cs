@@ -27,7 +27,8 @@ internal sealed class SimulationClaims(Lab lab)
     public IEnumerable<Claim> OfSavings() =>
     [
         .. Baseline.All.Select((baseline, i) => Compare(
-            Subject.Paper, $"saves-over-{baseline.Name}", Invariant($"Antenna selection needs less power than baseline {i + 1}, at each target and user count."),
+            Subject.Paper, $"saves-over-{baseline.Name}",
+            Invariant($"Antenna selection needs less power than baseline {i + 1}, at each target and user count."),
             "The saving in dB", MedianGain,
             Targets.Concat(Users).DistinctBy(point => point.Network).Select(point => (point.Label, Saving(point, Selection, baseline))))),
         Compare(Subject.Paper, "saving-shrinks", "The saving over baseline 1 shrinks as the downlink target rises.", "The fall of the saving in dB", MedianGain,
@@ -73,7 +74,8 @@ internal sealed class SimulationClaims(Lab lab)
         Steps(points, point => Rows(point, Selection, row =>
             row.IsServed ? Reading.Of(Value(row, Metric.ActiveAntennas)) : Reading.Between(0, point.Network.AntennaCount))));
 
-    private Claim Compare(Subject subject, string id, string statement, string measured, Criterion criterion, IEnumerable<(string Label, Series Series)> cases) =>
+    private Claim Compare(
+        Subject subject, string id, string statement, string measured, Criterion criterion, IEnumerable<(string Label, Series Series)> cases) =>
         new(id, statement, criterion)
         {
             Subject = subject,
