@@ -8,8 +8,8 @@ using FdDas.Experiments;
 
 var network = PaperNetwork.Default with { AntennasPerSite = 3, DownlinkUsers = 2, UplinkUsers = 1, Radius = 250, DownlinkSinr = new(10) };
 
-var always = Claim.Create("always-saves", "Selection saves at least 5% over every antenna on.", network.Draw, Saving, Criterion.AtLeast(0.05, margin: 1e-4));
-var usually = Claim.Create("usually-saves", "On average, selection saves at least 20%.", network.Draw, Saving, Criterion.AtLeast(0.2).OnAverage());
+var always = Claim.Create("always-saves", "Selection saves at least 40% over every antenna on.", network.Draw, Saving, Criterion.AtLeast(0.4, margin: 1e-4));
+var usually = Claim.Create("usually-saves", "On average, selection saves at least 50%.", network.Draw, Saving, Criterion.AtLeast(0.5).OnAverage());
 
 var results = new[] { always, usually }.Select(claim => claim.Test().Run().ThrowIfFail()).ToArray();
 foreach (var result in results)
