@@ -1,0 +1,32 @@
+using FdDas.Benchmarks;
+
+switch (args)
+{
+    case ["methods"]:
+        return PeerComparison.Run();
+    case ["cases", var folder]:
+        ProofTimes.OfCases(folder);
+        return 0;
+    case ["drops"]:
+        ProofTimes.OfFreshDrops();
+        return 0;
+    case ["exhaustive", var scenario]:
+        Scaling.OfExhaustiveSearch(scenario);
+        return 0;
+    case ["scaling"]:
+        Scaling.Run();
+        return 0;
+    case [Scaling.PointCommand, .. var point]:
+        Scaling.RunPoint(point);
+        return 0;
+    default:
+        Console.Error.WriteLine("""
+            Usage: dotnet run -c Release --project benchmarks -- COMMAND
+              methods              each method beside ECOS and CSDP (needs Debian's r-cran-ecosolver, r-cran-jsonlite and coinor-csdp)
+              cases FOLDER         time to a proven optimum on a folder of scenarios
+              drops                the share of fresh drops proven within 1, 10 and 60 s
+              exhaustive SCENARIO  exhaustive search's time for one selection on one core
+              scaling              time and memory as antennas and users grow
+            """);
+        return 2;
+}
