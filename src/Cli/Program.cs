@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using FdDas.Files;
 
 namespace FdDas.Cli;
 
@@ -31,14 +33,28 @@ internal static partial class Program
         AddClaimCommands(root, terminal);
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count == 0)
+        var errors = UnknownOptions(parsed) is [_, ..] unknown ? unknown : [.. parsed.Errors.Select(error => error.Message)];
+        if (errors.Length == 0)
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, ProcessTerminationTimeout = null });
 
-        foreach (var error in parsed.Errors)
-            terminal.Error.WriteLine($"error: {error.Message}");
+        foreach (var error in errors)
+            terminal.Error.WriteLine($"error: {error}");
         var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
         terminal.Error.WriteLine($"See 'fddas{command} --help'.");
         return (int)ExitCode.BadInput;
+    }
+
+    /// <summary>The parser would take a misspelt option for a file name, and blame the word after it.</summary>
+    private static string[] UnknownOptions(ParseResult parsed)
+    {
+        string[] known = [.. parsed.CommandResult.Command.Options.Select(option => option.Name), "--help"];
+        return
+        [
+            .. parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+                .Where(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+                .Select(token => token.Value.Split('=')[0])
+                .Select(name => $"{name}: is not an option here{(Spelling.Closest(name, known) is { } close ? $"; did you mean {close}?" : "")}"),
+        ];
     }
 
     static partial void AddSolveCommands(RootCommand root, Terminal terminal);

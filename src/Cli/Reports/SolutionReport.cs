@@ -92,7 +92,7 @@ internal static class SolutionReport
             + solution.Gap.Match(gap => gap < 1e-6 ? "; certified gap below 0.0001%" : Invariant($"; certified gap {100 * gap:G3}%"), () => "");
         if (!solution.EigenvalueRatios.IsEmpty)
             yield return Invariant($"Largest eigenvalue ratio of a W_k (second over first): {solution.EigenvalueRatios.ToArray().Max():0.0e+0}");
-        if (solution.Status != SolveStatus.Optimal && solution.Options.Method == Method.Sca)
+        if (solution.Status != SolveStatus.Optimal && solution.Options is { Method: Method.Sca, Formulation: Formulation.Tight })
             yield return "To close the gap, add --method bnb.";
     }
 

@@ -23,13 +23,13 @@ internal readonly record struct Region(ImmutableArray<Decision> Decisions)
 
 /// <summary>Where a minimisation of the relaxation ended, and so where the next may start.</summary>
 /// <param name="Point">s.</param>
-/// <param name="Multipliers">Of each E_j ≥ γ_j/Pmax_j, then of the number active.</param>
+/// <param name="Multipliers">Of the <see cref="SideConstraints"/>.</param>
 /// <param name="Alpha">The downlink's multipliers.</param>
 /// <param name="Prices">On radiated power.</param>
 internal sealed record RelaxedState(ImmutableArray<double> Point, ImmutableArray<double> Multipliers, ImmutableArray<double> Alpha, AntennaPrices Prices)
 {
     public static RelaxedState At(ScaledProblem problem, IEnumerable<double> point) =>
-        new([.. point], [.. new double[problem.UplinkUsers + 1]], [.. new double[problem.DownlinkUsers]], AntennaPrices.Lowest(problem));
+        new([.. point], [.. new double[SideConstraints.CountFor(problem)]], [.. new double[problem.DownlinkUsers]], AntennaPrices.Lowest(problem));
 
     public static RelaxedState AllOn(ScaledProblem problem) => At(problem, Enumerable.Repeat(1.0, problem.Antennas));
 }

@@ -19,7 +19,7 @@ internal sealed class RelaxedUplink
 
     private readonly ScaledProblem problem;
     private readonly int rivals;
-    private readonly Rows strengths, rivalTangents;
+    private readonly Rows rivalTangents;
     private readonly ComplexRows bends;
     private readonly double[] totals, shares, bendWeights, losses;
     private readonly Rival[] candidates;
@@ -28,14 +28,14 @@ internal sealed class RelaxedUplink
     {
         var (users, n) = (problem.UplinkUsers, problem.Antennas);
         (this.problem, rivals) = (problem, Math.Clamp(users - 1, 1, MostRivals));
-        (strengths, Tangents, rivalTangents, bends) = (new(users, n), new(users, n), new(users * rivals, n), new(users * rivals, n));
+        (Strengths, Tangents, rivalTangents, bends) = (new(users, n), new(users, n), new(users * rivals, n), new(users * rivals, n));
         (shares, bendWeights, losses, candidates) = (new double[users * rivals], new double[users * rivals], new double[users], new Rival[users]);
         (totals, Gain, AllOnStrength) = (new double[users], new double[users], new double[users]);
         LeastGain = [.. problem.UplinkTarget.Select((target, j) => target / problem.UplinkCap[j])];
         for (var j = 0; j < users; j++)
         {
-            for (var i = 0; i < strengths.Vectors; i++)
-                strengths[j][i] = problem.Uplink[j].AbsSquared(i);
+            for (var i = 0; i < Strengths.Vectors; i++)
+                Strengths[j][i] = problem.Uplink[j].AbsSquared(i);
             AllOnStrength[j] = problem.Uplink[j].NormSquared();
         }
     }
@@ -49,6 +49,9 @@ internal sealed class RelaxedUplink
     /// <summary>A_j at s = 1.</summary>
     public double[] AllOnStrength { get; }
 
+    /// <summary>|u_jl|².</summary>
+    public Rows Strengths { get; }
+
     /// <summary>e_j.</summary>
     public Rows Tangents { get; }
 
@@ -56,7 +59,7 @@ internal sealed class RelaxedUplink
     public void Evaluate(Span<Lanes> s)
     {
         for (var j = 0; j < totals.Length; j++)
-            totals[j] = Dot(s, strengths[j]);
+            totals[j] = Dot(s, Strengths[j]);
         for (var j = 0; j < totals.Length; j++)
         {
             RankRivals(j, s);
@@ -135,8 +138,8 @@ internal sealed class RelaxedUplink
         for (var i = 0; i < tangent.Length; i++)
         {
             Lanes re = Fma(own.Re[i], other.Re[i], own.Im[i] * other.Im[i]), im = Fma(own.Re[i], other.Im[i], -own.Im[i] * other.Re[i]);
-            var strength = strengths[rival.User][i];
-            tangent[i] = strengths[j][i] - (kappa * ((2 * ((t.Real * re) + (t.Imaginary * im))) - (t.AbsSquared() * strength)));
+            var strength = Strengths[rival.User][i];
+            tangent[i] = Strengths[j][i] - (kappa * ((2 * ((t.Real * re) + (t.Imaginary * im))) - (t.AbsSquared() * strength)));
             (bend.Re[i], bend.Im[i]) = (re - (t.Real * strength), im - (t.Imaginary * strength));
         }
     }

@@ -4,8 +4,9 @@ using FdDas.Numerics;
 namespace FdDas.Relaxation;
 
 /// <summary>
-/// E_j(s) ≥ γ_j/Pmax_j for each uplink user, then Σs ≥ Fewest. Each is row·s = t with t bounded below, in units of one
-/// average antenna, and adds λ(t − row·s) + ½κ(t − row·s)² to the model. Any λ ≥ 0 gives a valid cut.
+/// E_j(s) ≥ γ_j/Pmax_j for each uplink user, then Σs ≥ Fewest, then <see cref="JointUplink"/> where it applies.
+/// Each is row·s = t with t bounded below, in units of one average antenna,
+/// and adds λ(t − row·s) + ½κ(t − row·s)² to the model. Any λ ≥ 0 gives a valid cut.
 /// </summary>
 internal sealed class SideConstraints
 {
@@ -13,6 +14,7 @@ internal sealed class SideConstraints
     private const double Stiffness = 300;
 
     private readonly RelaxedUplink uplink;
+    private readonly JointUplink? joint;
     private readonly int antennas;
     private readonly Rows rows;
     private readonly double[] units, lowest, stiffness, lastResidual;
@@ -20,11 +22,12 @@ internal sealed class SideConstraints
 
     public SideConstraints(ScaledProblem problem, RelaxedUplink uplink)
     {
-        (this.uplink, antennas, Count, baseStiffness) = (uplink, problem.Antennas, problem.UplinkUsers + 1, Stiffness * problem.PowerScale);
+        (this.uplink, antennas, Count, baseStiffness) = (uplink, problem.Antennas, CountFor(problem), Stiffness * problem.PowerScale);
         (rows, units) = (new(Count, antennas), [.. uplink.AllOnStrength.Select(strength => strength / antennas)]);
-        lowest = [.. uplink.LeastGain.Select((gain, j) => gain / units[j]), problem.FewestActive];
+        lowest = [.. uplink.LeastGain.Select((gain, j) => gain / units[j]), problem.FewestActive, 0];
+        joint = JointUplink.Applies(problem) ? new(problem, uplink) : null;
         (Multipliers, Values, stiffness, lastResidual) = (new double[Count], new double[Count], new double[Count], new double[Count]);
-        rows[Count - 1].Scalars()[..antennas].Fill(1);
+        rows[units.Length].Scalars()[..antennas].Fill(1);
         AreHopeless = !lowest.All(double.IsFinite);
     }
 
@@ -35,8 +38,10 @@ internal sealed class SideConstraints
 
     public double[] Multipliers { get; }
 
-    /// <summary>E_j, then Σs.</summary>
+    /// <summary>Each left-hand side at the point.</summary>
     public double[] Values { get; }
+
+    public static int CountFor(ScaledProblem problem) => problem.UplinkUsers + (JointUplink.Applies(problem) ? 2 : 1);
 
     public void Load(ReadOnlySpan<double> multipliers)
     {
@@ -55,7 +60,12 @@ internal sealed class SideConstraints
             Values[j] = uplink.Gain[j] / units[j];
         }
 
-        Values[Count - 1] = Dot(rows[Count - 1], s);
+        Values[units.Length] = Dot(rows[units.Length], s);
+        if (joint is null)
+            return;
+        joint.Evaluate(s);
+        joint.Tangent.Vectors.CopyTo(rows[Count - 1]);
+        (Values[Count - 1], lowest[Count - 1]) = (Dot(rows[Count - 1], s), joint.Least);
     }
 
     /// <summary>Adds −Σ λ·row to a slope, and returns Σ λ·lowest with the size of these terms.</summary>
@@ -123,6 +133,8 @@ internal sealed class SideConstraints
     [MethodImpl(Hot)]
     public void AddCurvature(int index, Span<Lanes> column)
     {
+        if (joint is not null && index < antennas && Multipliers[Count - 1] > 0)
+            joint.AddCurvature(index, Multipliers[Count - 1], column[..rows.Vectors]);
         for (var i = 0; i < Count; i++)
         {
             var coefficient = index < antennas ? rows[i, index] : index == antennas + i ? -1 : 0;

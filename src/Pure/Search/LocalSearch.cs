@@ -18,8 +18,7 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
     private const double Infeasible = 1e100;
 
     private const int MostExactSolves = 6;
-    private const int MostSingleFlips = 128;
-    private const int MostMoves = 400;
+    private const int MostSwaps = 340;
     private const int LongestTenure = 6;
 
     /// <summary>A move that the guide puts this share above the best power is not worth pricing.</summary>
@@ -86,7 +85,7 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
         return value;
     }
 
-    /// <summary>The single flips, then the swaps, that the guide likes best.</summary>
+    /// <summary>The single flips, then the swaps that the guide likes best.</summary>
     [MethodImpl(Hot)]
     private void ListMoves()
     {
@@ -95,7 +94,6 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
         var room = isFeasible ? (Best.Power * (1 + MostExcess)) - guide.At(current) : double.PositiveInfinity;
         for (var a = 0; a < current.Length; a++)
             Consider(new(a, -1), current[a] ? -guide.Slope[a] : guide.Slope[a], room);
-        KeepCheapest(0, MostSingleFlips);
 
         var singles = moves.Count;
         for (var a = 0; a < current.Length; a++)
@@ -107,7 +105,7 @@ internal sealed class LocalSearch(ScaledProblem problem, LinearBound guide, Ante
             }
         }
 
-        KeepCheapest(singles, MostMoves - singles);
+        KeepCheapest(singles, MostSwaps);
     }
 
     [MethodImpl(Inline)]
