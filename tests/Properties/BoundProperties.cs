@@ -59,7 +59,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
     }, "infeasible", "within 0.1%", "loose");
 
     [Fact]
-    public void CutAndLeakCostNeverExceedASelectionsPower() => Trials.Run(output, 400, RandomScenarios.Instances(4, 9), instance =>
+    public void CutAndLeakCostNeverExceedASelectionsPower() => Trials.Run(output, 400, RandomScenarios.Instances(5, 11), instance =>
     {
         var problem = new ScaledProblem(instance.Build());
         var (region, relaxation) = MinimisedRegion(problem, instance.Seed);
@@ -76,7 +76,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
         }
 
         var (solver, labels) = (new DualitySolver(problem), new List<string> { $"{filters.Length} groups" });
-        void Walk(int[] walk)
+        double Walk(int[] walk)
         {
             var costs = filters.Select(filter => filter.Step(walk)).Aggregate((a, b) => a + b);
             for (var lane = 0; lane < Kernel.Width; lane++)
@@ -88,13 +88,24 @@ public sealed class BoundProperties(ITestOutputHelper output)
                 labels.Add(costs[lane] > (power - cut) / 2 ? "leak closes half the gap" : "other");
             }
 
-            for (var rank = LeakFilter.LaneFlips; rank < (walk.Length == 0 ? free.Length : walk[^1]); rank++)
-                Walk([.. walk, rank]);
+            // A branch that is said to lie above a level must have no selection at or below it.
+            var (cheapest, quadratic) = (walk.Length == 0 ? free.Length : walk[^1], new FlipQuadratic());
+            quadratic.Reset(new double[cheapest]);
+            System.Array.ForEach(filters, filter => filter.AddBranchBound(quadratic, walk, cheapest));
+            var least = Enumerable.Range(0, Kernel.Width).Min(lane => costs[lane]);
+            for (var rank = LeakFilter.LaneFlips; rank < cheapest; rank++)
+            {
+                least = Math.Min(least, Walk([.. walk, rank]));
+                Assert.InRange(quadratic.FlipsAbove(least + 1e-12, cheapest), 0, rank);
+                labels.Add(quadratic.FlipsAbove(least / 4, cheapest) > rank ? "branch bound bites" : "other");
+            }
+
+            return least;
         }
 
         Walk([]);
         return labels;
-    }, "leak closes half the gap", "1 groups", "2 groups");
+    }, "leak closes half the gap", "branch bound bites", "1 groups", "2 groups");
 
     [Fact]
     public void AnExpansionAccountsForEverySelectionOfItsNode() => Trials.Run(output, 200, RandomScenarios.Instances(4, 9), instance =>

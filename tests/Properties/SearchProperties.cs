@@ -1,6 +1,7 @@
 using FdDas.Beamforming;
 using FdDas.Search;
 using FdDas.Solving;
+using FsCheck.Fluent;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
 
@@ -29,6 +30,16 @@ public sealed class SearchProperties(ITestOutputHelper output)
         Assert.True(tree.Status is SolveStatus.Optimal or SolveStatus.Infeasible || (instance.Kind == Kind.NoCaps && tree.LowerBound.Value > 1e8), $"{tree.Status}");
         return [$"{instance.Kind}", $"{tree.Status}", tree.PowerBeforeSearch.Exists(start => start.Value <= tree.Power()) ? "start stood" : "tree improved"];
     }, [.. Enum.GetNames<Kind>(), "Optimal", "Infeasible", "tree improved"]);
+
+    [Fact]
+    public void OnDrawnNetworksTheTreeAloneEqualsExhaustiveSearch() => Trials.Run(output, 24, Arb.From(Gen.Choose(0, 1_000_000)), seed =>
+    {
+        var network = PaperNetwork.Default with { AntennasPerSite = 6, Radius = 300, DownlinkUsers = 3 + (seed % 4), DownlinkSinr = new(seed % 27), UplinkSinr = new(3) };
+        var scenario = network.Draw(seed).ThrowIfFail();
+        var tree = scenario.Solve(Method.Bnb, o => o with { LocalSearch = false, Gap = 1e-6 });
+        AssertClose(scenario.Solve(Method.Exhaustive).Power(), tree.Power(), 2e-6);
+        return [tree.PowerBeforeSearch.Exists(start => start.Value <= tree.Power()) ? "start stood" : "tree improved"];
+    }, "tree improved");
 
     [Fact]
     public void ScaBracketsTheOptimumAndRepeats() => Trials.Run(output, 200, RandomScenarios.Instances(1, 10), instance =>
@@ -66,9 +77,9 @@ public sealed class SearchProperties(ITestOutputHelper output)
     public void UnderANodeLimitThreadsChangeNothing()
     {
         var scenario = ReferenceCase("paper/dl21-3");
-        Solution With(int threads) => scenario.Solve(Method.Bnb, o => o with { NodeLimit = 1500, Threads = threads, LocalSearch = false });
+        Solution With(int threads) => scenario.Solve(Method.Bnb, o => o with { NodeLimit = 400, Threads = threads, LocalSearch = false });
         var single = With(1);
-        Assert.Equal((StopReason.NodeLimit, 1500), (single.StopReason, single.Work.Nodes));
+        Assert.Equal((StopReason.NodeLimit, 400), (single.StopReason, single.Work.Nodes));
         Assert.All([2, 7], threads => Assert.Equal(Text(single), Text(With(threads))));
     }
 

@@ -11,7 +11,7 @@ namespace FdDas.Solving;
 internal static class BranchAndBound
 {
     private const int SubtreesPerRound = 64;
-    private const int MostNodesPerSubtree = 64;
+    private const int MostNodesPerSubtree = 32;
 
     /// <summary>Bytes that the queue of open nodes may take, at about ten for each antenna of a node.</summary>
     private const int QueueBytes = 64 << 20;
@@ -35,7 +35,7 @@ internal static class BranchAndBound
         {
             // Subtrees start small, so that an improved incumbent reaches the others soon.
             var roots = new Node[(int)Math.Min(Math.Min(SubtreesPerRound, frontier.Count), nodeLimit - work.Nodes)];
-            var quota = Math.Min(Math.Clamp(work.Nodes / (4 * SubtreesPerRound), 8, MostNodesPerSubtree), (nodeLimit - work.Nodes) / roots.Length);
+            var quota = Math.Min(Math.Clamp(work.Nodes / (4 * SubtreesPerRound), 4, MostNodesPerSubtree), (nodeLimit - work.Nodes) / roots.Length);
             for (var i = 0; i < roots.Length; i++)
                 roots[i] = frontier.Take();
             var incumbent = best;

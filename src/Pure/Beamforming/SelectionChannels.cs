@@ -78,7 +78,7 @@ internal sealed class SelectionChannels(ScaledProblem problem)
             for (var m = 0; m < active.Length; m++)
             {
                 if (active[m])
-                    path.AddScaled(scale * problem.Uplink[j, m], problem.Leak[m]);
+                    path.AddScaled(Times(scale, problem.Uplink[j, m]), problem.Leak[m]);
             }
         }
     }

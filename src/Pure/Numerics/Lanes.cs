@@ -33,6 +33,10 @@ internal static class Kernel
     [MethodImpl(Inline)]
     public static Lanes All(double value) => Vector512.Create(value);
 
+    /// <summary>The framework's own product of a real and a complex number guards against infinities, and is too large to be inlined.</summary>
+    [MethodImpl(Inline)]
+    public static Complex Times(double scale, Complex z) => new(scale * z.Real, scale * z.Imaginary);
+
     /// <summary>a·b + c.</summary>
     [MethodImpl(Inline)]
     public static Lanes Fma(Lanes a, Lanes b, Lanes c) => Vector512.FusedMultiplyAdd(a, b, c);

@@ -4,6 +4,7 @@ namespace FdDas.Physics;
 internal static class ComplexVectors
 {
     /// <summary>|z|².</summary>
+    [MethodImpl(Inline)]
     public static double AbsSquared(this Complex z) => (z.Real * z.Real) + (z.Imaginary * z.Imaginary);
 
     /// <summary>‖a‖².</summary>

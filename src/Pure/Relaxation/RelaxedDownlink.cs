@@ -94,7 +94,7 @@ internal sealed class RelaxedDownlink : DualFixedPoint
         for (var k = 0; k < n; k++)
         {
             for (var t = 0; t < k; t++)
-                T[(t * n) + k] = Complex.Conjugate(T[(k * n) + t] = Math.Sqrt(Y[k] * Y[t]) * gram[(k * n) + t]);
+                T[(t * n) + k] = Complex.Conjugate(T[(k * n) + t] = Times(Math.Sqrt(Y[k] * Y[t]), gram[(k * n) + t]));
             T[(k * n) + k] = 1 + (Y[k] * gram[(k * n) + k].Real);
         }
 
@@ -104,7 +104,7 @@ internal sealed class RelaxedDownlink : DualFixedPoint
             var inverse = pivotRow[k].Real > 0 ? 1 / pivotRow[k].Real : double.NaN;
             pivotRow[k] = 1;
             foreach (ref var entry in pivotRow)
-                entry = new(entry.Real * inverse, entry.Imaginary * inverse);
+                entry = Times(inverse, entry);
             for (var i = 0; i < n; i++)
             {
                 if (i == k)

@@ -15,12 +15,11 @@ internal sealed class LeakFilter(LeakModel model)
     /// <summary>The most flips that can be loaded.</summary>
     public const int MostFlips = 64;
 
-    private const int TermVectors = 3;
-
     private readonly Rows states = new(model.MostFlips + 1, LeakTerm.Reals * Width);
     private readonly Rows steps = new(model.MostFlips, LeakTerm.Reals * Width);
-    private readonly Rows pairs = new(model.MostFlips, model.MostFlips * TermVectors * Width);
-    private readonly Rows scratch = new(1, TermVectors * Width);
+    private readonly Rows pairs = new(model.MostFlips, model.MostFlips * LeakTerm.Vectors * Width);
+    private readonly Rows scratch = new(1, LeakTerm.Vectors * Width);
+    private readonly LeakTangent tangent = new(model.MostFlips);
 
     public LeakModel Model => model;
 
@@ -32,8 +31,10 @@ internal sealed class LeakFilter(LeakModel model)
         {
             var row = Terms(pairs[i]);
             row[i] = model.Single(antennas[i], cutBeams);
-            for (var j = 0; j < i && (j < LaneFlips || costs[i] + costs[j] <= slack * (1 + 1e-9)); j++)
+            var j = 0;
+            for (; j < i && (j < LaneFlips || costs[i] + costs[j] <= slack * (1 + 1e-9)); j++)
                 row[j] = model.Pair(antennas[i], antennas[j]);
+            tangent.Load(i, pairs[i], j);
         }
 
         states[0].Clear();
@@ -49,7 +50,7 @@ internal sealed class LeakFilter(LeakModel model)
             var terms = pairs[i].Scalars();
             var step = steps[i];
             Lanes first = HasFlip(0), second = HasFlip(1), third = HasFlip(2);
-            const int Stride = TermVectors * Width;
+            const int Stride = LeakTerm.Vectors * Width;
             for (var d = 0; d < step.Length; d++)
                 step[d] = Fma(first, All(terms[d]), Fma(second, All(terms[Stride + d]), Fma(third, All(terms[(2 * Stride) + d]), All(terms[(i * Stride) + d]))));
         }
@@ -89,6 +90,9 @@ internal sealed class LeakFilter(LeakModel model)
         var numerator = Fma(g22, first, g11 * second) - (2 * Fma(g12.Re, cross.Re, -g12.Im * cross.Im));
         return (1 - 1e-6) * numerator / ((g11 * g22) - g12.AbsSquared());
     }
+
+    /// <summary>Adds a bound on the cost of every extension, by its cheapest flips, of the walk last given to <see cref="Step"/>.</summary>
+    public void AddBranchBound(FlipQuadratic sum, ReadOnlySpan<int> walk, int cheapest) => tangent.AddTo(sum, states[walk.Length], walk, cheapest);
 
     [MethodImpl(Inline)]
     private static Span<LeakTerm> Terms(Span<Lanes> row) => MemoryMarshal.Cast<Lanes, LeakTerm>(row);

@@ -8,6 +8,7 @@ namespace FdDas.Screening;
 /// <summary>Leaks r_jk (user j in lanes 4j to 4j + 3) and, in Gram's first lanes, G_11, G_22, Re G_12 and Im G_12.</summary>
 internal readonly struct LeakTerm(LaneComplex leaks, Lanes gram)
 {
+    public const int Vectors = 3;
     public const int Reals = (2 * Width) + 4;
 
     public LaneComplex Leaks { get; } = leaks;
@@ -134,7 +135,7 @@ internal sealed class LeakModel(ScaledProblem problem, int group)
     private LeakTerm Product(int m, int l)
     {
         var leaks = default(LaneComplex).PlusInner(LaneComplex.Of(problem.Leak[m, l]), default(LaneComplex).PlusInner(receiveLanes[m], beamLanes[l]));
-        var overlap = largestInversePrice * leakGram[m, l];
+        var overlap = Times(largestInversePrice, leakGram[m, l]);
         Complex first = Complex.Conjugate(receive[2 * m]) * overlap, second = Complex.Conjugate(receive[(2 * m) + 1]) * overlap;
         return new(leaks, Gram((first * receive[2 * l]).Real, (second * receive[(2 * l) + 1]).Real, first * receive[(2 * l) + 1]));
     }

@@ -11,12 +11,15 @@ namespace FdDas.Search;
 /// </summary>
 internal sealed class FlipEnumeration(ScaledProblem problem)
 {
+    private const int CostSteps = 64;
+
     private readonly int[] antennas = new int[problem.Antennas];
     private readonly double[] costs = new double[problem.Antennas];
     private readonly int[] flips = new int[problem.Antennas];
     private readonly int[] walk = new int[problem.Antennas];
     private readonly bool[] centre = new bool[problem.Antennas];
     private readonly LeakFilter[] filters = [.. Enumerable.Range(0, LeakModel.Groups(problem)).Select(group => new LeakFilter(new(problem, group)))];
+    private readonly FlipQuadratic quadratic = new();
     private Region region;
     private Lanes laneCosts;
     private int free, centreCount;
@@ -40,8 +43,21 @@ internal sealed class FlipEnumeration(ScaledProblem problem)
         costs.AsSpan(0, free).Sort(antennas.AsSpan(0, free));
     }
 
-    /// <summary>Whether at most this many sets of flips cost no more than the slack.</summary>
-    public bool HasAtMost(int limit, double slack) => Count(free, slack, limit) >= 0;
+    /// <summary>About how many sets of flips cost no more than the slack: a knapsack count with costs rounded to 1/64 of it.</summary>
+    [MethodImpl(Hot)]
+    public double EstimateCount(double slack)
+    {
+        Span<double> ways = stackalloc double[CostSteps + 1];
+        ways.Fill(1);
+        foreach (var cost in costs.AsSpan(0, free))
+        {
+            var steps = cost > 0 ? (int)Math.Round(CostSteps * cost / slack) : 0;
+            for (var spent = CostSteps; spent >= steps; spent--)
+                ways[spent] += ways[spent - steps];
+        }
+
+        return ways[CostSteps];
+    }
 
     /// <summary>Hands the judge every selection that may lie within the slack. False if it gave up, having passed the effort allowed.</summary>
     [MethodImpl(Hot)]
@@ -62,21 +78,6 @@ internal sealed class FlipEnumeration(ScaledProblem problem)
         for (var rank = 0; rank < LeakFilter.LaneFlips; rank++)
             laneCosts += costs[rank] * LeakFilter.HasFlip(rank);
         return VisitFiltered(free, 0, slack, judge);
-    }
-
-    /// <summary>What is left of the limit after counting the sets among the cheapest flips; negative once it is passed.</summary>
-    [MethodImpl(Hot)]
-    private int Count(int cheapest, double slack, int limit)
-    {
-        var (affordable, total) = (0, 0.0);
-        while (affordable < cheapest && (total += costs[affordable]) <= slack)
-            affordable++;
-        if (affordable >= 30)
-            return -1;
-        limit -= 1 << affordable;
-        for (var i = affordable; i < cheapest && costs[i] <= slack && limit >= 0; i++)
-            limit = Count(i, slack - costs[i], limit);
-        return limit;
     }
 
     [MethodImpl(Hot)]
@@ -106,7 +107,9 @@ internal sealed class FlipEnumeration(ScaledProblem problem)
                 return false;
         }
 
-        for (var i = LeakFilter.LaneFlips; i < cheapest && costs[i] <= slack; i++)
+        while (cheapest > LeakFilter.LaneFlips && costs[cheapest - 1] > slack)
+            cheapest--;
+        for (var i = FirstOpenBranch(cheapest, depth, slack); i < cheapest; i++)
         {
             walk[depth] = i;
             if (!VisitFiltered(i, depth + 1, slack - costs[i], judge))
@@ -114,6 +117,20 @@ internal sealed class FlipEnumeration(ScaledProblem problem)
         }
 
         return true;
+    }
+
+    /// <summary>Branch i adds flip i and any cheaper ones. The first few are often ruled out whole.</summary>
+    [MethodImpl(Hot)]
+    private int FirstOpenBranch(int cheapest, int depth, double slack)
+    {
+        const int First = LeakFilter.LaneFlips;
+        if (cheapest < First + 3 || costs[First] + costs[First + 1] > slack)
+            return First;
+        var tried = Math.Min(cheapest, FlipQuadratic.MostFlips);
+        quadratic.Reset(costs.AsSpan(0, tried));
+        foreach (var filter in filters)
+            filter.AddBranchBound(quadratic, walk.AsSpan(0, depth), tried);
+        return Math.Max(First, quadratic.FlipsAbove(slack, tried));
     }
 
     /// <summary>Passes on the walk's flips together with those whose ranks are the bits of <paramref name="lane"/>.</summary>

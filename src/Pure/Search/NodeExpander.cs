@@ -6,8 +6,8 @@ namespace FdDas.Search;
 /// <summary>A region that is still open, with a proven bound on it and a warm start.</summary>
 internal sealed record Node(Region Region, RelaxedState Start, double Bound)
 {
-    /// <summary>A region with no more selections than this under its cut is enumerated, not split.</summary>
-    public int MostToEnumerate { get; init; } = 1 << 16;
+    /// <summary>A region with about this many selections or fewer under its cut is enumerated, not split.</summary>
+    public int MostToEnumerate { get; init; } = 1 << 22;
 }
 
 /// <summary>What became of a node: its children, most promising first, and a bound on every selection in it that they do not cover.</summary>
@@ -16,7 +16,7 @@ internal readonly record struct Expansion(Node[] Children, double ClosedBound, I
 /// <summary>One step of branch and bound. The answer depends on the arguments alone; an instance is scratch space for one thread.</summary>
 internal sealed class NodeExpander(ScaledProblem problem, double gap)
 {
-    /// <summary>Without the filter a selection costs about fifty times more, so splitting pays for longer.</summary>
+    /// <summary>Without the filter every selection is screened, so splitting pays for much longer.</summary>
     private const int MostToEnumerateUnfiltered = 1 << 9;
 
     private readonly RelaxationMinimiser relaxation = new(problem);
@@ -47,7 +47,7 @@ internal sealed class NodeExpander(ScaledProblem problem, double gap)
         node = node with { Region = WithoutDearFlips(node.Region, slack), Bound = bound };
         enumeration.Load(node.Region, relaxation.CutSlope.Values);
         var limit = enumeration.CanFilter && incumbent.Exists ? node.MostToEnumerate : Math.Min(node.MostToEnumerate, MostToEnumerateUnfiltered);
-        if (!enumeration.HasAtMost(limit, slack))
+        if (enumeration.EstimateCount(slack) > limit)
             return new(Branch(node, slack), cutoff, incumbent, 0, evaluations);
 
         judge.Begin(incumbent);
