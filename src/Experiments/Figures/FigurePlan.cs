@@ -10,7 +10,7 @@ internal sealed record FigurePlan(string Name)
     public static FigurePlan Quick { get; } = new("quick")
     {
         Drops = 10,
-        Optimal = Scheme.BranchAndBound(2_000),
+        Optimal = Scheme.BranchAndBound(1_000),
         Targets = Decibels.Range(12, 30, step: 9),
         UserCounts = [2, 4, 6],
         CurveUserCounts = [2, 4],
@@ -29,7 +29,7 @@ internal sealed record FigurePlan(string Name)
     public long Seed { get; init; } = 1;
 
     /// <summary>What stands for the paper's optimal algorithm in figures 2 to 6.</summary>
-    public Scheme Optimal { get; init; } = Scheme.BranchAndBound(6_000);
+    public Scheme Optimal { get; init; } = Scheme.BranchAndBound(4_000);
 
     /// <summary>Across figures 3 and 5.</summary>
     public IReadOnlyList<Decibels> Targets { get; init; } = Decibels.Range(6, 30, step: 3);
