@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FdDas.Cli.Reports;
+using FdDas.Files;
 using FdDas.Plots;
 using FdDas.Studies;
 
@@ -56,7 +57,7 @@ internal static class SolveCommand
             var options = optionSet.Read(parsed);
             var baseline = baselineOption.Read(parsed, options.IfFail(SolveOptions.Default));
             var scenario = ReadScenario(parsed.GetValue(file), baseline.IfFail(None), terminal).Run();
-            var outputs = OutputFaults(parsed.GetValue(file), parsed.GetValue(copy), parsed.GetValue(plot));
+            var outputs = OutputFaults(parsed.GetValue(file), parsed.GetValue(output), parsed.GetValue(copy), parsed.GetValue(plot));
             Error[] faults = [.. Faults(options), .. Faults(baseline), .. Faults(scenario), .. outputs];
             return InputError.Unless(faults, () => new Job(scenario.ThrowIfFail(), options.ThrowIfFail(), baseline.ThrowIfFail())).Bind(AsBaseline);
         }
@@ -72,12 +73,16 @@ internal static class SolveCommand
 
     private static IEnumerable<Error> Faults<T>(Fin<T> result) => result.Match(_ => [], InputError.Flatten);
 
-    private static IEnumerable<Error> OutputFaults(string? scenario, string? copy, string? plot)
+    private static IEnumerable<Error> OutputFaults(string? scenario, string? result, string? copy, string? plot)
     {
         if (plot is not null && !plot.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             yield return new InputError("--plot", $"writes SVG, so the name must end in .svg, but is '{plot}'");
-        if (scenario is { Length: > 0 } && copy is { Length: > 0 } && Path.GetFullPath(scenario) == Path.GetFullPath(copy))
+        if (result is not null && InputFile.IsSame(scenario, result))
+            yield return new InputError("--out", "would overwrite the scenario that is read");
+        if (copy is not null && InputFile.IsSame(scenario, copy))
             yield return new InputError("--save-scenario", "would overwrite the scenario that is read");
+        if (result is { Length: > 0 } && copy is { Length: > 0 } && Path.GetFullPath(result) == Path.GetFullPath(copy))
+            yield return new InputError("--out", "names the same file as --save-scenario");
     }
 
     private static Eff<Solution> SolveWithProgress(Scenario scenario, SolveOptions options, Terminal terminal) => EffMaybe(() =>

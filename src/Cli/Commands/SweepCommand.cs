@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FdDas.Experiments;
+using FdDas.Files;
 using FdDas.Running;
 
 namespace FdDas.Cli;
@@ -74,7 +75,7 @@ internal sealed class SweepCommand(Terminal terminal)
     private Eff<ExitCode> Dispatch(Study study, ParseResult parsed)
     {
         var place = parsed.GetRequiredValue(output);
-        return parsed.GetValue(replay) is { } row ? Replay(study, row, place)
+        return parsed.GetValue(replay) is { } row ? Replay(study, row, place, parsed.GetRequiredValue(studyFile))
             : parsed.GetValue(slurm) is { } shards ? WriteSlurmScripts(study, place, shards, parsed)
             : parsed.GetResult(merge) is not null ? StudyFolder.Open(study, place).Bind(folder => Report(folder, parsed.GetValue(merge) ?? []))
             : Run(study, place, parsed);
@@ -107,7 +108,8 @@ internal sealed class SweepCommand(Terminal terminal)
         return ExitCode.Failure;
     }
 
-    private Eff<ExitCode> Replay(Study study, int row, string path) =>
+    private Eff<ExitCode> Replay(Study study, int row, string path, string studyPath) =>
+        from apart in InputFile.IsSame(studyPath, path) ? FailEff<Unit>(new InputError(output.Name, "would overwrite the study file")) : unitEff
         from scenario in study.Replay(row)
         from written in ScenarioFile.Write(path, scenario)
         let scheme = study.SchemeOf(row)

@@ -44,6 +44,10 @@ public sealed class SweepSnapshots : IDisposable
     public Task GenerateRefusals() => Verify(CommandLine.Run("generate", "--sites", "0", "--layout", "ring", "--dl-efficiency", "20").ToString());
 
     [Fact]
+    public void AReplayNeverOverwritesTheStudy() =>
+        Assert.Equal((2, Study), (Sweep("--replay", "1", "--out", folder["study.toml"]).ExitCode, File.ReadAllText(folder["study.toml"])));
+
+    [Fact]
     public void ARowsSeedGeneratesItsScenario()
     {
         Sweep("--out", folder["out"]);
