@@ -81,7 +81,7 @@ internal sealed class ClaimsCommand(Terminal terminal)
         var options = new RunOptions { Threads = Optional(parsed.GetValue(threads)), Cancellation = terminal.Cancellation };
         var caveat = parsed.GetValue(quick) ? " This quick run has few trials: a first look, not results." : "";
         var preface = "The claims of Ng, Wu and Schober, \"Power Efficient Resource Allocation for Full-Duplex Radio Distributed Antenna Networks\", "
-            + $"tested by FdDas.{caveat} What a verdict is about: {ClaimText.Legend}";
+            + $"tested by FdDas.{caveat} {ClaimText.Legend}";
         var run =
             from valid in Running.UnitRunner.Check(options).ToEff()
             from ready in ClaimReport.Prepare(folder)

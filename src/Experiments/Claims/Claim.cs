@@ -12,7 +12,7 @@ public sealed record Claim
     public string Id { get; }
 
     /// <summary>What is claimed, in words.</summary>
-    public string Statement { get; }
+    public string Statement { get; internal init; }
 
     /// <summary>What the readings must do.</summary>
     public Criterion Criterion { get; }

@@ -6,8 +6,8 @@ namespace FdDas.Claims;
 /// <summary>Results in words, for the terminal and the report.</summary>
 internal static class ClaimText
 {
-    public const string Legend = "paper: what the paper claims. edge: a case or reading past what it claims or simulates. "
-        + "ours: our formulation, which says nothing against theirs.";
+    public const string Legend = "'paper' marks what the paper claims; 'edge', a case or reading past what it claims or simulates; "
+        + "'ours', our formulation, which says nothing against theirs.";
 
     public static string Word<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();

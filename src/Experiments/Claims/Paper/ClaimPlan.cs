@@ -35,7 +35,7 @@ internal sealed record ClaimPlan
     /// <summary>Drops at each point of a simulation.</summary>
     public int Drops { get; init; } = 100;
 
-    public int LargeGbdTrials { get; init; } = 4;
+    public int LargeGbdTrials { get; init; } = 2;
 
     public int LargeGbdIterations { get; init; } = GbdClaims.MostIterations;
 

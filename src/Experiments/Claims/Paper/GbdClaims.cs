@@ -11,9 +11,6 @@ internal sealed class GbdClaims(Lab lab)
 
     private static readonly Criterion Exact = Criterion.AtMost(1e-6, margin: 1e-4);
 
-    /// <summary>The paper's text gives no target for this claim. With few active antennas, the master problems are quickest.</summary>
-    private Family LowTarget => Family.Of(lab.Network with { DownlinkSinr = new(12) }, lab.Plan.LargeGbdTrials) with { HasFixedSize = true };
-
     public IEnumerable<Claim> OfCuts() => OnBoth((family, subject, suffix, formulation) =>
     [
         family.Claim(subject, $"cuts-valid{suffix}", "No cut of GBD excludes a feasible selection or overstates its power.",
@@ -28,9 +25,9 @@ internal sealed class GbdClaims(Lab lab)
             "Its greatest relative fall in an iteration", Exact, s => Fall(s, formulation)),
         family.Claim(subject, $"gbd-optimal{suffix}", "GBD ends at the global optimum.",
             "The relative excess of its policy over exhaustive search", Criterion.AtMost(2e-4, margin: 1e-3), s => Excess(s, formulation)),
-        LowTarget.Claim(
+        (lab.Large with { Trials = lab.Plan.LargeGbdTrials }).Claim(
             subject, $"gbd-iterations{suffix}", "At N = 60, GBD's bounds meet in under 350 iterations.",
-            "The iterations that it takes to close the gap to 1e-4 (ours starts from SCA's selection)",
+            "The iterations that it takes from every antenna on to close the gap to 1e-4",
             Criterion.AtMost(MostIterations), s => Iterations(s, formulation)),
     ]);
 
@@ -40,7 +37,8 @@ internal sealed class GbdClaims(Lab lab)
     private Claim[] OnBoth(Func<Family, Subject, string, Formulation, Claim[]> claims) =>
     [
         .. claims(lab.Tiny with { Trials = lab.Plan.LiteralGbdTrials }, Subject.Paper, "", Formulation.Paper),
-        .. claims(lab.Small, Subject.Ours, "-ours", Formulation.Tight),
+        .. claims(lab.Small, Subject.Ours, "-ours", Formulation.Tight)
+            .Select(claim => claim with { Statement = $"{claim.Statement[..^1]}, in the tight formulation." }),
     ];
 
     private Reading OfRun(Scenario scenario, Formulation formulation, Func<BendersState, PowerBand, Reading> measure) =>
@@ -90,7 +88,8 @@ internal sealed class GbdClaims(Lab lab)
 
     private Reading IterationsToClose(Scenario scenario, Formulation formulation)
     {
-        var solution = lab.Solve(scenario, new() { Method = Method.Gbd, Formulation = formulation, IterationLimit = lab.Plan.LargeGbdIterations });
+        var options = new SolveOptions { Method = Method.Gbd, Formulation = formulation, Start = Array(1.0), IterationLimit = lab.Plan.LargeGbdIterations };
+        var solution = lab.Solve(scenario, options);
         var (done, band) = (solution.Work.Iterations, PowerBand.Of(solution));
         return solution switch
         {

@@ -17,11 +17,9 @@ internal sealed class PenaltyClaims(Lab lab)
         lab.Tiny.Claim(Subject.Paper, "penalty-large", "For a large φ, the penalised problem has the optimum of the binary one.",
             "With φ = 10⁴ Pmax, the share by which SCA, from s = ½ and from the best selection, undercuts the optimum (a local search, so no proof)",
             Equivalent, LargePenalty),
-        lab.Tiny.Claim(Subject.Edge, "penalty-ten-pmax", "φ = 10 Pmax is large enough for that in a small network.", Undercut, Equivalent, TenPmax) with
-        {
-            IsEmpirical = true,
-        },
-        lab.Large.Claim(Subject.Paper, "penalty-ten-pmax-60", "φ = 10 Pmax, which the simulations use, is large enough for that in the paper's network.",
+        lab.Tiny.Claim(Subject.Edge, "penalty-ten-pmax", "In a small network, φ = 10 Pmax makes the penalised and binary problems equivalent.",
+            Undercut, Equivalent, TenPmax) with { IsEmpirical = true },
+        lab.Large.Claim(Subject.Paper, "penalty-ten-pmax-60", "In the paper's network, the simulations' φ = 10 Pmax makes the two problems equivalent.",
             Undercut, Equivalent, TenPmax) with { IsEmpirical = true },
     ];
 
