@@ -12,7 +12,7 @@ namespace FdDas.Claims;
 /// <summary>The instances and solvers that the paper's claims are tried on. A solver's failure is thrown, and becomes the trial's trouble.</summary>
 internal class Lab
 {
-    public const long Nodes = 20_000;
+    public const long Nodes = 4_000;
 
     private readonly ConditionalWeakTable<Scenario, ConcurrentDictionary<string, object>> solved = [];
     private readonly CancellationToken cancellation;
