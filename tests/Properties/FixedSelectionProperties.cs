@@ -48,6 +48,15 @@ public sealed class FixedSelectionProperties(ITestOutputHelper output)
         Assert.True(Certificate.LowerBound(scenario, active, multipliers with { Psi = multipliers.Psi.Map(p => p * 1.01) }).IsFail);
     }
 
+    [Fact]
+    public void WithoutCapsAnImpossibleDownlinkIsStillProvenInfeasible()
+    {
+        var network = PaperNetwork.Default with { AntennasPerSite = 1, DownlinkUsers = 3, Radius = 200, DownlinkSinr = new(30), UplinkSinr = new(0) };
+        var scenario = (network with { DownlinkMaxPower = new(double.PositiveInfinity), UplinkMaxPower = new(double.PositiveInfinity) }).Draw(1).ThrowIfFail();
+        Assert.Equal(SolveStatus.Unknown, Solve(scenario, Array(0, 1, 2)).Status);
+        Assert.Equal(SolveStatus.Infeasible, scenario.Solve(Method.Fixed).Status);
+    }
+
     [Theory]
     [InlineData(Kind.Plain)]
     [InlineData(Kind.TightAntennaCaps)]

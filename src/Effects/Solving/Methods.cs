@@ -19,7 +19,7 @@ internal static class Methods
 
     private static Solution ByDuality(ScaledProblem problem, SolveOptions options, Budget budget) => options.Method switch
     {
-        Method.Fixed => Duality(problem)(Selection(problem, options)),
+        Method.Fixed => DualityThenSdp(problem, budget)(Selection(problem, options)),
         Method.Exhaustive => ExhaustiveSearch.Run(problem, budget),
         Method.Sca => Sca.Run(problem, options, budget).Findings,
         Method.Bnb => BranchAndBound.Run(problem, options, budget),
