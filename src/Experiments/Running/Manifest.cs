@@ -25,8 +25,14 @@ internal sealed class Manifest
 
     public byte[] Fingerprint { get; }
 
+    /// <summary>The release that computed the results.</summary>
+    public string Version => entries["version"]!.ToString();
+
+    public static string ThisVersion => typeof(Study).Assembly.GetName().Version!.ToString(3);
+
     /// <summary>Reads the study's scenario files, if it has any.</summary>
-    public static Manifest Of(Study study) => new(new(Entries(study).Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value))));
+    public static Manifest Of(Study study, string version) =>
+        new(new(Entries(study, version).Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value))));
 
     /// <summary>Each way in which a stored manifest differs from this one.</summary>
     public IEnumerable<string> Differences(JsonObject stored) =>
@@ -36,10 +42,10 @@ internal sealed class Manifest
         where there != here
         select $"{key} is {there} there and {here} here";
 
-    private static IEnumerable<(string Key, string Value)> Entries(Study study) =>
+    private static IEnumerable<(string Key, string Value)> Entries(Study study, string version) =>
     [
         ("format", Format),
-        ("version", typeof(Study).Assembly.GetName().Version!.ToString(3)),
+        ("version", version),
         ("drops", study.DropCount.ToString(CultureInfo.InvariantCulture)),
         study.Files.Match(
             files => ("scenarios", Digest(files.Take(study.DropCount))),

@@ -30,11 +30,11 @@ internal sealed partial class StudyFolder
     public static Eff<StudyFolder> Open(Study study, string root) =>
         from _ in StudyRules.Check(study).ToEff()
         from files in StudyRules.CheckFiles(study)
-        from folder in OnDisk(root, Eff(() => new StudyFolder(study, root, Manifest.Of(study))))
+        from folder in OnDisk(root, Eff(() => new StudyFolder(study, root, Manifest.Of(study, StoredVersion(root) ?? Manifest.ThisVersion))))
         from claimed in OnDisk(root, File.Exists(Path.Combine(root, ManifestName)) ? folder.ConfirmSameStudy(root) : folder.Claim())
         select folder;
 
-    /// <summary>Runs those of a shard's units that no journal here holds.</summary>
+    /// <summary>Runs those of a shard's units that no journal here holds. Another release's results are read, but never added to.</summary>
     public Eff<Unit> Run(Shard shard, RunOptions options) => OnDisk(Root, EffMaybe(() =>
     {
         Directory.CreateDirectory(Progress);
@@ -43,6 +43,13 @@ internal sealed partial class StudyFolder
         if (exclusive is null)
             return new InputError(Root, $"another process is running {(shard == Shard.Whole ? "this study" : $"shard {shard}")} here");
         var saved = new JournalIndex(Journals(Root), manifest, Study.UnitCount);
+        if (manifest.Version != Manifest.ThisVersion)
+        {
+            return Enumerable.Range(0, Study.UnitCount).All(saved.Has)
+                ? FinSucc(unit)
+                : new InputError(Root, $"holds an unfinished run of version {Spelling.Excerpt(manifest.Version)}; finish it with that, or choose another folder");
+        }
+
         using var journal = new JournalWriter(stem + ".journal", manifest);
         return UnitRunner.Run(Study, shard, saved.Has, journal.Append, options).Run();
     }));
@@ -57,6 +64,20 @@ internal sealed partial class StudyFolder
         fault.Exception.Exists(cause => cause is IOException or UnauthorizedAccessException)
             ? new InputError(place, $"{fault.Message.TrimEnd('.')}. Finished drops are kept; once this is mended, the same command goes on from there")
             : fault);
+
+    /// <summary>Null for a new folder, and for a damaged record, which <see cref="ConfirmSameStudy"/> then explains.</summary>
+    private static string? StoredVersion(string root)
+    {
+        try
+        {
+            var path = Path.Combine(root, ManifestName);
+            return File.Exists(path) ? (JsonNode.Parse(File.ReadAllText(path)) as JsonObject)?["version"]?.ToString() : null;
+        }
+        catch (Exception fault) when (fault is JsonException or ArgumentException)
+        {
+            return null;
+        }
+    }
 
     private static FileStream? TryLock(string path)
     {

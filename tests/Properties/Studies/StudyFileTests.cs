@@ -32,7 +32,7 @@ public sealed class StudyFileTests
     {
         using var folder = new ScratchFolder();
         File.WriteAllText(folder["study.toml"], Clean.Replace(old, changed, StringComparison.Ordinal), Encoding.GetEncoding(encoding));
-        Assert.Equal(Manifest.Of(Meant).Text, Manifest.Of(StudyFile.Read(folder["study.toml"]).Succeed()).Text);
+        Assert.Equal(Manifest.Of(Meant, "1").Text, Manifest.Of(StudyFile.Read(folder["study.toml"]).Succeed(), "1").Text);
     }
 
     [Theory]
