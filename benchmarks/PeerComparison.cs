@@ -16,14 +16,17 @@ internal static partial class PeerComparison
     {
         var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(10);
         var summary = BenchmarkRunner.Run<MethodBenchmarks>(DefaultConfig.Instance.AddJob(job));
-        double Seconds(string name) => summary.Reports.Single(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name == name).ResultStatistics!.Median / 1e9;
+        double Seconds(string name) =>
+            summary.Reports.Single(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name == name).ResultStatistics!.Median / 1e9;
 
         var power = new MethodBenchmarks().Selection();
+        var peers = new[] { ("ECOS", Ecos(), nameof(MethodBenchmarks.Selection)), ("CSDP", Csdp(), nameof(MethodBenchmarks.FixedBySdp)) };
         var agrees = true;
         Console.WriteLine("\n| peer | its power, W | its time, ms | ours | our power, W | our time, ms | ratio |\n|---|---|---|---|---|---|---|");
-        foreach (var (peer, (peerPower, seconds), ours) in new[] { ("ECOS", Ecos(), nameof(MethodBenchmarks.Selection)), ("CSDP", Csdp(), nameof(MethodBenchmarks.FixedBySdp)) })
+        foreach (var (peer, (peerPower, seconds), ours) in peers)
         {
-            Console.WriteLine($"| {peer} | {peerPower:F5} | {1e3 * seconds:G4} | {ours} | {power:F5} | {1e3 * Seconds(ours):G4} | {seconds / Seconds(ours):F0} |");
+            Console.WriteLine(
+                $"| {peer} | {peerPower:F5} | {1e3 * seconds:G4} | {ours} | {power:F5} | {1e3 * Seconds(ours):G4} | {seconds / Seconds(ours):F0} |");
             agrees &= Math.Abs((peerPower / power) - 1) < 1e-5;
         }
 

@@ -17,14 +17,16 @@ internal static class ProofTimes
         {
             var solution = Solve(ScenarioFile.Read(path).Run().ThrowIfFail(), Options);
             Console.WriteLine(
-                $"| {Path.GetFileNameWithoutExtension(path)} | {solution.Status} | {Power(solution):F4} | {solution.SolveTime.TotalSeconds:F2} | {solution.Work.Nodes:N0} |");
+                $"| {Path.GetFileNameWithoutExtension(path)} | {solution.Status} | {Power(solution):F4} "
+                + $"| {solution.SolveTime.TotalSeconds:F2} | {solution.Work.Nodes:N0} |");
         }
     }
 
     /// <summary>A proof of infeasibility counts as a proof, and is also counted apart.</summary>
     public static void OfFreshDrops()
     {
-        Console.WriteLine("| target | infeasible | proven in 1 s | in 10 s | in 60 s | median, s | slowest proof of infeasibility, s | gaps left | SCA's excess, mean and worst |");
+        Console.WriteLine("| target | infeasible | proven in 1 s | in 10 s | in 60 s | median, s "
+            + "| slowest proof of infeasibility, s | gaps left | SCA's excess, mean and worst |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (var target in new double[] { 10, 21, 30 })
         {
@@ -35,11 +37,13 @@ internal static class ProofTimes
             var infeasible = trees.Where(tree => tree.Status == SolveStatus.Infeasible).Select(tree => tree.SolveTime.TotalSeconds).ToArray();
             var open = trees.Where(tree => tree.Status is SolveStatus.Feasible or SolveStatus.Unknown).ToArray();
             var excess = runs.Where(run => run.Tree.TotalPower.IsSome).Select(run => 100 * ((Power(run.Sca) / Power(run.Tree)) - 1)).ToArray();
-            int ProvenWithin(double seconds) => trees.Count(tree => tree.Status is SolveStatus.Optimal or SolveStatus.Infeasible && tree.SolveTime.TotalSeconds <= seconds);
+            int ProvenWithin(double seconds) =>
+                trees.Count(tree => tree.Status is SolveStatus.Optimal or SolveStatus.Infeasible && tree.SolveTime.TotalSeconds <= seconds);
 
             Console.WriteLine(
-                $"| {target} dB | {infeasible.Length} | {ProvenWithin(1)} | {ProvenWithin(10)} | {ProvenWithin(60)} | {trees[Drops / 2].SolveTime.TotalSeconds:F2} "
-                + $"| {infeasible.DefaultIfEmpty(double.NaN).Max():F3} | {string.Join(", ", open.Select(tree => 100 * tree.Gap.IfNone(1)).Order().Select(gap => $"{gap:F1}%"))} "
+                $"| {target} dB | {infeasible.Length} | {ProvenWithin(1)} | {ProvenWithin(10)} | {ProvenWithin(60)} "
+                + $"| {trees[Drops / 2].SolveTime.TotalSeconds:F2} | {infeasible.DefaultIfEmpty(double.NaN).Max():F3} "
+                + $"| {string.Join(", ", open.Select(tree => 100 * tree.Gap.IfNone(1)).Order().Select(gap => $"{gap:F1}%"))} "
                 + $"| {excess.Average():F3}%, {excess.Max():F2}% |");
         }
     }

@@ -15,7 +15,8 @@ internal static class Scaling
             (15, 4, 2, 10), (30, 4, 2, 10), (60, 4, 2, 10), (120, 4, 2, 10), (300, 4, 2, 10), (600, 4, 2, 10),
             (600, 4, 2, -5), (600, 10, 5, -5), (600, 20, 10, -5), (600, 40, 20, -5),
         ];
-        Console.WriteLine("| N | users | uplink target | SCA, s | SCA's gap | SCA's peak, MB | bnb, s | bnb's gap | bnb's peak, MB |\n|---|---|---|---|---|---|---|---|---|");
+        Console.WriteLine("| N | users | uplink target | SCA, s | SCA's gap | SCA's peak, MB | bnb, s | bnb's gap | bnb's peak, MB |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (var (antennas, downlink, uplink, uplinkDb) in points)
         {
             string Measure(Method method) =>
@@ -28,7 +29,8 @@ internal static class Scaling
     public static void RunPoint(string[] point)
     {
         var (method, sizes) = (Enum.Parse<Method>(point[0]), point[1..].Select(text => int.Parse(text, CultureInfo.InvariantCulture)).ToArray());
-        var network = PaperNetwork.Default with { AntennasPerSite = sizes[0] / 3, DownlinkUsers = sizes[1], UplinkUsers = sizes[2], UplinkSinr = new(sizes[3]) };
+        var network =
+            PaperNetwork.Default with { AntennasPerSite = sizes[0] / 3, DownlinkUsers = sizes[1], UplinkUsers = sizes[2], UplinkSinr = new(sizes[3]) };
         var options = new SolveOptions { Method = method, TimeLimit = method == Method.Bnb ? TimeSpan.FromSeconds(30) : None };
         ProofTimes.Solve(PaperNetwork.Default.Draw(1).ThrowIfFail(), options with { TimeLimit = TimeSpan.FromSeconds(0.5) });
         var solution = Enumerable.Range(1, 100).Select(seed => ProofTimes.Solve(network.Draw(seed).ThrowIfFail(), options))
@@ -40,8 +42,10 @@ internal static class Scaling
     public static void OfExhaustiveSearch(string path)
     {
         var scenario = ScenarioFile.Read(path).Run().ThrowIfFail();
-        var runs = Enumerable.Range(0, 21).Select(_ => ProofTimes.Solve(scenario, new() { Method = Method.Exhaustive, Threads = 1 })).OrderBy(run => run.SolveTime).ToArray();
+        var runs = Enumerable.Range(0, 21).Select(_ => ProofTimes.Solve(scenario, new() { Method = Method.Exhaustive, Threads = 1 }))
+            .OrderBy(run => run.SolveTime).ToArray();
         var median = runs[runs.Length / 2];
-        Console.WriteLine($"{median.Work.Selections:N0} selections, {median.SolveTime.TotalMicroseconds / median.Work.Selections:F3} µs each (median of {runs.Length} runs)");
+        Console.WriteLine(
+            $"{median.Work.Selections:N0} selections, {median.SolveTime.TotalMicroseconds / median.Work.Selections:F3} µs each (median of {runs.Length} runs)");
     }
 }

@@ -81,7 +81,8 @@ public sealed class BoundProperties(ITestOutputHelper output)
             var costs = filters.Select(filter => filter.Step(walk)).Aggregate((a, b) => a + b);
             for (var lane = 0; lane < Kernel.Width; lane++)
             {
-                var flipped = walk.Concat(Enumerable.Range(0, LeakFilter.LaneFlips).Where(rank => ((lane >> rank) & 1) == 1)).Select(rank => free[rank]).ToArray();
+                var flipped = walk.Concat(Enumerable.Range(0, LeakFilter.LaneFlips).Where(rank => ((lane >> rank) & 1) == 1))
+                    .Select(rank => free[rank]).ToArray();
                 bool[] selection = [.. centre.Select((on, l) => on ^ flipped.Contains(l))];
                 var (cut, power) = (relaxation.Cut.At(selection), solver.Solve(selection).Power);
                 AssertAtMost(cut + costs[lane], power);
@@ -134,10 +135,12 @@ public sealed class BoundProperties(ITestOutputHelper output)
     private static (Region Region, RelaxationMinimiser Relaxation) MinimisedRegion(ScaledProblem problem, int seed)
     {
         var (random, relaxation) = (new Random(seed), new RelaxationMinimiser(problem));
-        var region = new Region([.. Enumerable.Range(0, problem.Antennas).Select(_ => random.Next(8) switch { 0 => Decision.Off, 1 or 2 => Decision.On, _ => Decision.Free })]);
+        var region = new Region([..
+            Enumerable.Range(0, problem.Antennas).Select(_ => random.Next(8) switch { 0 => Decision.Off, 1 or 2 => Decision.On, _ => Decision.Free })]);
         relaxation.Minimise(region, RelaxedState.AllOn(problem), new(double.PositiveInfinity, 1e-4, 0, MostSteps: random.Next(0, 12)));
         return (region, relaxation);
     }
 
-    private static bool Contains(Region region, bool[] selection) => selection.Select((on, l) => region.Decisions[l] != (on ? Decision.Off : Decision.On)).All(agrees => agrees);
+    private static bool Contains(Region region, bool[] selection) =>
+        selection.Select((on, l) => region.Decisions[l] != (on ? Decision.Off : Decision.On)).All(agrees => agrees);
 }

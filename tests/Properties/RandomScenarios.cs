@@ -86,7 +86,8 @@ internal static class RandomScenarios
         else if (kind == Kind.ZeroChannel)
             uplink[0] = uplink[0] with { Channel = uplink[0].Channel.Select((u, l) => l < instance.Seed % (2 * n) ? Complex.Zero : u).ToArr() };
 
-        var tightCap = downlink.Sum(user => user.MinSinr.ToRatio() * user.Noise.Value / Math.Max(Noise, user.Channel.Sum(h => h.Magnitude * h.Magnitude))) / n * Spread(1.5, 8);
+        var tightCap = downlink.Sum(user => user.MinSinr.ToRatio() * user.Noise.Value / Math.Max(Noise, user.Channel.Sum(h => h.Magnitude * h.Magnitude)))
+            / n * Spread(1.5, 8);
         var caps = Enumerable.Range(0, n).Select(_ => kind switch
         {
             Kind.NoCaps => Watts.Unlimited,

@@ -27,14 +27,16 @@ public sealed class SearchProperties(ITestOutputHelper output)
         var (tree, exhaustive) = (scenario.Solve(Method.Bnb, o => o with { LocalSearch = false, Gap = 1e-6 }), scenario.Solve(Method.Exhaustive));
         AssertClose(exhaustive.Power(), tree.Power(), 2e-6);
         AssertAtMost(tree.LowerBound.Value, exhaustive.Power());
-        Assert.True(tree.Status is SolveStatus.Optimal or SolveStatus.Infeasible || (instance.Kind == Kind.NoCaps && tree.LowerBound.Value > 1e8), $"{tree.Status}");
+        var isUnboundedDownlink = instance.Kind == Kind.NoCaps && tree.LowerBound.Value > 1e8;
+        Assert.True(tree.Status is SolveStatus.Optimal or SolveStatus.Infeasible || isUnboundedDownlink, $"{tree.Status}");
         return [$"{instance.Kind}", $"{tree.Status}", tree.PowerBeforeSearch.Exists(start => start.Value <= tree.Power()) ? "start stood" : "tree improved"];
     }, [.. Enum.GetNames<Kind>(), "Optimal", "Infeasible", "tree improved"]);
 
     [Fact]
     public void OnDrawnNetworksTheTreeAloneEqualsExhaustiveSearch() => Trials.Run(output, 24, Arb.From(Gen.Choose(0, 1_000_000)), seed =>
     {
-        var network = PaperNetwork.Default with { AntennasPerSite = 6, Radius = 300, DownlinkUsers = 3 + (seed % 4), DownlinkSinr = new(seed % 27), UplinkSinr = new(3) };
+        var network =
+            PaperNetwork.Default with { AntennasPerSite = 6, Radius = 300, DownlinkUsers = 3 + (seed % 4), DownlinkSinr = new(seed % 27), UplinkSinr = new(3) };
         var scenario = network.Draw(seed).ThrowIfFail();
         var tree = scenario.Solve(Method.Bnb, o => o with { LocalSearch = false, Gap = 1e-6 });
         AssertClose(scenario.Solve(Method.Exhaustive).Power(), tree.Power(), 2e-6);
@@ -111,7 +113,8 @@ public sealed class SearchProperties(ITestOutputHelper output)
         AssertAtMost(solution.Power(), scenario.Solve(Method.Sca).Power(), 1e-4);
     }
 
-    private static Scenario ReferenceCase(string name) => ScenarioFile.Read(Path.Combine(AppContext.BaseDirectory, "Cases", name + ".json")).Run().ThrowIfFail();
+    private static Scenario ReferenceCase(string name) =>
+        ScenarioFile.Read(Path.Combine(AppContext.BaseDirectory, "Cases", name + ".json")).Run().ThrowIfFail();
 
     /// <summary>The tree alone, with no incumbent and tiny enumerations.</summary>
     private static Solution FromScratch(Scenario scenario, SolveOptions options, int queueCapacity)

@@ -48,8 +48,22 @@ public sealed partial class SolveCommandTests
     {
         using var folder = new ScratchFolder();
         File.Copy(CommandLine.Case("small/plain"), folder["mine.json"]);
-        Assert.Equal(2, CommandLine.Run("solve", folder["mine.json"], option, Path.Combine(folder.Root, ".", "mine.json")).ExitCode);
+        File.CreateSymbolicLink(folder["link.json"], folder["mine.json"]);
+        Assert.All(
+            [Path.Combine(folder.Root, ".", "mine.json"), folder["link.json"]],
+            name => Assert.Equal(2, CommandLine.Run("solve", folder["mine.json"], option, name).ExitCode));
         Assert.Equal(File.ReadAllText(CommandLine.Case("small/plain")), File.ReadAllText(folder["mine.json"]));
+    }
+
+    [Fact]
+    public void AResultGoesThroughALinkAndNeverOverADevice()
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder["real.json"], "");
+        File.CreateSymbolicLink(folder["link.json"], "real.json");
+        var run = CommandLine.Run("solve", CommandLine.Case("small/plain"), "--json", "--out", folder["link.json"]);
+        Assert.Equal((run.Out, "real.json"), (File.ReadAllText(folder["real.json"]), new FileInfo(folder["link.json"]).LinkTarget));
+        Assert.Contains("is a device", CommandLine.Run("solve", CommandLine.Case("small/plain"), "--out", "/dev/fddas-none").Error, StringComparison.Ordinal);
     }
 
     private static SettingsTask VerifyRuns(params string[][] runs) => Verify(string.Join('\n', runs.Select(args =>

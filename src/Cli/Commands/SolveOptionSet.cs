@@ -34,7 +34,9 @@ internal sealed class SolveOptionSet
     {
         "ALL" => LanguageExt.Option<Arr<int>>.None,
         "NONE" or "" => Some(Arr<int>.Empty),
-        _ => List(text, Whole<int>).Match(list => FinSucc(Some(list)), () => new InputError("--active", $"must be all, none or a list such as 0,3,5, but is '{text}'")),
+        _ => List(text, Whole<int>).Match(
+            list => FinSucc(Some(list)),
+            () => new InputError("--active", $"must be all, none or a list such as 0,3,5, but is '{text}'")),
     };
 
     public Fin<SolveOptions> Read(ParseResult parsed)
@@ -78,7 +80,8 @@ internal sealed class SolveOptionSet
         return InputError.Unless(faults, () => options);
     }
 
-    private static System.CommandLine.Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+    private static System.CommandLine.Option<string> Text(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
 
     private static string Names<T>()
         where T : struct, Enum => string.Join('|', Enum.GetNames<T>()).ToLowerInvariant();
@@ -90,7 +93,8 @@ internal sealed class SolveOptionSet
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : None;
 
     private static LanguageExt.Option<T> Whole<T>(string text)
-        where T : System.Numerics.INumber<T> => T.TryParse(text, NumberStyles.Integer | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value) ? value : None;
+        where T : System.Numerics.INumber<T> =>
+            T.TryParse(text, NumberStyles.Integer | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value) ? value : None;
 
     private static LanguageExt.Option<Arr<T>> List<T>(string text, Func<string, LanguageExt.Option<T>> parse)
     {

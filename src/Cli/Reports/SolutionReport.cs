@@ -48,7 +48,7 @@ internal static class SolutionReport
     private static IEnumerable<string> Users(Scenario scenario, Policy policy, Evaluation evaluation)
     {
         static string Line(string name, Decibels target, Decibels achieved, double rate, double power) =>
-            Invariant($"  {name,-13}{target.Value,9:F2}{Math.Round(achieved.Value, 4) + 0.0,12:F2}{rate,10:F3}{power,13:G4}");
+            Invariant($"  {name,-13}{target.Value,9:F2}{Tidy(achieved.Value),12:F2}{rate,10:F3}{power,13:G4}");
 
         if (scenario.Downlink.Users.Count + scenario.Uplink.Users.Count > 0)
             yield return $"{"Users",-15}{"target dB",9}{"achieved dB",12}{"bit/s/Hz",10}{"radiated W",13}";
@@ -73,6 +73,9 @@ internal static class SolutionReport
         Entry("total", power.Total),
     ];
 
+    /// <summary>Keeps rounding noise from printing as "-0.00".</summary>
+    private static double Tidy(double value) => Math.Round(value, 4) + 0.0;
+
     private static string Entry(string name, Watts power) => Invariant($"  {name,-22}{power.Value,12:G6} W");
 
     private static IEnumerable<string> Comparisons(Solution solution)
@@ -82,7 +85,7 @@ internal static class SolutionReport
         foreach (var total in solution.TotalPower)
         {
             yield return solution.AllOnPower.Match(
-                allOn => Invariant($"With every antenna on: {allOn}; this saves {(allOn.Value > 0 ? Math.Round(100 * (1 - (total / allOn)), 4) + 0.0 : 0):F1}%"),
+                allOn => Invariant($"With every antenna on: {allOn}; this saves {(allOn.Value > 0 ? Tidy(100 * (1 - (total / allOn))) : 0):F1}%"),
                 () => "With every antenna on: no policy");
         }
 

@@ -38,9 +38,7 @@ internal static class InputFile
 
     /// <summary>Whether writing <paramref name="output"/> would replace <paramref name="input"/>.</summary>
     public static bool IsSame(string? input, string output) =>
-        File.Exists(input) && File.Exists(output)
-        && new[] { input, File.ResolveLinkTarget(input, returnFinalTarget: true)?.FullName ?? input }
-            .Any(name => Path.GetFullPath(name) == Path.GetFullPath(output));
+        File.Exists(input) && File.Exists(output) && AtomicFile.Resolve(input) == AtomicFile.Resolve(output);
 
     /// <summary>A text file's content, without a byte-order mark, from UTF-8, UTF-16 or UTF-32. Anything else is an error that names the line.</summary>
     public static Eff<string> ReadText(string path) =>

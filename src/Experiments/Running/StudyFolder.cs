@@ -47,7 +47,8 @@ internal sealed partial class StudyFolder
         {
             return Enumerable.Range(0, Study.UnitCount).All(saved.Has)
                 ? FinSucc(unit)
-                : new InputError(Root, $"holds an unfinished run of version {Spelling.Excerpt(manifest.Version)}; finish it with that, or choose another folder");
+                : new InputError(
+                    Root, $"holds an unfinished run of version {Spelling.Excerpt(manifest.Version)}; finish it with that, or choose another folder");
         }
 
         using var journal = new JournalWriter(stem + ".journal", manifest);

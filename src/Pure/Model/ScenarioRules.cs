@@ -84,7 +84,10 @@ internal static class ScenarioRules
         for (var l = 0; l < vector.Count; l++)
         {
             if (!(Math.Abs(vector[l].Real) <= Largest && Math.Abs(vector[l].Imaginary) <= Largest))
-                yield return new InputError($"{place}[{l}]", FormattableString.Invariant($"must be finite and at most {Largest:0e0} in size, but has re = {vector[l].Real}, im = {vector[l].Imaginary}"));
+            {
+                yield return new InputError($"{place}[{l}]", FormattableString.Invariant(
+                    $"must be finite and at most {Largest:0e0} in size, but has re = {vector[l].Real}, im = {vector[l].Imaginary}"));
+            }
         }
     }
 

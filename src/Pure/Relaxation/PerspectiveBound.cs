@@ -100,7 +100,8 @@ internal sealed class PerspectiveBound(ScaledProblem problem)
     {
         var sum = HasDownlink ? 2 * Downlink.Profit[a] * Downlink.Leverage(a) : 0;
         for (var j = 0; j < anchors.Length; j++)
-            sum += (2 * gainPrices[j] / anchors[j] * Uplink.Tangents[j, a] * Uplink.Tangents[j, a]) + ((gainPrices[j] + extraPrices[j]) * Uplink.Curvature(j, a));
+            sum += (2 * gainPrices[j] / anchors[j] * Uplink.Tangents[j, a] * Uplink.Tangents[j, a])
+                + ((gainPrices[j] + extraPrices[j]) * Uplink.Curvature(j, a));
         return sum;
     }
 

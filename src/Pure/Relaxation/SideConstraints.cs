@@ -119,7 +119,8 @@ internal sealed class SideConstraints
             var t = Math.Max(Values[i] - (Multipliers[i] / stiffness[i]), lowest[i]);
             model.Gradient.Vectors[..rows.Vectors].AddScaled(-(Multipliers[i] + (stiffness[i] * (t - Values[i]))), rows[i]);
             model.Gradient[antennas + i] = Multipliers[i] + (stiffness[i] * (t - Values[i]));
-            (model.Lower[antennas + i], model.Upper[antennas + i], model.Damping[antennas + i]) = (lowest[i] - t, double.PositiveInfinity, 1e-12 * baseStiffness);
+            (model.Lower[antennas + i], model.Upper[antennas + i], model.Damping[antennas + i]) =
+                (lowest[i] - t, double.PositiveInfinity, 1e-12 * baseStiffness);
         }
     }
 

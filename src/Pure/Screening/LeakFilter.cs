@@ -52,7 +52,10 @@ internal sealed class LeakFilter(LeakModel model)
             Lanes first = HasFlip(0), second = HasFlip(1), third = HasFlip(2);
             const int Stride = LeakTerm.Vectors * Width;
             for (var d = 0; d < step.Length; d++)
-                step[d] = Fma(first, All(terms[d]), Fma(second, All(terms[Stride + d]), Fma(third, All(terms[(2 * Stride) + d]), All(terms[(i * Stride) + d]))));
+            {
+                var withThird = Fma(third, All(terms[(2 * Stride) + d]), All(terms[(i * Stride) + d]));
+                step[d] = Fma(first, All(terms[d]), Fma(second, All(terms[Stride + d]), withThird));
+            }
         }
     }
 

@@ -44,10 +44,11 @@ internal sealed class SelectionScreen(ScaledProblem problem)
                 total += multiplier;
             bound = Vector512.MaxNumber(bound, total);
 
-            // A lane whose last rise would not take it past the cutoff even if repeated is left to the exact solver.
+            // A lane whose last rise would not take it past the cutoff even eight times over is left to the exact solver.
             var isOpen = Vector512.LessThanOrEqual(bound, All(cutoff));
             var hope = double.IsFinite(cutoff) ? (All(cutoff) - bound) / 8 : 1e-4 * bound;
-            if (round == MostRounds || alpha.IsEmpty || !Batch.Prices.AreValid || (isOpen & Vector512.GreaterThan(bound - previous, hope)).AsInt64() == Vector512<long>.Zero)
+            var isRising = (isOpen & Vector512.GreaterThan(bound - previous, hope)).AsInt64() != Vector512<long>.Zero;
+            if (round == MostRounds || alpha.IsEmpty || !Batch.Prices.AreValid || !isRising)
                 break;
             if (round == 0)
                 Batch.FindLeakSums();

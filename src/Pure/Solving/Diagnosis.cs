@@ -38,7 +38,8 @@ internal static class Diagnosis
 
     private static Scenario Only(Scenario scenario, User[] users)
     {
-        int[] downlink = [.. users.Where(user => user.IsDownlink).Select(user => user.Index)], uplink = [.. users.Where(user => !user.IsDownlink).Select(user => user.Index)];
+        int[] downlink = [.. users.Where(user => user.IsDownlink).Select(user => user.Index)];
+        int[] uplink = [.. users.Where(user => !user.IsDownlink).Select(user => user.Index)];
         return scenario with
         {
             Downlink = scenario.Downlink with { Users = downlink.Select(k => scenario.Downlink.Users[k]).ToArr() },

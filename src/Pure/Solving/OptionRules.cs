@@ -34,7 +34,8 @@ internal static class OptionRules
             (!options.LocalSearch && (literal || options.Method is Method.Fixed or Method.Exhaustive), "--no-local-search",
                 "applies only to tight SCA and to the methods that start from it"),
             (options.Method == Method.Exhaustive && n > Exhaustion.MostAntennas, "--method",
-                $"exhaustive search would try 2^{n} selections, and stops at {Exhaustion.MostAntennas} antennas; use --method bnb, which proves the same optimum"),
+                $"exhaustive search would try 2^{n} selections, and stops at {Exhaustion.MostAntennas} antennas; "
+                + "use --method bnb, which proves the same optimum"),
         ];
         return rules.Where(rule => rule.Broken).Select(rule => new InputError(rule.Place, rule.Cause));
     }
