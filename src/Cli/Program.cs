@@ -6,7 +6,7 @@ using FdDas.Files;
 
 namespace FdDas.Cli;
 
-internal static partial class Program
+internal static class Program
 {
     public static int Main(string[] args)
     {
@@ -26,11 +26,17 @@ internal static partial class Program
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Least-power antenna selection, beamforming and uplink powers for full-duplex distributed antenna networks.");
-        AddSolveCommands(root, terminal);
-        AddFileCommands(root, terminal);
-        AddStudyCommands(root, terminal);
-        AddClaimCommands(root, terminal);
+        var root = new RootCommand("Least-power antenna selection, beamforming and uplink powers for full-duplex distributed antenna networks.")
+        {
+            SolveCommand.Create(terminal),
+            CheckCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
+            ImportCommand.Create(terminal),
+            ExportCommand.Create(terminal),
+            new SweepCommand(terminal).Create(),
+            FiguresCommand.Create(terminal),
+            new ClaimsCommand(terminal).Create(),
+        };
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var errors = UnknownOptions(parsed) is [_, ..] unknown ? unknown : [.. parsed.Errors.Select(error => error.Message)];
@@ -56,12 +62,4 @@ internal static partial class Program
                 .Select(name => $"{name}: is not an option here{(Spelling.Closest(name, known) is { } close ? $"; did you mean {close}?" : "")}"),
         ];
     }
-
-    static partial void AddSolveCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddFileCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddStudyCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddClaimCommands(RootCommand root, Terminal terminal);
 }

@@ -1,13 +1,9 @@
 using System.CommandLine;
 using FdDas.Claims;
+using FdDas.Cli.Reports;
 using FdDas.Experiments;
 
 namespace FdDas.Cli;
-
-internal static partial class Program
-{
-    static partial void AddClaimCommands(RootCommand root, Terminal terminal) => root.Add(new ClaimsCommand(terminal).Create());
-}
 
 /// <summary>fddas claims: a verdict on each of the paper's claims. A refutation is a result, not a failure of the command.</summary>
 internal sealed class ClaimsCommand(Terminal terminal)

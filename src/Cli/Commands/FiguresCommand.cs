@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FdDas.Cli.Reports;
 using FdDas.Experiments;
 using FdDas.Figures;
 

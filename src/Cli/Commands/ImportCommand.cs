@@ -11,15 +11,15 @@ internal sealed class ImportCommand
 {
     private const string ConventionHelp = "physical: user k receives Hd[k,:]·x, as in Sionna. paper: the row is h, and the user receives hᴴx.";
 
-    private const string Help = """
-        Build a scenario from channel arrays in .mat, .npy, .npz, HDF5 or CSV files.
+    private const string FileHelp = """
+        The file that holds the arrays.
         After an array, say what each axis is: an index from 0 fixes it, a name keeps it, and name=0:4 or name=[0,3,5] keeps a part.
         An axis named drop makes a folder of scenarios for 'sweep'. For an array H of antennas × users × drops:
           fddas import H.mat --convention physical --hd 'H[antenna,user=0:4,drop]' --hu 'H[antenna,user=4:6,drop]' --hsi zero --g zero --out drops
         """;
 
-    private readonly Command command = new("import", Help);
-    private readonly Argument<string?> file = new("FILE") { Description = "The file that holds the arrays.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Command command = new("import", "Build a scenario from channel arrays in .mat, .npy, .npz, HDF5 or CSV files.");
+    private readonly Argument<string?> file = new("FILE") { Description = FileHelp, Arity = ArgumentArity.ZeroOrOne };
     private readonly System.CommandLine.Option<bool> list = new("--list") { Description = "List the file's arrays and stop." };
     private readonly System.CommandLine.Option<string> convention = new("--convention") { Description = ConventionHelp, HelpName = "physical|paper" };
     private readonly System.CommandLine.Option<string> output = new("--out")

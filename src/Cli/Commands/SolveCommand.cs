@@ -14,7 +14,7 @@ internal static class SolveCommand
 
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("scenario")
+        var file = new Argument<string>("SCENARIO")
         {
             Description = "A scenario file. Without one, a built-in drop of the paper's 60-antenna network.",
             Arity = ArgumentArity.ZeroOrOne,
@@ -105,9 +105,4 @@ internal static class SolveCommand
     };
 
     private sealed record Job(Scenario Scenario, SolveOptions Options, LanguageExt.Option<Architecture> Baseline);
-}
-
-internal static partial class Program
-{
-    static partial void AddSolveCommands(RootCommand root, Terminal terminal) => root.Subcommands.Add(SolveCommand.Create(terminal));
 }

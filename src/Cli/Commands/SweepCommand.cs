@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FdDas.Cli.Reports;
 using FdDas.Experiments;
 using FdDas.Files;
 using FdDas.Running;
@@ -10,7 +11,7 @@ internal sealed class SweepCommand(Terminal terminal)
 {
     private const int DefaultCpusPerShard = 4;
 
-    private readonly Argument<string> studyFile = new("study") { Description = "The study, a TOML file." };
+    private readonly Argument<string> studyFile = new("STUDY") { Description = "The study, a TOML file." };
 
     private readonly System.CommandLine.Option<string> output = new("--out")
     {

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using FdDas.Experiments;
 
-namespace FdDas.Cli;
+namespace FdDas.Cli.Reports;
 
 /// <summary>Shows a study's progress: one line redrawn on a terminal, and a new line now and then in a log.</summary>
 internal sealed class StudyProgressLine(Terminal terminal)
