@@ -95,7 +95,12 @@ internal static class RandomScenarios
             _ => new Watts(20),
         }).ToArr();
         var active = Spread(0.05, 1);
-        var leak = kind == Kind.TightUplinkCaps ? Spread(3, 30) : Spread(0.1, 300);
+        var leak = kind switch
+        {
+            Kind.TightUplinkCaps => Spread(3, 30),
+            Kind.ZeroWeights => Spread(0.1, 1e5),
+            _ => Spread(0.1, 300),
+        };
         return Scenario.Create(
             new(random.Next(2) * Spread(0.1, 2)),
             new Antennas(caps, new(active), new(kind == Kind.CheapActiveAntennas ? active * Between(0.9, 1.5) : 0.001), new(Noise)),

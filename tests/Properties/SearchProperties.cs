@@ -105,6 +105,24 @@ public sealed class SearchProperties(ITestOutputHelper output)
     }
 
     [Fact]
+    public void ANetworkThatCostsNothingIsOptimalAtZero()
+    {
+        var network = PaperNetwork.Default with { AntennasPerSite = 3, UplinkUsers = 0, DownlinkUsers = 0, ActivePower = new(double.NegativeInfinity) };
+        Assert.All(Enumerable.Range(0, 20), dbm =>
+        {
+            var solution = (network with { IdlePower = new(dbm) }).Draw(1).ThrowIfFail().Solve(Method.Exhaustive);
+            Assert.Equal((SolveStatus.Optimal, 0, 0), (solution.Status, solution.Power(), solution.LowerBound.Value));
+        });
+    }
+
+    [Fact]
+    public void AntennaCapsAloneProveInfeasibility()
+    {
+        var network = PaperNetwork.Default with { AntennasPerSite = 2, DownlinkMaxPower = new(0), UplinkSinr = new(0), UplinkMaxPower = new(double.PositiveInfinity) };
+        Assert.Equal(SolveStatus.Infeasible, network.Draw(1).ThrowIfFail().Solve(Method.Exhaustive).Status);
+    }
+
+    [Fact]
     public void MoreThan64AntennasAreProven()
     {
         var scenario = (PaperNetwork.Default with { AntennasPerSite = 24, DownlinkSinr = new(6) }).Draw(1).ThrowIfFail();

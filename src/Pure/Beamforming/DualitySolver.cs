@@ -25,6 +25,9 @@ internal sealed class DualitySolver
     /// <summary>A zero weight gets a tiny price, as a multiplier of its cap. All of them together cost the bound this share.</summary>
     private const double PriceFloorShare = 1e-8;
 
+    /// <summary>Without caps an infeasible selection's dual rises for ever. It is left undecided at this multiple of its first bound.</summary>
+    private const double BeyondUse = 1e20;
+
     private readonly ScaledProblem problem;
     private readonly SelectionChannels channels;
     private readonly PricedSelection priced;
@@ -78,24 +81,32 @@ internal sealed class DualitySolver
         if (bound > cutoff)
             return new(bound, double.PositiveInfinity);
 
+        if (double.IsInfinity(problem.MostPower))
+            cutoff = Math.Min(cutoff, BeyondUse * (bound + problem.PowerScale));
         channels.FindLeakPaths(active);
-        var power = SolveWithCaps(active, cutoff, PriceFloorShare);
+        var power = SolveWithCaps(active, cutoff, PriceFloorShare, headroom: 1);
 
-        // Zero weights can make the prices too uneven for the beams to be computed accurately; higher floors even them out.
+        // Zero weights can make the prices too uneven for the beams to be computed accurately, so start high and come down.
         if (double.IsInfinity(power) && bound <= cutoff && double.IsFinite(bound) && costs.AsSpan().Contains(0))
-            power = SolveWithCaps(active, cutoff, 100 * PriceFloorShare);
+            power = SolveWithCaps(active, cutoff, 100 * PriceFloorShare, headroom: 1e7);
         return new(bound, power);
     }
 
     /// <summary>Raises the bound, and returns the power of a policy within the caps; infinite if none was reached.</summary>
     [MethodImpl(Hot)]
-    private double SolveWithCaps(ReadOnlySpan<bool> active, double cutoff, double floorShare)
+    private double SolveWithCaps(ReadOnlySpan<bool> active, double cutoff, double floorShare, double headroom)
     {
         SetFloorPrices(active, floorShare);
+        for (var a = 0; a < caps.Length && headroom > 1; a++)
+            priced.Prices[a] *= costs[a] == 0 && double.IsFinite(caps[a]) ? headroom : 1;
         priced.Y.AsSpan().Clear();
         var outcome = SolveAtPrices(cutoff, out var dual);
         for (var step = 0; outcome == FixedPointOutcome.Converged && step < MostPriceSteps && !AreSettled(); step++)
-            outcome = StepPrices(cutoff, ref dual);
+        {
+            if (!TryStepPrices(cutoff, ref dual, out outcome))
+                break;
+        }
+
         return outcome == FixedPointOutcome.Converged && WorstExcess() <= 10 * Tolerance ? Power() : double.PositiveInfinity;
     }
 
@@ -125,7 +136,7 @@ internal sealed class DualitySolver
             if (double.IsFinite(price) && (a >= problem.Antennas || problem.DownlinkUsers > 0))
             {
                 charges += double.IsFinite(caps[a]) ? (price - costs[a]) * caps[a] : 0;
-                mostSpent += ScaledProblem.Charge(price, caps[a]) * (1 + 1e-9);
+                mostSpent += ScaledProblem.Charge(price, a < problem.Antennas ? caps[a] : problem.UplinkReach[a - problem.Antennas]) * (1 + 1e-9);
             }
         }
 
@@ -145,7 +156,7 @@ internal sealed class DualitySolver
     }
 
     /// <summary>A step counts if the dual rises, or, where rounding hides that, if its slope shows no overshoot.</summary>
-    private FixedPointOutcome StepPrices(double cutoff, ref double dual)
+    private bool TryStepPrices(double cutoff, ref double dual, out FixedPointOutcome outcome)
     {
         pricing ??= new(priced, floors, caps, problem.Antennas);
         pricing.Plan();
@@ -153,18 +164,18 @@ internal sealed class DualitySolver
         for (var length = 1.0; length > 1e-6; length *= 0.4)
         {
             pricing.Move(length);
-            var outcome = SolveAtPrices(cutoff, out var reached);
+            outcome = SolveAtPrices(cutoff, out var reached);
             if (outcome == FixedPointOutcome.PassedCeiling
                 || (outcome == FixedPointOutcome.Converged && (reached > dual + noise || (reached > dual - noise && pricing.Slope() >= -0.5 * slope))))
             {
                 dual = reached;
-                return outcome;
+                return true;
             }
         }
 
         pricing.Move(0);
-        var atOrigin = SolveAtPrices(cutoff, out dual);
-        return WorstExcess() <= 10 * Tolerance ? atOrigin : FixedPointOutcome.Stalled;
+        outcome = SolveAtPrices(cutoff, out dual);
+        return false;
     }
 
     [MethodImpl(Hot)]

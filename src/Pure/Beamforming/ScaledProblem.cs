@@ -42,8 +42,9 @@ internal sealed class ScaledProblem
         // Σ_k SINR_k/(1 + SINR_k) is below the number of active antennas, in either direction.
         var streams = Math.Max(DownlinkTarget.Sum(t => t / (1 + t)), UplinkTarget.Sum(t => t / (1 + t)));
         FewestActive = Users == 0 ? 0 : (int)Math.Floor(streams * (1 - 1e-12)) + 1;
+        UplinkReach = [.. UplinkCap.Select((cap, j) => double.IsFinite(cap) ? cap : MostThatDownlinkBears(j))];
         MostPower = AllIdlePower + (Antennas * Math.Max(0, SwitchCost)) + AntennaCap.Sum(cap => Charge(DownlinkCost, cap))
-            + UplinkCost.Select((cost, j) => Charge(cost, UplinkCap[j])).Sum();
+            + UplinkCost.Select((cost, j) => Charge(cost, UplinkReach[j])).Sum();
         var interferenceFree = DownlinkTarget.Select((target, k) => DownlinkCost * target / Downlink[k].NormSquared())
             .Concat(UplinkTarget.Select((target, j) => UplinkCost[j] * target / Uplink[j].NormSquared())).Where(double.IsFinite).Sum();
         PowerScale = Math.Abs(SwitchCost) + (interferenceFree / Antennas) is > 0 and var scale ? scale : 1;
@@ -78,6 +79,9 @@ internal sealed class ScaledProblem
     public double[] AntennaCap { get; }
 
     public double[] UplinkCap { get; }
+
+    /// <summary>No feasible P_j is larger: its cap, or without one, what the downlink users can bear.</summary>
+    public double[] UplinkReach { get; }
 
     /// <summary>h_k by rows.</summary>
     public ComplexRows Downlink { get; }
@@ -117,6 +121,12 @@ internal sealed class ScaledProblem
             mask[l] = true;
         return mask;
     }
+
+    /// <summary>C1 needs |g_jk|² P_j ≤ |h_kᴴw_k|²/Γ_k ≤ (Σ_l |h_kl| √Pmax_l)²/Γ_k.</summary>
+    private double MostThatDownlinkBears(int j) =>
+        Enumerable.Range(0, DownlinkUsers).Where(k => Cross[j, k] > 0)
+            .Select(k => Math.Pow(AntennaCap.Select((cap, l) => Charge(Downlink[k, l].Magnitude, Math.Sqrt(cap))).Sum(), 2) / (DownlinkTarget[k] * Cross[j, k]))
+            .Append(double.PositiveInfinity).Min();
 
     [MethodImpl(Hot)]
     private ComplexRows FindLeakGram()

@@ -12,7 +12,7 @@ internal static class Conclusion
             ? Error.New("the solver's lower bound is not a number")
             : findings.Policy.Match(
                 policy => Evaluation.Of(scenario, policy).Match(
-                    evaluation => WithPolicy(findings with { Options = options }, evaluation),
+                    evaluation => WithPolicy(findings with { Options = options }, evaluation, CircuitRounding(scenario.Antennas)),
                     fault => Error.New($"the solver's policy is malformed: {fault.Message}")),
                 () => findings with
                 {
@@ -20,15 +20,18 @@ internal static class Conclusion
                     Status = double.IsPositiveInfinity(findings.LowerBound.Value) ? SolveStatus.Infeasible : SolveStatus.Unknown,
                 });
 
-    private static Fin<Solution> WithPolicy(Solution findings, Evaluation evaluation)
+    /// <summary>Bounds count circuits as N·P_idle + n·(P_active − P_idle), which need not come to exactly zero where it should.</summary>
+    private static double CircuitRounding(Antennas antennas) => 1e-14 * antennas.Count * antennas.IdlePower.Value;
+
+    private static Fin<Solution> WithPolicy(Solution findings, Evaluation evaluation, double rounding)
     {
         var (power, bound) = (evaluation.Power.Total, findings.LowerBound);
         if (!evaluation.IsFeasible)
             return Error.New(FormattableString.Invariant($"the solver's policy breaks a constraint by {evaluation.Residuals.Worst:G3}"));
-        if (bound.Value > power.Value * (1 + BoundSlack))
+        if (bound.Value > (power.Value * (1 + BoundSlack)) + rounding)
             return Error.New($"the solver's lower bound, {bound}, is above its own policy's {power}");
 
-        var solution = findings with { Evaluation = evaluation, LowerBound = new(Math.Min(bound.Value, power.Value)) };
+        var solution = findings with { Evaluation = evaluation, LowerBound = new(Math.Clamp(bound.Value, 0, power.Value)) };
         return solution with { Status = solution.Gap.Exists(gap => gap <= findings.Options.Gap) ? SolveStatus.Optimal : SolveStatus.Feasible };
     }
 }
