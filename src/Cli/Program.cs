@@ -38,7 +38,7 @@ internal static class Program
             new ClaimsCommand(terminal).Create(),
         };
 
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         var errors = UnknownOptions(parsed) is [_, ..] unknown ? unknown : [.. parsed.Errors.Select(error => error.Message)];
         if (errors.Length == 0)
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, ProcessTerminationTimeout = null });

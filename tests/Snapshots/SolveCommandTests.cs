@@ -32,6 +32,9 @@ public sealed partial class SolveCommandTests
         ["solv"]);
 
     [Fact]
+    public void WithNoArgumentsTheCommandsAreListed() => Assert.Equal(CommandLine.Run("--help"), CommandLine.Run());
+
+    [Fact]
     public void JsonIsAloneOnStandardOutputAndEqualsTheFile()
     {
         using var folder = new ScratchFolder();

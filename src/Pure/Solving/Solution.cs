@@ -39,8 +39,8 @@ public enum StopReason
 }
 
 /// <summary>One step of a method's progress.</summary>
-/// <param name="Phase">The part of the method: "sca", "repair", "search", "gbd" or "bnb".</param>
-/// <param name="Iteration">The iteration, or for "bnb" the nodes visited so far.</param>
+/// <param name="Phase">The part of the method: "sca", "repair", "search", "gbd", "bnb" or "exhaustive".</param>
+/// <param name="Iteration">The iteration, or for "bnb" the nodes visited so far, and for "exhaustive" the selections.</param>
 public sealed record TraceStep(string Phase, long Iteration)
 {
     /// <summary>The proven lower bound after this step.</summary>
