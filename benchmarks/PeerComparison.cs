@@ -46,7 +46,7 @@ internal static partial class PeerComparison
         var path = Path.GetTempFileName();
         try
         {
-            File.WriteAllText(path, SelectionExport.Sdpa(scenario, Enumerable.Range(0, scenario.Antennas.Count).ToArr()).ThrowIfFail());
+            File.WriteAllText(path, SelectionExport.Sdpa(scenario, scenario.Antennas.AllOn()).ThrowIfFail());
             return Enumerable.Range(0, 3).Select(_ =>
             {
                 var clock = Stopwatch.StartNew();

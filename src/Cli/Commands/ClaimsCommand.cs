@@ -8,6 +8,8 @@ namespace FdDas.Cli;
 /// <summary>fddas claims: a verdict on each of the paper's claims. A refutation is a result, not a failure of the command.</summary>
 internal sealed class ClaimsCommand(Terminal terminal)
 {
+    private const string NoVerdict = "Interrupted. No verdict was reached, and no file was written.";
+
     private readonly System.CommandLine.Option<string> output = new("--out")
     {
         Description = "The folder for claims.json, report.html, tables and counterexamples. [default: claims]",
@@ -84,12 +86,7 @@ internal sealed class ClaimsCommand(Terminal terminal)
             from results in PaperClaims.Run(plan, claims, options, line.Show)
             from written in ClaimReport.Write(folder, results, preface)
             select Show(folder, results, caveat);
-        return EffMaybe(() =>
-        {
-            var outcome = run.Run();
-            line.Show("", default);
-            return outcome.Match(_ => false, fault => fault.Code == Errors.CancelledCode) ? Interrupted() : outcome;
-        });
+        return line.Around(run, NoVerdict);
     }
 
     private ExitCode Show(string folder, ClaimResult[] results, string caveat)
@@ -107,7 +104,7 @@ internal sealed class ClaimsCommand(Terminal terminal)
 
     private ExitCode Interrupted()
     {
-        terminal.Error.WriteLine("Interrupted. No verdict was reached, and no file was written.");
+        terminal.Error.WriteLine(NoVerdict);
         return ExitCode.Interrupted;
     }
 }

@@ -44,7 +44,7 @@ internal static class ExportCommand
         }
 
         return SolveOptionSet.ParseActive(active ?? "all")
-            .Map(chosen => chosen.IfNone(() => Enumerable.Range(0, scenario.Antennas.Count).ToArr()))
+            .Map(chosen => chosen.IfNone(scenario.Antennas.AllOn))
             .Bind(on => format == "sdpa" ? SelectionExport.Sdpa(scenario, on) : SelectionExport.Cbf(scenario, on))
             .ToEff()
             .Bind(text => AtomicFile.WriteText(target, text));

@@ -61,7 +61,7 @@ internal sealed class ImportCommand
     private Eff<ExitCode> Import(ParseResult parsed)
     {
         var (requests, parameters, target) = (arrays.Requests(parsed), network.Read(parsed), parsed.GetValue(output));
-        Error[] faults = [.. UsageFaults(parsed), .. requests.Match(_ => [], InputError.Flatten), .. parameters.Match(_ => [], InputError.Flatten)];
+        Error[] faults = [.. UsageFaults(parsed), .. InputError.In(requests), .. InputError.In(parameters)];
         return from rows in InputError.Unless(faults, () => parsed.GetValue(convention) == "paper" ? Convention.Paper : Convention.Physical).ToEff()
                from import in ChannelImport.Load(parsed.GetValue(file), requests.ThrowIfFail(), rows)
                from sites in arrays.Sites(parsed, import.Antennas).ToEff()

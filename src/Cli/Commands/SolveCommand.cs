@@ -58,7 +58,7 @@ internal static class SolveCommand
             var baseline = baselineOption.Read(parsed, options.IfFail(SolveOptions.Default));
             var scenario = ReadScenario(parsed.GetValue(file), baseline.IfFail(None), terminal).Run();
             var outputs = OutputFaults(parsed.GetValue(file), parsed.GetValue(output), parsed.GetValue(copy), parsed.GetValue(plot));
-            Error[] faults = [.. Faults(options), .. Faults(baseline), .. Faults(scenario), .. outputs];
+            Error[] faults = [.. InputError.In(options), .. InputError.In(baseline), .. InputError.In(scenario), .. outputs];
             return InputError.Unless(faults, () => new Job(scenario.ThrowIfFail(), options.ThrowIfFail(), baseline.ThrowIfFail())).Bind(AsBaseline);
         }
     }
@@ -70,8 +70,6 @@ internal static class SolveCommand
     private static Fin<Job> AsBaseline(Job job) => job.Baseline.Match(
         baseline => baseline.Apply(job.Scenario).Map(problem => job with { Scenario = problem, Options = job.Options with { Method = Method.Fixed } }),
         () => job);
-
-    private static IEnumerable<Error> Faults<T>(Fin<T> result) => result.Match(_ => [], InputError.Flatten);
 
     private static IEnumerable<Error> OutputFaults(string? scenario, string? result, string? copy, string? plot)
     {

@@ -7,8 +7,8 @@ internal sealed class SearchProgress(Terminal terminal) : IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.25);
     private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly RedrawnLine line = new(terminal.Error);
     private TimeSpan shownAt;
-    private int width;
 
     public void Show(TraceStep step)
     {
@@ -19,14 +19,8 @@ internal sealed class SearchProgress(Terminal terminal) : IDisposable
         var best = step.UpperBound.Match(power => $"  best {power}", () => "  no policy yet");
         var bound = step.LowerBound.Match(power => $"  bound {power}", () => "");
         var gap = from upper in step.UpperBound from lower in step.LowerBound select FormattableString.Invariant($"  gap {100 * (1 - (lower / upper)):F2}%");
-        var line = FormattableString.Invariant($"{shownAt.TotalSeconds:F0} s  {step.Iteration:N0} {count}{best}{bound}{gap.IfNone("")}");
-        terminal.Error.Write($"\r{line.PadRight(width)}");
-        width = line.Length;
+        line.Draw(FormattableString.Invariant($"{shownAt.TotalSeconds:F0} s  {step.Iteration:N0} {count}{best}{bound}{gap.IfNone("")}"));
     }
 
-    public void Dispose()
-    {
-        if (width > 0)
-            terminal.Error.Write($"\r{new string(' ', width)}\r");
-    }
+    public void Dispose() => line.Clear();
 }

@@ -6,28 +6,30 @@ namespace FdDas.Cli.Reports;
 /// <summary>Shows a study's progress: one line redrawn on a terminal, and a new line now and then in a log.</summary>
 internal sealed class StudyProgressLine(Terminal terminal)
 {
+    private const string DropsAreSaved = "Interrupted. Finished drops are saved; the same command goes on from there.";
+
     private readonly TimeSpan interval = TimeSpan.FromSeconds(terminal.IsInteractive ? 0.2 : 30);
     private readonly Stopwatch sinceShown = Stopwatch.StartNew();
-    private int drawn;
+    private readonly RedrawnLine line = new(terminal.Error);
 
     public void Show(string label, StudyProgress progress)
     {
         if (progress.Remaining.IsNone && progress.Done > 0)
             terminal.Error.WriteLine($"{label}: {progress.Done} of {progress.Total} drops are already saved");
         if (progress.Done == progress.Total)
-            Clear();
+            line.Clear();
         else if (sinceShown.Elapsed >= interval)
             Draw($"{label}: {progress.Done} of {progress.Total} drops{progress.Remaining.Match(left => $", about {Rounded(left)} left", "")}");
     }
 
     /// <summary>Ends the line whatever happens, and turns Ctrl-C into advice and its own exit code.</summary>
-    public Eff<ExitCode> Around(Eff<ExitCode> run) => EffMaybe(() =>
+    public Eff<ExitCode> Around(Eff<ExitCode> run, string interrupted = DropsAreSaved) => EffMaybe(() =>
     {
         var result = run.Run();
-        Clear();
+        line.Clear();
         if (!result.Match(_ => false, fault => fault.Code == Errors.CancelledCode))
             return result;
-        terminal.Error.WriteLine("Interrupted. Finished drops are saved; the same command goes on from there.");
+        terminal.Error.WriteLine(interrupted);
         return ExitCode.Interrupted;
     });
 
@@ -38,15 +40,10 @@ internal sealed class StudyProgressLine(Terminal terminal)
 
     private void Draw(string text)
     {
-        terminal.Error.Write(terminal.IsInteractive ? $"\r{text.PadRight(drawn)}" : text + Environment.NewLine);
-        drawn = terminal.IsInteractive ? text.Length : 0;
+        if (terminal.IsInteractive)
+            line.Draw(text);
+        else
+            terminal.Error.WriteLine(text);
         sinceShown.Restart();
-    }
-
-    private void Clear()
-    {
-        if (drawn > 0)
-            terminal.Error.Write($"\r{new string(' ', drawn)}\r");
-        drawn = 0;
     }
 }

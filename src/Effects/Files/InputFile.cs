@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace FdDas.Files;
 
@@ -39,17 +38,6 @@ internal static class InputFile
     /// <summary>Whether writing <paramref name="output"/> would replace <paramref name="input"/>.</summary>
     public static bool IsSame(string? input, string output) =>
         File.Exists(input) && File.Exists(output) && AtomicFile.Resolve(input) == AtomicFile.Resolve(output);
-
-    /// <summary>A text file's content, without a byte-order mark, from UTF-8, UTF-16 or UTF-32. Anything else is an error that names the line.</summary>
-    public static Eff<string> ReadText(string path) =>
-        Open(path, stream =>
-        {
-            var text = ToUtf8(stream).Span;
-            if (Utf8.IsValid(text))
-                return FinSucc(Encoding.UTF8.GetString(text));
-            Utf8.ToUtf16(text, new char[text.Length], out var valid, out _, replaceInvalidSequences: false);
-            return new InputError($"{path}, line {text[..valid].Count((byte)'\n') + 1}", "is not UTF-8 text; save the file as UTF-8");
-        });
 
     /// <summary>The text as UTF-8 without a byte-order mark. Bytes of a legacy code page pass through: in a comment they do no harm.</summary>
     public static ReadOnlyMemory<byte> ToUtf8(Stream stream)

@@ -1,3 +1,4 @@
+using FdDas.Physics;
 using static System.FormattableString;
 
 namespace FdDas.Files;
@@ -32,7 +33,7 @@ internal static class UnitSlips
     private static string Describe(double gain, Watts noise) =>
         Invariant($"a channel gain of {Db(gain):F0} dB against noise of {noise} gives an SNR of {Db(gain / noise.Value):F0} dB at 1 W");
 
-    private static double MeanGain(Arr<Complex> channel) => channel.Sum(h => (h.Real * h.Real) + (h.Imaginary * h.Imaginary)) / channel.Count;
+    private static double MeanGain(Arr<Complex> channel) => channel.NormSquared() / channel.Count;
 
     private static double Db(double ratio) => Decibels.FromRatio(ratio).Value;
 }

@@ -13,7 +13,7 @@ internal static class PaperFormulation
     /// <summary>Table I before its first iteration: every antenna on, unless the options give a start.</summary>
     public static BendersState Start(Scenario scenario, SolveOptions options) => new(scenario)
     {
-        Next = StartingPoint.Of(options, scenario.Antennas.Count).Match(Cut.Nearest, () => Enumerable.Range(0, scenario.Antennas.Count).ToArr()),
+        Next = StartingPoint.Of(options, scenario.Antennas.Count).Match(Cut.Nearest, scenario.Antennas.AllOn),
     };
 
     public static Fin<Solution> Gbd(Scenario scenario, SolveOptions options, Budget budget) => Admit(scenario, options.BigM).Map(data =>

@@ -60,5 +60,5 @@ internal static class Methods
     }
 
     private static Arr<int> Selection(ScaledProblem problem, SolveOptions options) =>
-        options.Active.Match(active => active.Order().ToArr(), () => Enumerable.Range(0, problem.Antennas).ToArr());
+        options.Active.Match(active => active.Order().ToArr(), problem.Scenario.Antennas.AllOn);
 }

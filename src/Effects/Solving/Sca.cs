@@ -30,9 +30,7 @@ internal static class Sca
             budget.Report(trace[^1]);
         }
 
-        var start = options.Start.Match(
-            point => root.Start with { Point = [.. point.Count == 1 ? Enumerable.Repeat(point[0], problem.Antennas) : point] },
-            () => root.Start);
+        var start = StartingPoint.Of(options, problem.Antennas).Match(point => root.Start with { Point = [.. point] }, () => root.Start);
         var iterate = new ScaIterate(0, start, 0, relaxed, 0);
         if (options.Start.IsNone)
             Record(Describe(iterate));

@@ -34,7 +34,7 @@ public static class Solver
     /// <summary>Adds what a reader sets the answer beside: the all-on power, or the cause of infeasibility.</summary>
     private static Solution WithContext(ScaledProblem problem, Solution solution, Budget budget)
     {
-        var everyAntenna = Enumerable.Range(0, problem.Antennas).ToArr();
+        var everyAntenna = problem.Scenario.Antennas.AllOn();
         if (solution.Status == SolveStatus.Infeasible && solution.Options.Formulation == Formulation.Tight)
         {
             var selection = solution.Options.Method == Method.Fixed ? solution.Options.Active.IfNone(everyAntenna) : Option<Arr<int>>.None;

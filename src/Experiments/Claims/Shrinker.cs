@@ -26,9 +26,9 @@ internal static class Shrinker
         int[] antennas = [.. Enumerable.Range(0, scenario.Antennas.Count)];
         int[] downlink = [.. Enumerable.Range(0, scenario.Downlink.Users.Count)];
         int[] uplink = [.. Enumerable.Range(0, scenario.Uplink.Users.Count)];
-        return Subsets(downlink, 1).Select(kept => Part(scenario, antennas, kept, uplink))
-            .Concat(Subsets(uplink, 1).Select(kept => Part(scenario, antennas, downlink, kept)))
-            .Concat(Subsets(antennas, FewestAntennas).Select(kept => Part(scenario, kept, downlink, uplink)))
+        return Subsets(downlink, 1).Select(kept => OnlyAntennas(scenario.OnlyUsers(kept, uplink), antennas))
+            .Concat(Subsets(uplink, 1).Select(kept => OnlyAntennas(scenario.OnlyUsers(downlink, kept), antennas)))
+            .Concat(Subsets(antennas, FewestAntennas).Select(kept => OnlyAntennas(scenario.OnlyUsers(downlink, uplink), kept)))
             .Where(part => part.IsSucc)
             .Select(part => (Scenario)part);
     }
@@ -43,13 +43,11 @@ internal static class Shrinker
         }
     }
 
-    private static Fin<Scenario> Part(Scenario whole, int[] antennas, int[] downlink, int[] uplink) => Scenario.Create(
-        whole.StaticPower,
-        whole.Antennas with { MaxPower = Pick(whole.Antennas.MaxPower, antennas), Site = [] },
-        whole.Downlink with { Users = Pick(whole.Downlink.Users, downlink).Map(user => user with { Channel = Pick(user.Channel, antennas) }) },
-        whole.Uplink with { Users = Pick(whole.Uplink.Users, uplink).Map(user => user with { Channel = Pick(user.Channel, antennas) }) },
-        Pick(whole.CrossChannel, uplink).Map(row => Pick(row, downlink)),
-        Pick(whole.SelfInterference, antennas).Map(row => Pick(row, antennas)));
+    private static Fin<Scenario> OnlyAntennas(Scenario whole, int[] antennas) => whole.With(
+        antennas: whole.Antennas with { MaxPower = Pick(whole.Antennas.MaxPower, antennas), Site = [] },
+        downlink: whole.Downlink with { Users = whole.Downlink.Users.Map(user => user with { Channel = Pick(user.Channel, antennas) }) },
+        uplink: whole.Uplink with { Users = whole.Uplink.Users.Map(user => user with { Channel = Pick(user.Channel, antennas) }) },
+        selfInterference: Pick(whole.SelfInterference, antennas).Map(row => Pick(row, antennas)));
 
     private static Arr<T> Pick<T>(Arr<T> items, int[] kept) => kept.Select(i => items[i]).ToArr();
 }

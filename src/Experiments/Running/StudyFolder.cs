@@ -57,7 +57,7 @@ internal sealed partial class StudyFolder
 
     /// <summary>Every unit, from here and from other folders of the same study; or the shards that are missing.</summary>
     public Eff<JournalIndex> Gather(params IReadOnlyList<string> others) => OnDisk(Root, EffMaybe(() =>
-        InputError.Unless(others.SelectMany(other => ConfirmSameStudy(other).Run().Match(_ => [], InputError.Flatten)), () => unit)
+        InputError.Unless(others.SelectMany(other => InputError.In(ConfirmSameStudy(other).Run())), () => unit)
             .Bind(_ => IndexAll([.. others.Prepend(Root).SelectMany(Journals)]))));
 
     /// <summary>A full disk or a lost permission is the user's to mend, not an internal error.</summary>
@@ -72,13 +72,15 @@ internal sealed partial class StudyFolder
         try
         {
             var path = Path.Combine(root, ManifestName);
-            return File.Exists(path) ? (JsonNode.Parse(File.ReadAllText(path)) as JsonObject)?["version"]?.ToString() : null;
+            return File.Exists(path) ? ReadRecord(path)["version"]?.ToString() : null;
         }
         catch (Exception fault) when (fault is JsonException or ArgumentException)
         {
             return null;
         }
     }
+
+    private static JsonObject ReadRecord(string path) => JsonNode.Parse(File.ReadAllText(path)) as JsonObject ?? [];
 
     private static FileStream? TryLock(string path)
     {
@@ -132,7 +134,7 @@ internal sealed partial class StudyFolder
             return new InputError(root, $"is not the folder of a study: it has no {ManifestName}");
         try
         {
-            var differences = manifest.Differences(JsonNode.Parse(File.ReadAllText(path)) as JsonObject ?? []).Take(3).ToArray();
+            var differences = manifest.Differences(ReadRecord(path)).Take(3).ToArray();
             return differences.Length == 0
                 ? FinSucc(unit)
                 : new InputError(root, $"holds a different study ({string.Join("; ", differences)}); choose another folder");

@@ -36,7 +36,7 @@ internal static class StudyRules
             [
                 .. Need(!sweep.Values.IsEmpty, place, "has no values"),
                 .. Repeated(place, sweep.Values.Map(sweep.Parameter.Range.Show)),
-                .. sweep.Values.SelectMany(IEnumerable<Error> (value) => sweep.Parameter.Range.Check(place, value).Match(_ => [], InputError.Flatten)),
+                .. sweep.Values.SelectMany(value => InputError.In(sweep.Parameter.Range.Check(place, value))),
             ]
             : [new InputError(place, "is not a parameter of the network; 'fddas generate --help' lists them")];
     }

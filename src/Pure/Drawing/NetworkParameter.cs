@@ -19,5 +19,5 @@ internal sealed record NetworkParameter(
 {
     public string Show(PaperNetwork network) => Range.Show(Get(network));
 
-    public IEnumerable<Error> Faults(PaperNetwork network) => Range.Check(Name, Get(network)).Match(_ => [], InputError.Flatten);
+    public IEnumerable<Error> Faults(PaperNetwork network) => InputError.In(Range.Check(Name, Get(network)));
 }

@@ -18,7 +18,7 @@ internal sealed class BigMData
 
     public BigMData(Scenario scenario, BigM constant)
     {
-        Model = new(scenario, Enumerable.Range(0, scenario.Antennas.Count).ToArr());
+        Model = new(scenario, scenario.Antennas.AllOn());
         AntennaCap = scenario.Antennas.MaxPower.Select(cap => cap.Value).ToArr();
         BigM = constant == FdDas.BigM.Valid ? AntennaCap.Sum(cap => cap) : AntennaCap.Max(cap => cap);
         BeamCap = constant == FdDas.BigM.Valid ? double.PositiveInfinity : BigM;

@@ -9,6 +9,9 @@ public sealed record InputError(string Place, string Cause) : Expected($"{Place}
     internal static IEnumerable<Error> Flatten(Error error) =>
         error is ManyErrors many ? many.Errors.AsEnumerable().SelectMany(Flatten) : [error];
 
+    /// <summary>The single faults of a result; none if it succeeded.</summary>
+    internal static IEnumerable<Error> In<T>(Fin<T> result) => result.Match(_ => [], Flatten);
+
     /// <summary>The value if there are no faults, otherwise all of them.</summary>
     internal static Fin<T> Unless<T>(IEnumerable<Error> faults, Func<T> value) =>
         faults.ToArray() switch

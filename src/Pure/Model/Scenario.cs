@@ -71,4 +71,13 @@ public sealed record Scenario
         $"{Antennas.Count} antennas, {Downlink.Users.Count} downlink and {Uplink.Users.Count} uplink users";
 
     internal Fin<Scenario> Validated() => InputError.Unless(ScenarioRules.Faults(this), () => this);
+
+    /// <summary>The same antennas with only these users, in this order, and without positions.</summary>
+    internal Scenario OnlyUsers(IReadOnlyList<int> downlink, IReadOnlyList<int> uplink) => this with
+    {
+        Downlink = Downlink with { Users = downlink.Select(k => Downlink.Users[k]).ToArr() },
+        Uplink = Uplink with { Users = uplink.Select(j => Uplink.Users[j]).ToArr() },
+        CrossChannel = uplink.Select(j => downlink.Select(k => CrossChannel[j][k]).ToArr()).ToArr(),
+        Positions = None,
+    };
 }

@@ -12,6 +12,9 @@ public sealed record Antennas(Arr<Watts> MaxPower, Watts ActivePower, Watts Idle
 
     /// <summary>The site of each antenna, or empty where that is not known. It affects reports only.</summary>
     public Arr<int> Site { get; init; } = Arr<int>.Empty;
+
+    /// <summary>The selection with every antenna on.</summary>
+    internal Arr<int> AllOn() => Enumerable.Range(0, Count).ToArr();
 }
 
 /// <summary>A user who receives hᴴx, where x is the transmitted vector.</summary>

@@ -4,10 +4,9 @@ using FdDas.Numerics;
 namespace FdDas.Relaxation;
 
 /// <summary>The relaxation's tangents at one point, fractional or binary.</summary>
-/// <param name="Power">At most the power of every feasible selection.</param>
+/// <param name="Power">At most the power of every feasible selection. It leaves the downlink out where that has no solution at the point.</param>
 /// <param name="Uplink">For each uplink user, γ_j/Pmax_j − e_j·s in units of one average antenna: at most zero at every feasible selection.</param>
-/// <param name="HasDownlink">False where the downlink has no solution at the point, and <paramref name="Power"/> leaves it out.</param>
-internal sealed record Tangents(LinearBound Power, IReadOnlyList<LinearBound> Uplink, bool HasDownlink)
+internal sealed record Tangents(LinearBound Power, IReadOnlyList<LinearBound> Uplink)
 {
     /// <summary>Needs every uplink user to have a channel and a cap above zero; otherwise the root relaxation has proven infeasibility.</summary>
     public static Tangents At(ScaledProblem problem, IReadOnlyList<double> point, AntennaPrices prices)
@@ -15,7 +14,7 @@ internal sealed record Tangents(LinearBound Power, IReadOnlyList<LinearBound> Up
         var (bound, s) = (new PerspectiveBound(problem), new Row(problem.Antennas));
         for (var l = 0; l < problem.Antennas; l++)
             s[l] = point[l];
-        var hasDownlink = bound.Evaluate(s.Vectors, prices);
+        bound.Evaluate(s.Vectors, prices);
         LinearBound UplinkCut(int j)
         {
             var unit = bound.Uplink.AllOnStrength[j] / problem.Antennas;
@@ -24,7 +23,6 @@ internal sealed record Tangents(LinearBound Power, IReadOnlyList<LinearBound> Up
 
         return new(
             new(bound.Constant - (PerspectiveBound.RoundingShare * bound.Magnitude), [.. bound.Slope.Values]),
-            [.. Enumerable.Range(0, problem.UplinkUsers).Select(UplinkCut)],
-            hasDownlink);
+            [.. Enumerable.Range(0, problem.UplinkUsers).Select(UplinkCut)]);
     }
 }

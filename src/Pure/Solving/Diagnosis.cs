@@ -36,18 +36,9 @@ internal static class Diagnosis
             .FirstOrDefault(double.IsFinite, double.PositiveInfinity);
     }
 
-    private static Scenario Only(Scenario scenario, User[] users)
-    {
-        int[] downlink = [.. users.Where(user => user.IsDownlink).Select(user => user.Index)];
-        int[] uplink = [.. users.Where(user => !user.IsDownlink).Select(user => user.Index)];
-        return scenario with
-        {
-            Downlink = scenario.Downlink with { Users = downlink.Select(k => scenario.Downlink.Users[k]).ToArr() },
-            Uplink = scenario.Uplink with { Users = uplink.Select(j => scenario.Uplink.Users[j]).ToArr() },
-            CrossChannel = uplink.Select(j => downlink.Select(k => scenario.CrossChannel[j][k]).ToArr()).ToArr(),
-            Positions = None,
-        };
-    }
+    private static Scenario Only(Scenario scenario, User[] users) => scenario.OnlyUsers(
+        [.. users.Where(user => user.IsDownlink).Select(user => user.Index)],
+        [.. users.Where(user => !user.IsDownlink).Select(user => user.Index)]);
 
     private static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 

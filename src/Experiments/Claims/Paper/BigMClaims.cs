@@ -42,8 +42,7 @@ internal sealed class BigMClaims(Lab lab)
         },
         () => scenario);
 
-    private static Fin<Scenario> WithoutDownlink(Scenario s) => Scenario.Create(
-        s.StaticPower, s.Antennas, s.Downlink with { Users = [] }, s.Uplink, s.CrossChannel.Map(_ => Arr<Complex>.Empty), s.SelfInterference);
+    private static Fin<Scenario> WithoutDownlink(Scenario s) => s.OnlyUsers([], [.. Enumerable.Range(0, s.Uplink.Users.Count)]).Validated();
 
     /// <summary>With every variable zero, a block is its constant terms, which are all on the diagonal.</summary>
     private static bool AdmitsZero(SdpBlock block) => block.Terms.Where(term => term.Constraint == SdpTerm.Objective)

@@ -30,7 +30,7 @@ internal sealed class PenaltyClaims(Lab lab)
     public Option<(Arr<double> S, double Power)> Witness(Scenario scenario)
     {
         var caps = scenario.Antennas.MaxPower;
-        var downlinkAlone = scenario with { Uplink = scenario.Uplink with { Users = [] }, CrossChannel = [], Positions = None };
+        var downlinkAlone = scenario.OnlyUsers([.. Enumerable.Range(0, scenario.Downlink.Users.Count)], []);
         var circuits = Cut.CircuitPower(scenario);
         return from policy in lab.Solve(downlinkAlone, new() { Method = Method.Fixed }).Policy
                let s = caps.Select((cap, l) => Formulas.Radiated(policy, l) / cap.Value).ToArr()

@@ -1,4 +1,4 @@
-namespace FdDas.Benders;
+namespace FdDas.Solving;
 
 internal static class StartingPoint
 {
