@@ -1,4 +1,4 @@
-using FdDas.Solving;
+using FdDas.Scheduling;
 
 namespace FdDas.Benders;
 

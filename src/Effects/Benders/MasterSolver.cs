@@ -1,4 +1,4 @@
-using FdDas.Solving;
+using FdDas.Scheduling;
 using Google.OrTools.LinearSolver;
 using Milp = Google.OrTools.LinearSolver.Solver;
 

@@ -1,6 +1,7 @@
 using FdDas.Beamforming;
+using FdDas.Scheduling;
 using FdDas.Search;
-using FdDas.Solving;
+using FdDas.Solutions;
 
 namespace FdDas.Benders;
 

@@ -1,6 +1,7 @@
 using FdDas.Benders;
+using FdDas.Scheduling;
 using FdDas.Semidefinite;
-using FdDas.Solving;
+using FdDas.Solutions;
 using static System.FormattableString;
 
 namespace FdDas.Literal;

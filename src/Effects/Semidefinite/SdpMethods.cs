@@ -1,5 +1,5 @@
 using FdDas.Benders;
-using FdDas.Solving;
+using FdDas.Scheduling;
 using static System.FormattableString;
 
 namespace FdDas.Semidefinite;

@@ -1,6 +1,8 @@
 using FdDas.Beamforming;
 using FdDas.Benders;
 using FdDas.Literal;
+using FdDas.Scheduling;
+using FdDas.Search;
 using FdDas.Semidefinite;
 
 namespace FdDas.Solving;

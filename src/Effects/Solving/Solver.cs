@@ -1,4 +1,5 @@
 using FdDas.Beamforming;
+using FdDas.Scheduling;
 using FdDas.Solving;
 
 namespace FdDas;

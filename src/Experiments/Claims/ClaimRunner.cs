@@ -1,6 +1,6 @@
 using FdDas.Experiments;
 using FdDas.Running;
-using FdDas.Solving;
+using FdDas.Scheduling;
 using FdDas.Studies;
 
 namespace FdDas.Claims;

@@ -1,6 +1,6 @@
 using FdDas.Experiments;
 using FdDas.Plots;
-using FdDas.Tables;
+using FdDas.Results;
 
 namespace FdDas.Figures;
 

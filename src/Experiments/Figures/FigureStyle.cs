@@ -1,5 +1,6 @@
 using FdDas.Experiments;
 using FdDas.Plots;
+using FdDas.Results;
 
 namespace FdDas.Figures;
 

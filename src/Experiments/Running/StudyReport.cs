@@ -1,6 +1,5 @@
 using FdDas.Experiments;
-using FdDas.Statistics;
-using FdDas.Tables;
+using FdDas.Results;
 
 namespace FdDas.Running;
 

@@ -5,7 +5,7 @@ namespace FdDas.Experiments;
 
 /// <summary>
 /// A Monte Carlo study: a network, parameters to sweep, seeded drops, schemes to compare and metrics to record.
-/// It is an immutable value; nothing happens until <see cref="StudyRuns.Run"/>.
+/// It is an immutable value; nothing happens until it is run.
 /// </summary>
 public sealed record Study
 {
@@ -37,6 +37,13 @@ public sealed record Study
 
     /// <summary>A unit is one drop at one point, with every scheme: point × drops + drop.</summary>
     internal int UnitCount => PointCount * DropCount;
+
+    /// <summary>The columns of the table of rows.</summary>
+    internal IEnumerable<string> Columns =>
+    [
+        "row", .. Sweeps.Map(sweep => sweep.Column), "drop", Files.IsSome ? "file" : "seed", "scheme", "status",
+        .. Metrics.Map(metric => metric.Name), "note",
+    ];
 
     /// <summary>A study of 100 drops of a network, from seed 1.</summary>
     public static Study Of(PaperNetwork network) => new(network);

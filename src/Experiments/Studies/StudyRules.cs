@@ -1,6 +1,5 @@
 using FdDas.Drawing;
 using FdDas.Experiments;
-using FdDas.Tables;
 
 namespace FdDas.Studies;
 
@@ -52,7 +51,7 @@ internal static class StudyRules
     private static IEnumerable<Error> NameFaults(Study study) =>
     [
         .. Repeated("schemes", study.Schemes.Map(scheme => scheme.Name)),
-        .. Repeated("columns", DropTable.Columns(study)),
+        .. Repeated("columns", study.Columns),
         .. Need(
             study.Schemes.Map(scheme => scheme.Name).Concat(study.Metrics.Map(metric => metric.Name))
                 .All(name => !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl)),

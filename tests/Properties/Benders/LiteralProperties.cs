@@ -1,7 +1,7 @@
 using FdDas.Benders;
 using FdDas.Literal;
+using FdDas.Scheduling;
 using FdDas.Semidefinite;
-using FdDas.Solving;
 using Xunit.Abstractions;
 using Xunit.Sdk;
 

@@ -1,5 +1,6 @@
 using FdDas.Beamforming;
 using FdDas.Benders;
+using FdDas.Scheduling;
 using FdDas.Solving;
 using FsCheck.Fluent;
 using Xunit.Abstractions;

@@ -1,6 +1,6 @@
 using FdDas.Drawing;
 using FdDas.Experiments;
-using FdDas.Statistics;
+using FdDas.Results;
 
 namespace FdDas.Properties;
 

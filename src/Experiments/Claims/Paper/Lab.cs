@@ -4,8 +4,8 @@ using FdDas.Beamforming;
 using FdDas.Benders;
 using FdDas.Experiments;
 using FdDas.Literal;
+using FdDas.Scheduling;
 using FdDas.Semidefinite;
-using FdDas.Solving;
 
 namespace FdDas.Claims;
 

@@ -1,6 +1,6 @@
 using FdDas.Experiments;
 
-namespace FdDas.Statistics;
+namespace FdDas.Results;
 
 /// <summary>Sums up a stream of rows a point at a time, holding one number for each drop and scheme of that point.</summary>
 internal static class Summariser

@@ -1,7 +1,7 @@
 using FdDas.Beamforming;
-using FdDas.Search;
+using FdDas.Scheduling;
 
-namespace FdDas.Solving;
+namespace FdDas.Search;
 
 /// <summary>
 /// One search tree, explored in rounds. A round hands a fixed number of open nodes to the threads, each to be searched depth-first

@@ -1,17 +1,11 @@
 using FdDas.Experiments;
 
-namespace FdDas.Tables;
+namespace FdDas.Results;
 
 /// <summary>The table with a row for each point, drop and scheme.</summary>
 internal static class DropTable
 {
-    public static IEnumerable<string> Columns(Study study) =>
-    [
-        "row", .. study.Sweeps.Map(sweep => sweep.Column), "drop", study.Files.IsSome ? "file" : "seed", "scheme", "status",
-        .. study.Metrics.Map(metric => metric.Name), "note",
-    ];
-
-    public static Table Of(Study study, IEnumerable<DropResult> rows) => new(Columns(study), rows.Select(object[] (row) =>
+    public static Table Of(Study study, IEnumerable<DropResult> rows) => new(study.Columns, rows.Select(object[] (row) =>
     [
         row.Row, .. PointCells(study, row.Point), row.Drop,
         study.Files.Match<object>(files => Path.GetFileName(files[row.Drop]), () => study.SeedOf(row.Drop)),

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace FdDas.Solving;
+namespace FdDas.Scheduling;
 
 /// <summary>A running solve's link to the world: its clock, cancellation, threads and progress display.</summary>
 internal sealed class Budget(SolveOptions options, Action<TraceStep>? progress = null, CancellationToken cancellation = default)

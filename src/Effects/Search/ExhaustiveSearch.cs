@@ -1,7 +1,7 @@
 using FdDas.Beamforming;
-using FdDas.Search;
+using FdDas.Scheduling;
 
-namespace FdDas.Solving;
+namespace FdDas.Search;
 
 /// <summary>Shares the blocks of <see cref="Exhaustion"/> among the threads, in rounds that keep the answer independent of their number.</summary>
 internal static class ExhaustiveSearch

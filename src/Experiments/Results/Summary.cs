@@ -1,6 +1,5 @@
-using FdDas.Figures;
 using FdDas.Plots;
-using FdDas.Tables;
+using FdDas.Results;
 
 namespace FdDas.Experiments;
 

@@ -1,4 +1,4 @@
-namespace FdDas.Solving;
+namespace FdDas.Solutions;
 
 internal static class StartingPoint
 {

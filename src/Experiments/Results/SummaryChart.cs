@@ -1,8 +1,7 @@
 using FdDas.Experiments;
 using FdDas.Plots;
-using FdDas.Tables;
 
-namespace FdDas.Figures;
+namespace FdDas.Results;
 
 /// <summary>A curve of a summary: one scheme, with every parameter but the first held still.</summary>
 internal sealed record Line(string Scheme, string Setting, int SettingIndex, IReadOnlyList<SummaryRow> Rows);

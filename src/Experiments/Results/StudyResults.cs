@@ -1,5 +1,4 @@
-using FdDas.Statistics;
-using FdDas.Tables;
+using FdDas.Results;
 
 namespace FdDas.Experiments;
 

@@ -1,6 +1,6 @@
 using FdDas.Experiments;
 
-namespace FdDas.Tables;
+namespace FdDas.Results;
 
 /// <summary>The tables with a row for each point and scheme.</summary>
 internal static class SummaryTable

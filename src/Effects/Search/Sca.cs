@@ -1,8 +1,9 @@
 using FdDas.Beamforming;
 using FdDas.Relaxation;
-using FdDas.Search;
+using FdDas.Scheduling;
+using FdDas.Solutions;
 
-namespace FdDas.Solving;
+namespace FdDas.Search;
 
 /// <summary>What tight SCA leaves for the methods that start from it.</summary>
 /// <param name="Findings">Its policy, bound and trace.</param>
