@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using FdDas.Beamforming;
+using FdDas.Scaling;
 
 namespace FdDas.Benchmarks;
 
@@ -8,20 +9,22 @@ namespace FdDas.Benchmarks;
 public class MethodBenchmarks
 {
     private readonly Scenario scenario = ScenarioFile.Read(ScenarioPath).Run().ThrowIfFail();
-    private readonly DualitySolver solver;
+    private readonly ScaledProblem problem;
+    private readonly DualitySolver.Workspace workspace;
     private readonly bool[] allOn;
 
     public MethodBenchmarks()
     {
-        var problem = new ScaledProblem(scenario);
-        (solver, allOn) = (new(problem), problem.Mask(Enumerable.Range(0, problem.Antennas)));
+        problem = new(scenario);
+        workspace = new(problem);
+        allOn = problem.Mask(Enumerable.Range(0, problem.Antennas));
     }
 
     internal static string ScenarioPath => Path.Combine(AppContext.BaseDirectory, "dl21-0.json");
 
     /// <summary>Beams, powers and the dual bound with every antenna on.</summary>
     [Benchmark]
-    public double Selection() => solver.Solve(allOn).Power;
+    public double Selection() => DualitySolver.Solve(problem, allOn, double.PositiveInfinity, workspace).Verdict.Power;
 
     /// <summary>The same through the public call, which also scales the scenario and checks the policy.</summary>
     [Benchmark]

@@ -1,118 +1,85 @@
-using FdDas.Beamforming;
-using FdDas.Numerics;
 using FdDas.Relaxation;
+using FdDas.Scaling;
 using FdDas.Screening;
 using FdDas.Search;
+using FdDas.Selections;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
 
 namespace FdDas.Properties;
 
-/// <summary>Each bound that prunes, set against every selection beneath it.</summary>
+/// <summary>Each bound that prunes, set against every selection beneath it. Half of the scenarios have wide channels.</summary>
 public sealed class BoundProperties(ITestOutputHelper output)
 {
     [Fact]
-    public void TheRelaxationNeverExceedsTheOptimum() => Trials.Run(output, 300, RandomScenarios.Instances(1, 8), instance =>
+    public void TheRelaxationNeverExceedsTheOptimum() => Trials.Run(output, 600, RandomScenarios.OfAnyRange(1, 8), instance =>
     {
         var scenario = instance.Build();
-        var (bound, optimum) = (RootRelaxation.Of(new(scenario), () => false).Node.Bound, Optimum(scenario));
+        var (bound, optimum) = (RootRelaxation.Of(new(scenario)).Bound, Optimum(scenario));
         AssertAtMost(bound, optimum);
         return [double.IsInfinity(bound) ? "proven infeasible" : bound > 0.99 * optimum ? "within 1%" : "loose"];
     }, "proven infeasible", "within 1%", "loose");
 
     [Fact]
-    public void ACutHoldsAtEverySelectionOfItsRegion() => Trials.Run(output, 300, RandomScenarios.Instances(3, 8), instance =>
+    public void ACutHoldsAtEverySelectionOfItsRegion() => Trials.Run(output, 600, RandomScenarios.OfAnyRange(3, 8), instance =>
     {
         var problem = new ScaledProblem(instance.Build());
-        var (region, relaxation) = MinimisedRegion(problem, instance.Seed);
+        var (region, proven) = RelaxedRegion(problem, instance.Seed);
         var leaves = All(problem).Where(leaf => Contains(region, leaf.Selection)).ToArray();
-        AssertAtMost(relaxation.Bound, leaves.Min(leaf => leaf.Value.Power));
-        if (double.IsPositiveInfinity(relaxation.Bound))
-            return ["region infeasible"];
-        Assert.All(leaves, leaf => AssertAtMost(relaxation.Cut.At(leaf.Selection), leaf.Value.Power));
-        return [relaxation.CutPrices.Refund.Any(refund => refund > 1e-4) ? "caps priced" : "plain"];
-    }, "region infeasible", "caps priced", "plain");
+        AssertAtMost(proven.Bound, leaves.Min(leaf => leaf.Value.Power));
+        if (proven.Reason != BoundReason.LeastOfCut)
+            return [$"{proven.Reason}"];
+        Assert.All(leaves, leaf => AssertAtMost(proven.Cut.Power.At(leaf.Selection), leaf.Value.Power));
+        return [proven.Cut.Multipliers.Prices.CapCharge.Any(charge => charge > 1e-4) ? "caps priced" : "plain"];
+    }, "BeyondCaps", "ConstraintsFail", "NotAdmitted", "caps priced", "plain");
 
     [Fact]
-    public void TheScreenNeverExceedsASelectionsPower() => Trials.Run(output, 300, RandomScenarios.Instances(3, 8), instance =>
+    public void TheScreenNeverExceedsASelectionsPower() => Trials.Run(output, 600, RandomScenarios.OfAnyRange(3, 8), instance =>
     {
         var problem = new ScaledProblem(instance.Build());
-        var (screen, leaves) = (new SelectionScreen(problem), All(problem));
-        var centre = leaves[instance.Seed % leaves.Length].Selection;
-        screen.Batch.SetBase(centre, RootRelaxation.Of(problem, () => false).Node.Start.Prices);
-        return leaves.Chunk(8).SelectMany(batch =>
+        var leaves = All(problem);
+        var selections = Around(leaves[instance.Seed % leaves.Length].Selection, leaves.Select(leaf => leaf.Selection));
+        var screen = new SelectionScreen(problem, selections, RootRelaxation.Of(problem).State.Prices, new(problem));
+        var labels = new List<string>();
+        for (var first = 0; first < leaves.Length; first += 8)
         {
-            screen.Batch.Clear();
-            foreach (var (lane, l) in Enumerable.Range(0, 8).SelectMany(lane => Enumerable.Range(0, centre.Length).Select(l => (lane, l))))
+            var bounds = screen.Bounds(first, double.PositiveInfinity);
+            foreach (var (lane, (_, value)) in leaves[first..(first + 8)].Index())
             {
-                if (batch[lane].Selection[l] != centre[l])
-                    screen.Batch.Flip(lane, l);
+                AssertAtMost(bounds[lane], value.Power);
+                labels.Add(!value.HasPolicy ? "infeasible" : bounds[lane] > 0.999 * value.Power ? "within 0.1%" : "loose");
             }
+        }
 
-            var bounds = screen.Bounds(8, double.PositiveInfinity);
-            return batch.Select((leaf, lane) =>
-            {
-                AssertAtMost(bounds[lane], leaf.Value.Power);
-                return !leaf.Value.HasPolicy ? "infeasible" : bounds[lane] > 0.999 * leaf.Value.Power ? "within 0.1%" : "loose";
-            }).ToArray();
-        }).ToArray();
+        return labels;
     }, "infeasible", "within 0.1%", "loose");
 
     [Fact]
-    public void CutAndLeakCostNeverExceedASelectionsPower() => Trials.Run(output, 400, RandomScenarios.Instances(5, 11), instance =>
+    public void EverySelectionWithinTheSlackSurvives() => Trials.Run(output, 600, RandomScenarios.OfAnyRange(5, 10), instance =>
     {
         var problem = new ScaledProblem(instance.Build());
-        var (region, relaxation) = MinimisedRegion(problem, instance.Seed);
-        int[] free = [.. Enumerable.Range(0, problem.Antennas).Where(l => region.Decisions[l] == Decision.Free)];
-        if (LeakModel.Groups(problem) == 0 || free.Length < LeakFilter.LaneFlips || !double.IsFinite(relaxation.Bound))
-            return ["no filter"];
+        var (region, proven) = RelaxedRegion(problem, instance.Seed);
+        var leaves = All(problem).Where(leaf => leaf.Value.HasPolicy && Contains(region, leaf.Selection)).OrderBy(leaf => leaf.Value.Power).ToArray();
+        if (leaves.Length == 0)
+            return ["infeasible"];
 
-        bool[] centre = [.. region.Decisions.Select((decision, l) => decision == Decision.On || (decision == Decision.Free && relaxation.CutSlope[l] < 0))];
-        var filters = Enumerable.Range(0, LeakModel.Groups(problem)).Select(group => new LeakFilter(new(problem, group))).ToArray();
-        foreach (var filter in filters)
-        {
-            filter.Model.Load(region, centre, relaxation.CutBeams, relaxation.CutPrices);
-            filter.Load(relaxation.CutBeams, free, new double[free.Length], 1);
-        }
+        var cutoff = leaves[instance.Seed % Math.Min(leaves.Length, 20)].Value.Power * (1 + 1e-7);
+        var flips = RankedFlips.Of(region, proven.Cut.Power);
+        var survivors = Enumeration.Survivors(problem, flips, proven.Cut.Multipliers, cutoff - proven.Bound, int.MaxValue, new(problem)).Selections;
+        var kept = Enumerable.Range(0, survivors.Count).Select(i => Bits(survivors.Selection(i, new bool[problem.Antennas]).ToArray())).ToHashSet();
+        Assert.Equal(survivors.Count, kept.Count);
+        Assert.All(leaves.Where(leaf => leaf.Value.Power < cutoff), leaf => Assert.True(kept.Contains(Bits(leaf.Selection))));
+        var isThinned = leaves.Any(leaf => proven.Cut.Power.At(leaf.Selection) < cutoff && !kept.Contains(Bits(leaf.Selection)));
+        return [isThinned ? "self-interference ruled one out" : "other"];
 
-        var (solver, labels) = (new DualitySolver(problem), new List<string> { $"{filters.Length} groups" });
-        double Walk(int[] walk)
-        {
-            var costs = filters.Select(filter => filter.Step(walk)).Aggregate((a, b) => a + b);
-            for (var lane = 0; lane < Kernel.Width; lane++)
-            {
-                var flipped = walk.Concat(Enumerable.Range(0, LeakFilter.LaneFlips).Where(rank => ((lane >> rank) & 1) == 1))
-                    .Select(rank => free[rank]).ToArray();
-                bool[] selection = [.. centre.Select((on, l) => on ^ flipped.Contains(l))];
-                var (cut, power) = (relaxation.Cut.At(selection), solver.Solve(selection).Power);
-                AssertAtMost(cut + costs[lane], power);
-                labels.Add(costs[lane] > (power - cut) / 2 ? "leak closes half the gap" : "other");
-            }
-
-            // A branch that is said to lie above a level must have no selection at or below it.
-            var (cheapest, quadratic) = (walk.Length == 0 ? free.Length : walk[^1], new FlipQuadratic());
-            quadratic.Reset(new double[cheapest]);
-            System.Array.ForEach(filters, filter => filter.AddBranchBound(quadratic, walk, cheapest));
-            var least = Enumerable.Range(0, Kernel.Width).Min(lane => costs[lane]);
-            for (var rank = LeakFilter.LaneFlips; rank < cheapest; rank++)
-            {
-                least = Math.Min(least, Walk([.. walk, rank]));
-                Assert.InRange(quadratic.FlipsAbove(least + 1e-12, cheapest), 0, rank);
-                labels.Add(quadratic.FlipsAbove(least / 4, cheapest) > rank ? "branch bound bites" : "other");
-            }
-
-            return least;
-        }
-
-        Walk([]);
-        return labels;
-    }, "leak closes half the gap", "branch bound bites", "1 groups", "2 groups");
+        static int Bits(bool[] selection) => selection.Select((on, l) => on ? 1 << l : 0).Sum();
+    }, "self-interference ruled one out");
 
     [Fact]
-    public void AnExpansionAccountsForEverySelectionOfItsNode() => Trials.Run(output, 200, RandomScenarios.Instances(4, 9), instance =>
+    public void AnExpansionAccountsForEverySelectionOfItsNode() => Trials.Run(output, 400, RandomScenarios.OfAnyRange(4, 9), instance =>
     {
         var problem = new ScaledProblem(instance.Build());
-        var (leaves, expander, labels) = (All(problem), new NodeExpander(problem, 0), new List<string>());
+        var (leaves, workspace, labels) = (All(problem), new SearchWorkspace(problem), new List<string>());
 
         // A poor incumbent and small enumerations make a deep tree.
         var (selection, value) = leaves.OrderBy(leaf => leaf.Value.Power).ElementAt(instance.Seed % 12);
@@ -120,27 +87,48 @@ public sealed class BoundProperties(ITestOutputHelper output)
         {
             var beneath = leaves.Where(leaf => Contains(node.Region, leaf.Selection)).ToArray();
             AssertAtMost(node.Bound, beneath.Min(leaf => leaf.Value.Power));
-            var expansion = expander.Expand(node, new([.. selection], value.Power));
+            var expansion = Expanding.Expand(problem, node, new([.. selection], value.Power), 0, workspace);
             var closed = beneath.Where(leaf => !expansion.Children.Any(child => Contains(child.Region, leaf.Selection)));
             Assert.All(closed, leaf => AssertAtMost(expansion.ClosedBound, leaf.Value.Power));
             Assert.All(closed, leaf => AssertAtMost(expansion.Best.Power, leaf.Value.Power));
-            labels.Add(expansion.Children.Length > 0 ? "split" : expansion.Selections > 0 ? "enumerated" : "pruned");
-            System.Array.ForEach(expansion.Children, Check);
+            labels.Add(expansion.Evidence.GetType().Name);
+            foreach (var child in expansion.Children)
+                Check(child);
         }
 
-        Check(RootRelaxation.Of(problem, () => false).Node with { MostToEnumerate = 16 });
+        Check(RootRelaxation.Of(problem).Node with { MostToEnumerate = 16 });
         return labels;
-    }, "split", "enumerated", "pruned");
+    }, "Split", "Enumerated", "Closed");
 
-    private static (Region Region, RelaxationMinimiser Relaxation) MinimisedRegion(ScaledProblem problem, int seed)
+    [Fact]
+    public void AWorkspaceCarriesNothingFromOneCallToTheNext() => Trials.Run(output, 200, RandomScenarios.OfAnyRange(6, 12), instance =>
     {
-        var (random, relaxation) = (new Random(seed), new RelaxationMinimiser(problem));
+        var problem = new ScaledProblem(instance.Build());
+        var used = new SearchWorkspace(problem);
+        var subtree = Subtree.Below(RootRelaxation.Stretches(problem, used).Last().Node with { MostToEnumerate = 64 }, Incumbent.None);
+        while (!subtree.Open.IsEmpty && subtree.Work.Nodes < 20)
+        {
+            var expansion = Expanding.Expand(problem, subtree.Deepest, subtree.Best, 0, used);
+            Assert.Equal(Numbers(Expanding.Expand(problem, subtree.Deepest, subtree.Best, 0, new(problem))), Numbers(expansion));
+            subtree = subtree.After(expansion);
+        }
+
+        return [subtree.Work.Nodes > 5 && subtree.Best.Exists ? "several nodes" : "few"];
+
+        static double[] Numbers(Expansion e) =>
+        [
+            e.ClosedBound, e.Best.Power, e.Work.Selections, e.Work.Relaxations,
+            .. e.Children.SelectMany(child => child.Start.Point.Add(child.Bound)),
+        ];
+    }, "several nodes");
+
+    /// <summary>A random region, relaxed for a random number of steps.</summary>
+    internal static (Region Region, Bounded Proven) RelaxedRegion(ScaledProblem problem, int seed)
+    {
+        var random = new Random(seed);
         var region = new Region([..
             Enumerable.Range(0, problem.Antennas).Select(_ => random.Next(8) switch { 0 => Decision.Off, 1 or 2 => Decision.On, _ => Decision.Free })]);
-        relaxation.Minimise(region, RelaxedState.AllOn(problem), new(double.PositiveInfinity, 1e-4, 0, MostSteps: random.Next(0, 12)));
-        return (region, relaxation);
+        var accuracy = new Accuracy(double.PositiveInfinity, 1e-4, 0, MostSteps: random.Next(0, 12));
+        return (region, Relaxing.Relax(problem, region, RelaxedState.AllOn(problem), accuracy, new(problem)).Proven);
     }
-
-    private static bool Contains(Region region, bool[] selection) =>
-        selection.Select((on, l) => region.Decisions[l] != (on ? Decision.Off : Decision.On)).All(agrees => agrees);
 }

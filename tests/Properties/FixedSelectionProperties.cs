@@ -1,4 +1,5 @@
 using FdDas.Beamforming;
+using FdDas.Scaling;
 using FdDas.Solving;
 using Xunit.Abstractions;
 
@@ -63,10 +64,10 @@ public sealed class FixedSelectionProperties(ITestOutputHelper output)
     public void SolvingASelectionAllocatesNothing(Kind kind)
     {
         var problem = new ScaledProblem(new Instance(kind, 12, 3).Build());
-        var (solver, active) = (new DualitySolver(problem), problem.Mask(Enumerable.Range(0, 12)));
-        var first = solver.Solve(active);
+        var (workspace, active) = (new DualitySolver.Workspace(problem), problem.Mask(Enumerable.Range(0, 12)));
+        var first = DualitySolver.Solve(problem, active, double.PositiveInfinity, workspace).Verdict;
         var before = GC.GetAllocatedBytesForCurrentThread();
-        var second = solver.Solve(active);
+        var second = DualitySolver.Solve(problem, active, double.PositiveInfinity, workspace).Verdict;
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
         Assert.Equal(first, second);
     }

@@ -24,7 +24,10 @@ public enum Kind
 /// <summary>A random scenario, named by what rebuilds it.</summary>
 public sealed record Instance(Kind Kind, int Antennas, int Seed)
 {
-    public Scenario Build() => RandomScenarios.Build(this);
+    /// <summary>Whether its channels' entries range over all that a scenario accepts.</summary>
+    public bool IsWide { get; init; }
+
+    public Scenario Build() => IsWide ? WideChannels.Of(RandomScenarios.Build(this), Seed) : RandomScenarios.Build(this);
 }
 
 internal static class RandomScenarios
@@ -38,6 +41,9 @@ internal static class RandomScenarios
             from seed in Gen.Choose(0, 1_000_000)
             select new Instance(kind, antennas, seed),
             instance => instance.Antennas > fewestAntennas ? [instance with { Antennas = instance.Antennas - 1 }] : []);
+
+    public static Arbitrary<Instance> OfAnyRange(int fewestAntennas, int mostAntennas) =>
+        Instances(fewestAntennas, mostAntennas).Convert(instance => instance with { IsWide = instance.Seed % 2 == 1 }, instance => instance);
 
     public static Scenario Build(Instance instance)
     {

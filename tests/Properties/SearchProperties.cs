@@ -1,4 +1,4 @@
-using FdDas.Beamforming;
+using FdDas.Scaling;
 using FdDas.Search;
 using FdDas.Solving;
 using FsCheck.Fluent;
@@ -131,16 +131,14 @@ public sealed class SearchProperties(ITestOutputHelper output)
         AssertAtMost(solution.Power(), scenario.Solve(Method.Sca).Power(), 1e-4);
     }
 
-    private static Scenario ReferenceCase(string name) =>
-        ScenarioFile.Read(Path.Combine(AppContext.BaseDirectory, "Cases", name + ".json")).Run().ThrowIfFail();
-
     /// <summary>The tree alone, with no incumbent and tiny enumerations.</summary>
-    private static Solution FromScratch(Scenario scenario, SolveOptions options, int queueCapacity)
+    internal static Solution FromScratch(Scenario scenario, SolveOptions options, int queueCapacity = 1000)
     {
         var problem = new ScaledProblem(scenario);
-        var root = RootRelaxation.Of(problem, () => false);
-        var start = new ScaOutcome(new(), Incumbent.None, root.Node with { MostToEnumerate = 8 }, root.Cut);
-        return Conclusion.Draw(scenario, options, BranchAndBound.Search(problem, options, new(options), start, new(queueCapacity))).ThrowIfFail();
+        var root = RootRelaxation.Of(problem).Node with { MostToEnumerate = 8 };
+        var tree = new SearchTree(new Frontier(queueCapacity).With(root), Incumbent.None, root.Bound, default, options.Gap);
+        var findings = BranchAndBound.Search(problem, tree, options.NodeLimit.IfNone(long.MaxValue), new(options), new(1, () => new(problem)));
+        return Conclusion.Draw(scenario, options, findings).ThrowIfFail();
     }
 
     private static string Text(Solution solution) => ResultFile.ToJson(solution with { SolveTime = default, Options = SolveOptions.Default });

@@ -1,4 +1,4 @@
-using FdDas.Beamforming;
+using FdDas.Scaling;
 using FdDas.Scheduling;
 using FdDas.Search;
 using FdDas.Solutions;
@@ -23,13 +23,14 @@ internal sealed record TightFormulation(BendersState Start, Func<Arr<int>, Visit
 
     private static (TightCuts, Arr<int>) Cold(ScaledProblem problem, Arr<double> start, Budget budget)
     {
-        var root = RootRelaxation.Of(problem, () => budget.IsSpent);
-        return (new(problem, root.Node, root.Cut), Cut.Nearest(start));
+        var root = budget.Last(RootRelaxation.Stretches(problem, new(problem)));
+        return (new(problem, root), Cut.Nearest(start));
     }
 
     private static (TightCuts, Arr<int>) Warm(ScaledProblem problem, SolveOptions options, Budget budget)
     {
-        var sca = Sca.Run(problem, options with { IterationLimit = None }, budget);
-        return (new(problem, sca.Root, sca.Cut), sca.Findings.Policy.Match(policy => policy.Active, () => Cut.Nearest(sca.Root.Start.Point.ToArr())));
+        var sca = Sca.Run(problem, options with { IterationLimit = None }, budget, new(problem));
+        var first = sca.Findings.Policy.Match(policy => policy.Active, () => Cut.Nearest(sca.Root.State.Point.ToArr()));
+        return (new(problem, sca.Root), first);
     }
 }

@@ -23,4 +23,18 @@ internal sealed class Budget(SolveOptions options, Action<TraceStep>? progress =
     public StopReason Reason => cancellation.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit;
 
     public void Report(TraceStep step) => progress?.Invoke(step);
+
+    /// <summary>The states of a computation, from the first until the budget is spent at one where it may stop.</summary>
+    public IEnumerable<T> Within<T>(IEnumerable<T> states, Func<T, bool>? mayStop = null)
+    {
+        foreach (var state in states)
+        {
+            yield return state;
+            if (IsSpent && (mayStop?.Invoke(state) ?? true))
+                break;
+        }
+    }
+
+    /// <summary>The last state that <see cref="Within"/> reaches.</summary>
+    public T Last<T>(IEnumerable<T> states, Func<T, bool>? mayStop = null) => Within(states, mayStop).Last();
 }

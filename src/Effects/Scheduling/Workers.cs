@@ -8,9 +8,13 @@ internal sealed class Workers<TScratch>(int threads, Func<TScratch> newScratch)
 {
     private readonly TScratch?[] scratch = new TScratch?[threads];
 
+    /// <summary>The scratch space for work between runs.</summary>
+    public TScratch Own => scratch[0] ??= newScratch();
+
     public TResult[] Run<TResult>(int jobs, Func<TScratch, int, TResult> job)
     {
-        var (results, taken) = (new TResult[jobs], -1);
+        var results = new TResult[jobs];
+        var taken = -1;
         void Work(int worker)
         {
             for (var next = Interlocked.Increment(ref taken); next < jobs; next = Interlocked.Increment(ref taken))

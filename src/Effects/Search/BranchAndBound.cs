@@ -1,67 +1,93 @@
-using FdDas.Beamforming;
+using FdDas.Scaling;
 using FdDas.Scheduling;
 
 namespace FdDas.Search;
 
-/// <summary>
-/// One search tree, explored in rounds. A round hands a fixed number of open nodes to the threads, each to be searched depth-first
-/// for a fixed number of nodes against the round's incumbent, and merges the outcomes in order. Nothing depends on which thread
-/// ran what, so under a node limit the answer is the same for any thread count.
-/// </summary>
+/// <summary>Told the evidence for every bound of a search, a region before its parts, from one thread at a time.</summary>
+internal interface IEvidenceSink
+{
+    void Begin(RootRelaxation root);
+
+    /// <summary>Turns evidence into what <see cref="Add"/> takes. Any thread may call it.</summary>
+    byte[] Encode(NodeEvidence evidence, SearchWorkspace workspace);
+
+    void Add(byte[] step);
+}
+
+/// <summary>Drives a <see cref="SearchTree"/> from SCA's answer: plan a round, search it on the threads, merge it.</summary>
 internal static class BranchAndBound
 {
-    private const int SubtreesPerRound = 64;
-    private const int MostNodesPerSubtree = 32;
-
-    /// <summary>Bytes that the queue of open nodes may take, at about ten for each antenna of a node.</summary>
-    private const int QueueBytes = 64 << 20;
-
-    public static Solution Run(ScaledProblem problem, SolveOptions options, Budget budget)
+    public static Solution Run(ScaledProblem problem, SolveOptions options, Budget budget, IEvidenceSink? sink = null)
     {
-        var sca = Sca.Run(problem, options, budget);
-        return Search(problem, options, budget, sca, new Frontier(QueueBytes / (400 + (10 * problem.Antennas))));
-    }
-
-    public static Solution Search(ScaledProblem problem, SolveOptions options, Budget budget, ScaOutcome start, Frontier frontier)
-    {
-        var workers = new Workers<NodeExpander>(budget.Threads, () => new(problem, options.Gap));
-        var (best, bound, closed, work) = (start.Best, start.Root.Bound, double.PositiveInfinity, start.Findings.Work);
-        var (trace, nodeLimit) = (start.Findings.Trace.ToList(), options.NodeLimit.IfNone(long.MaxValue));
-        var recorded = new TraceStep("bnb", 0);
-        frontier.Add(start.Root);
-        bool IsOpen() => frontier.Count > 0 && frontier.LeastBound <= NodeExpander.Cutoff(best, options.Gap) && double.IsFinite(frontier.LeastBound);
-
-        while (IsOpen() && work.Nodes < nodeLimit && !budget.IsSpent)
+        var workers = new Workers<SearchWorkspace>(budget.Threads, () => new(problem));
+        var sca = Sca.Run(problem, options, budget, workers.Own);
+        sink?.Begin(sca.Root);
+        var tree = SearchTree.From(problem, sca.Root.Node, sca.Best, sca.Findings.Work, options.Gap);
+        var findings = Search(problem, tree, options.NodeLimit.IfNone(long.MaxValue), budget, workers, sink);
+        return findings with
         {
-            // Subtrees start small, so that an improved incumbent reaches the others soon.
-            var roots = new Node[(int)Math.Min(Math.Min(SubtreesPerRound, frontier.Count), nodeLimit - work.Nodes)];
-            var quota = Math.Min(Math.Clamp(work.Nodes / (4 * SubtreesPerRound), 4, MostNodesPerSubtree), (nodeLimit - work.Nodes) / roots.Length);
-            for (var i = 0; i < roots.Length; i++)
-                roots[i] = frontier.Take();
-            var incumbent = best;
-            foreach (var subtree in workers.Run(roots.Length, (expander, i) => Subtree.Search(expander, roots[i], incumbent, quota, () => budget.IsSpent)))
-            {
-                (best, closed, work) = (best.Or(subtree.Best), Math.Min(closed, subtree.ClosedBound), work + subtree.Work);
-                foreach (var node in subtree.Open)
-                    frontier.Add(node);
-            }
-
-            // The earlier bound was proven too, so the larger of the two holds.
-            bound = Math.Max(bound, Math.Min(closed, frontier.LeastBound));
-            var step = new TraceStep("bnb", work.Nodes) { LowerBound = double.IsFinite(bound) ? new Watts(bound) : None, UpperBound = best.UpperBound };
-            budget.Report(step);
-            if (best.Power < incumbent.Power || work.Nodes > 1.1 * recorded.Iteration || !IsOpen() || work.Nodes >= nodeLimit || budget.IsSpent)
-                trace.Add(recorded = step);
-        }
-
-        var isSettled = bound >= best.Power * (1 - Math.Max(options.Gap, 1e-6));
-        return best.Findings(problem, bound) with
-        {
-            PowerBeforeSearch = start.Findings.PowerBeforeSearch,
-            Trace = trace.ToArr(),
-            Work = work,
-            StopReason = IsOpen() ? work.Nodes >= nodeLimit ? StopReason.NodeLimit : budget.Reason
-                : isSettled ? StopReason.Completed : StopReason.NumericalTrouble,
+            PowerBeforeSearch = sca.Findings.PowerBeforeSearch,
+            Trace = sca.Findings.Trace + findings.Trace,
         };
     }
+
+    public static Solution Search(
+        ScaledProblem problem,
+        SearchTree tree,
+        long nodeLimit,
+        Budget budget,
+        Workers<SearchWorkspace> workers,
+        IEvidenceSink? sink = null)
+    {
+        var trace = new TreeTrace(budget, tree);
+        while (tree.IsOpen && tree.Work.Nodes < nodeLimit && !budget.IsSpent)
+        {
+            var round = tree.NextRound(nodeLimit);
+            var gap = tree.Gap;
+            var searched = workers.Run(
+                round.Subtrees.Length,
+                (workspace, i) => Explore(problem, round.Subtrees[i], round.Quota, gap, budget, workspace, sink));
+            foreach (var step in searched.SelectMany(one => one.Steps))
+                sink?.Add(step);
+            tree = tree.After(round, searched.Select(one => one.Subtree));
+            trace.Show(tree);
+        }
+
+        return tree.Best.Findings(problem, tree.Bound, workers.Own) with
+        {
+            Trace = trace.Steps,
+            Work = tree.Work,
+            StopReason = WhyStopped(tree, nodeLimit, budget),
+        };
+    }
+
+    private static Explored Explore(
+        ScaledProblem problem,
+        Subtree subtree,
+        long quota,
+        double gap,
+        Budget budget,
+        SearchWorkspace workspace,
+        IEvidenceSink? sink)
+    {
+        var steps = new List<byte[]>();
+        while (!subtree.Open.IsEmpty && subtree.Work.Nodes < quota && !budget.IsSpent)
+        {
+            var expansion = Expanding.Expand(problem, subtree.Deepest, subtree.Best, gap, workspace);
+            if (sink is not null)
+                steps.Add(sink.Encode(expansion.Evidence, workspace));
+            subtree = subtree.After(expansion);
+        }
+
+        return new(subtree, steps);
+    }
+
+    private static StopReason WhyStopped(SearchTree tree, long nodeLimit, Budget budget) => tree switch
+    {
+        { IsOpen: true } => tree.Work.Nodes >= nodeLimit ? StopReason.NodeLimit : budget.Reason,
+        { IsSettled: true } => StopReason.Completed,
+        _ => StopReason.NumericalTrouble,
+    };
+
+    private sealed record Explored(Subtree Subtree, List<byte[]> Steps);
 }

@@ -1,34 +1,43 @@
-using FdDas.Beamforming;
+using FdDas.Numerics;
+using FdDas.Scaling;
 using FdDas.Scheduling;
 
 namespace FdDas.Search;
 
-/// <summary>Shares the blocks of <see cref="Exhaustion"/> among the threads, in rounds that keep the answer independent of their number.</summary>
+/// <summary>Shares the blocks of an <see cref="Exhaustion"/> among threads, in rounds that fix the answer.</summary>
 internal static class ExhaustiveSearch
 {
     private const int MostBlocksPerRound = 256;
 
     public static Solution Run(ScaledProblem problem, Budget budget)
     {
-        var workers = new Workers<Exhaustion>(budget.Threads, () => new(problem));
-        var (best, bound, judged, done, blocks) = (Incumbent.None, double.PositiveInfinity, 0L, 0, Exhaustion.Blocks(problem));
-        var isWhole = true;
-        while (done < blocks && isWhole)
+        var exhaustion = new Exhaustion(problem);
+        var workers = new Workers<SearchWorkspace>(budget.Threads, () => new(problem));
+        var total = new Total(Incumbent.None, double.PositiveInfinity, 0, 0);
+        do
         {
-            var (first, incumbent) = (done, best);
-            var round = workers.Run(
-                Math.Min(Math.Clamp(4 * done, 1, MostBlocksPerRound), blocks - done),
-                (exhaustion, i) => first + i > 0 && budget.IsSpent ? (Expansion?)null : exhaustion.Search(first + i, incumbent));
-            foreach (var block in round.OfType<Expansion>())
-                (best, bound, judged) = (best.Or(block.Best), Math.Min(bound, block.ClosedBound), judged + block.Selections);
-            (done, isWhole) = (done + round.Length, round.All(block => block.HasValue));
-            budget.Report(new("exhaustive", judged) { UpperBound = best.UpperBound });
+            var before = total;
+            var size = Math.Min(Math.Clamp(4 * before.Blocks, 1, MostBlocksPerRound), exhaustion.Blocks - before.Blocks);
+            var round = workers.Run(size, (workspace, i) =>
+                before.Blocks > 0 && budget.IsSpent ? null : exhaustion.Price(before.Blocks + i, before.Best, workspace));
+            total = round.OfType<Priced>().Aggregate(before, (sum, block) => sum.With(block));
+            budget.Report(new("exhaustive", total.Selections) { UpperBound = total.Best.UpperBound });
         }
+        while (total.Blocks < exhaustion.Blocks && !budget.IsSpent);
 
-        return best.Findings(problem, isWhole ? bound : RootRelaxation.Of(problem, () => false).Node.Bound) with
+        var isWhole = total.Blocks == exhaustion.Blocks;
+        var isSettled = total.Bound >= total.Best.Power * (1 - Tolerances.Searching.Settled);
+        var bound = isWhole ? total.Bound : RootRelaxation.Of(problem).Bound;
+        return total.Best.Findings(problem, bound, workers.Own) with
         {
-            Work = new(judged, 0, 0, 0),
-            StopReason = !isWhole ? budget.Reason : bound >= best.Power * (1 - 1e-6) ? StopReason.Completed : StopReason.NumericalTrouble,
+            Work = new(total.Selections, 0, 0, 0),
+            StopReason = !isWhole ? budget.Reason : isSettled ? StopReason.Completed : StopReason.NumericalTrouble,
         };
+    }
+
+    private sealed record Total(Incumbent Best, double Bound, long Selections, int Blocks)
+    {
+        public Total With(Priced block) =>
+            new(Best.Or(block.Best), Math.Min(Bound, block.LeastBound), Selections + block.Count, Blocks + 1);
     }
 }

@@ -1,5 +1,4 @@
-using FdDas.Beamforming;
-using FdDas.Relaxation;
+using FdDas.Scaling;
 using FdDas.Scheduling;
 using FdDas.Solutions;
 
@@ -8,81 +7,105 @@ namespace FdDas.Search;
 /// <summary>What tight SCA leaves for the methods that start from it.</summary>
 /// <param name="Findings">Its policy, bound and trace.</param>
 /// <param name="Best">Its selection.</param>
-/// <param name="Root">The whole problem as a node, with the relaxation's minimiser and bound.</param>
-/// <param name="Cut">The cut behind that bound.</param>
-internal sealed record ScaOutcome(Solution Findings, Incumbent Best, Node Root, LinearBound Cut);
+/// <param name="Root">The relaxation's minimum.</param>
+internal sealed record ScaOutcome(Solution Findings, Incumbent Best, RootRelaxation Root);
 
-/// <summary>SCA on the tight formulation: relax, penalise, repair, search. Its work is fixed, so the same input gives the same answer.</summary>
-internal static class Sca
+/// <summary>SCA on the tight formulation. Its work is fixed, so the same input gives the same answer.</summary>
+internal sealed class Sca
 {
     private const int DefaultIterations = 20;
 
-    public static ScaOutcome Run(ScaledProblem problem, SolveOptions options, Budget budget)
+    private readonly ScaledProblem problem;
+    private readonly SolveOptions options;
+    private readonly Budget budget;
+    private readonly SearchWorkspace workspace;
+    private readonly RootRelaxation root;
+    private readonly TraceLog trace;
+
+    private Sca(ScaledProblem problem, SolveOptions options, Budget budget, SearchWorkspace workspace, RootRelaxation root)
     {
-        var trace = new List<TraceStep>();
-        var relaxation = new RelaxationMinimiser(problem);
-        var (root, cut, relaxed, evaluations) = RootRelaxation.Of(problem, () => budget.IsSpent);
-        if (double.IsPositiveInfinity(root.Bound))
-            return new(Incumbent.None.Findings(problem, root.Bound) with { Work = new(0, evaluations, 0, 0) }, Incumbent.None, root, cut);
+        this.problem = problem;
+        this.options = options;
+        this.budget = budget;
+        this.workspace = workspace;
+        this.root = root;
+        trace = new(budget);
+    }
 
-        void Record(TraceStep step)
-        {
-            trace.Add(step with { LowerBound = new Watts(root.Bound) });
-            budget.Report(trace[^1]);
-        }
+    public static ScaOutcome Run(ScaledProblem problem, SolveOptions options, Budget budget, SearchWorkspace workspace)
+    {
+        var root = budget.Last(RootRelaxation.Stretches(problem, workspace));
+        if (root.IsInfeasible)
+            return new(new() { LowerBound = new(root.Bound), Work = new(0, root.Evaluations, 0, 0) }, Incumbent.None, root);
 
-        var start = StartingPoint.Of(options, problem.Antennas).Match(point => root.Start with { Point = [.. point] }, () => root.Start);
-        var iterate = new ScaIterate(0, start, 0, relaxed, 0);
+        var sca = new Sca(problem, options, budget, workspace, root);
+        var iterate = sca.Penalise();
+        var repaired = sca.Round(iterate);
+        var improved = sca.Improve(repaired);
+        return new(sca.Findings(iterate, repaired, improved), improved.Best, root);
+    }
+
+    private ScaIterate Penalise()
+    {
+        var iterate = ScaIterate.Start(root, StartingPoint.Of(options, problem.Antennas));
         if (options.Start.IsNone)
-            Record(Describe(iterate));
-        while (!ScaStep.HasConverged(problem, iterate) && iterate.Iteration < options.IterationLimit.IfNone(DefaultIterations) && !budget.IsSpent)
-            Record(Describe(iterate = ScaStep.Next(problem, relaxation, iterate)));
-
-        var search = new LocalSearch(problem, cut, root.Start.Prices);
-        RepairSelection(problem, search, Repair.Roundings(problem, iterate.State.Point, cut), budget);
-        var repaired = search.Best;
-        Record(new("repair", 0) { UpperBound = repaired.UpperBound });
-        if (options.LocalSearch && repaired.Exists)
-            Improve(problem, search, root.Bound / (1 - options.Gap), budget, Record);
-
-        var findings = search.Best.Findings(problem, root.Bound) with
+            Record(iterate);
+        var limit = options.IterationLimit.IfNone(DefaultIterations);
+        while (!iterate.HasConverged(problem) && iterate.Iteration < limit && !budget.IsSpent)
         {
-            PowerBeforeSearch = repaired.UpperBound,
+            iterate = iterate.Next(problem, workspace);
+            Record(iterate);
+        }
+
+        return iterate;
+    }
+
+    /// <summary>Even past the time limit, roundings are tried until one is feasible.</summary>
+    private Walk Round(ScaIterate iterate)
+    {
+        var tries = Repair.Tries(problem, iterate.State.Point, Guide.Of(root), workspace);
+        var walk = budget.Last(tries, mayStop: tried => tried.Best.Exists || tried.Steps > 0);
+        Record("repair", 0, walk.Best);
+        return walk;
+    }
+
+    private Walk Improve(Walk repaired)
+    {
+        if (!options.LocalSearch || !repaired.Best.Exists)
+            return repaired;
+        var goodEnough = root.Bound / (1 - options.Gap);
+        var last = repaired;
+        foreach (var walk in budget.Within(LocalSearch.Improvements(problem, Guide.Of(root), repaired, goodEnough, workspace)))
+        {
+            if (walk.Best.Power < last.Best.Power)
+                Record("search", walk.Steps - repaired.Steps, walk.Best);
+            last = walk;
+        }
+
+        return last;
+    }
+
+    private Solution Findings(ScaIterate iterate, Walk repaired, Walk improved)
+    {
+        var wasCutShort = options.IterationLimit.IsSome && !iterate.HasConverged(problem);
+        return improved.Best.Findings(problem, root.Bound, workspace) with
+        {
+            PowerBeforeSearch = repaired.Best.UpperBound,
             FractionalPoint = iterate.IsBinary ? None : iterate.State.Point.ToArr(),
-            Trace = trace.ToArr(),
-            Work = new(search.Selections, evaluations + relaxation.Evaluations, 0, iterate.Iteration),
-            StopReason = budget.IsSpent ? budget.Reason
-                : options.IterationLimit.IsSome && !ScaStep.HasConverged(problem, iterate) ? StopReason.IterationLimit : StopReason.Completed,
+            Trace = trace.Steps,
+            Work = new(improved.Selections, iterate.Evaluations, 0, iterate.Iteration),
+            StopReason = budget.IsSpent ? budget.Reason : wasCutShort ? StopReason.IterationLimit : StopReason.Completed,
         };
-        return new(findings, search.Best, root, cut);
     }
 
-    /// <summary>The best of the roundings; if none is feasible, a walk from the first until one selection is.</summary>
-    private static void RepairSelection(ScaledProblem problem, LocalSearch search, IEnumerable<bool[]> roundings, Budget budget)
+    private void Record(ScaIterate iterate) => trace.Record(new("sca", iterate.Iteration)
     {
-        var candidates = roundings.ToArray();
-        foreach (var candidate in candidates.TakeWhile(_ => !(budget.IsSpent && search.Best.Exists)))
-            search.JumpTo(candidate);
-        foreach (var start in new[] { candidates[0], candidates[^1] }.TakeWhile(_ => !search.Best.Exists))
-        {
-            search.JumpTo(start);
-            for (var step = 0; step < LocalSearch.Steps(problem) && !search.Best.Exists && !budget.IsSpent; step++)
-                search.Step();
-        }
-    }
+        LowerBound = new Watts(root.Bound),
+        Objective = double.IsFinite(iterate.Objective) ? new Watts(iterate.Objective) : None,
+        Penalty = new Watts(iterate.Penalty),
+        Fractionality = iterate.Fractionality,
+    });
 
-    private static void Improve(ScaledProblem problem, LocalSearch search, double goodEnough, Budget budget, Action<TraceStep> record)
-    {
-        search.JumpTo(search.Best.Selection.AsSpan());
-        for (var step = 1; step <= LocalSearch.Steps(problem) && search.Best.Power > goodEnough && !budget.IsSpent; step++)
-        {
-            var before = search.Best;
-            search.Step();
-            if (search.Best.Power < before.Power)
-                record(new("search", step) { UpperBound = search.Best.UpperBound });
-        }
-    }
-
-    private static TraceStep Describe(ScaIterate iterate) =>
-        new("sca", iterate.Iteration) { Objective = new Watts(iterate.Objective), Penalty = new Watts(iterate.Penalty), Fractionality = iterate.Fractionality };
+    private void Record(string phase, long step, Incumbent best) =>
+        trace.Record(new(phase, step) { LowerBound = new Watts(root.Bound), UpperBound = best.UpperBound });
 }

@@ -1,6 +1,7 @@
 using FdDas.Beamforming;
 using FdDas.Benders;
 using FdDas.Literal;
+using FdDas.Scaling;
 using FdDas.Scheduling;
 using FdDas.Search;
 using FdDas.Semidefinite;
@@ -23,7 +24,7 @@ internal static class Methods
     {
         Method.Fixed => DualityThenSdp(problem, budget)(Selection(problem, options)),
         Method.Exhaustive => ExhaustiveSearch.Run(problem, budget),
-        Method.Sca => Sca.Run(problem, options, budget).Findings,
+        Method.Sca => Sca.Run(problem, options, budget, new(problem)).Findings,
         Method.Bnb => BranchAndBound.Run(problem, options, budget),
         _ => Gbd(problem, options, budget, DualityThenSdp(problem, budget)),
     };
@@ -57,8 +58,8 @@ internal static class Methods
 
     private static Func<Arr<int>, Solution> Duality(ScaledProblem problem)
     {
-        var solver = new DualitySolver(problem);
-        return active => solver.Findings(problem.Mask(active));
+        var workspace = new DualitySolver.Workspace(problem);
+        return active => DualitySolver.Findings(problem, problem.Mask(active), workspace);
     }
 
     private static Arr<int> Selection(ScaledProblem problem, SolveOptions options) =>

@@ -1,4 +1,5 @@
 using FdDas.Beamforming;
+using FdDas.Scaling;
 using FdDas.Scheduling;
 using FdDas.Solving;
 
@@ -42,7 +43,7 @@ public static class Solver
             solution = solution with { Notes = solution.Notes + Diagnosis.OfInfeasible(problem.Scenario, selection, () => budget.IsSpent) };
         }
 
-        var allOn = new DualitySolver(problem).Solve(problem.Mask(everyAntenna));
+        var allOn = DualitySolver.Solve(problem, problem.Mask(everyAntenna), double.PositiveInfinity, new(problem)).Verdict;
         return solution with { AllOnPower = allOn.HasPolicy ? new Watts(allOn.Power) : None };
     }
 }

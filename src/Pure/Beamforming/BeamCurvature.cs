@@ -1,54 +1,70 @@
 using FdDas.Numerics;
+using FdDas.Scaling;
 
 namespace FdDas.Beamforming;
 
+/// <summary>The beams of a fixed point, by users: beam k is √Powers_k · D^−½ · Directions_k.</summary>
+/// <param name="Paths">Ṽ = D^−½ V Y^½.</param>
+/// <param name="Directions">X = ṼT.</param>
+/// <param name="Powers">p_k.</param>
+internal readonly record struct BeamGeometry(ComplexRows Paths, ComplexRows Directions, double[] Powers);
+
 /// <summary>
-/// Second derivatives of the least priced power with respect to relative changes ε of the prices, by perturbation of the
-/// stationarity condition Z_k w_k = 0. For antennas a and b, with X = ṼT and beam k = √p_k X_k,
+/// Second derivatives of the least priced power with respect to relative changes ε of the prices, by perturbation of
+/// the beams' stationarity condition. For antennas a and b,
 /// <code>∂²/∂ε_a∂ε_b = 2·shared(a, b) − 2[a = b] Σ_k p_k |X_ak|²,
 /// shared(a, b) = Re(Σ_k p_k conj(X_ak) X_bk · (XṼᴴ)_ab) − R_a·δ_b − R_b·δ_a,</code>
-/// where δ_a is the relative change of y that ε_a causes and R_a is its effect on the beams.
+/// where the response δ_a is the relative change of y that ε_a causes, and R_a is its effect on the beams.
 /// </summary>
-/// <param name="dual">Supplies T and its linearisation.</param>
-/// <param name="channels">Ṽ = D^−½ V Y^½, by users.</param>
-/// <param name="directions">X, by users.</param>
-/// <param name="powers">p_k.</param>
-/// <param name="antennas">The length of those rows.</param>
-/// <param name="length">The length of a column, which may have further prices after the antennas'.</param>
-internal sealed class BeamCurvature(DualFixedPoint dual, ComplexRows channels, ComplexRows directions, double[] powers, int antennas, int length)
+internal readonly ref struct BeamCurvature
 {
-    private readonly Rows response = new(dual.Users, length);
-    private readonly Rows effect = new(dual.Users, length);
-    private readonly ComplexRows sums = new(2, antennas);
-    private readonly Complex[] weights = new Complex[dual.Users * dual.DownlinkTargets.Length];
-    private readonly int vectors = VectorsFor(antennas);
+    private readonly ScaledProblem problem;
+    private readonly BeamGeometry beams;
+    private readonly Workspace workspace;
 
-    /// <summary>Computes δ and R. Uplink user j's price sits at <paramref name="firstUplinkPrice"/> + j and is this share of I_j.</summary>
-    [MethodImpl(Hot)]
-    public void Prepare(int firstUplinkPrice, ReadOnlySpan<double> uplinkPriceShares)
+    private BeamCurvature(ScaledProblem problem, BeamGeometry beams, Workspace workspace)
     {
-        var (users, downlink) = (dual.Users, dual.DownlinkTargets.Length);
-        for (var t = 0; t < users; t++)
+        this.problem = problem;
+        this.beams = beams;
+        this.workspace = workspace;
+    }
+
+    /// <summary>Uplink user j's price comes after the antennas', and makes up its share of I_j.</summary>
+    [MethodImpl(Hot)]
+    public static BeamCurvature Of(
+        ScaledProblem problem,
+        scoped in FixedPoint dual,
+        BeamGeometry beams,
+        scoped ReadOnlySpan<double> uplinkPriceShares,
+        Workspace workspace)
+    {
+        var downlink = problem.DownlinkUsers;
+        for (var t = 0; t < workspace.Users; t++)
         {
-            response[t].Clear();
-            effect[t].Clear();
+            workspace.Response[t].Clear();
+            workspace.Effect[t].Clear();
             for (var k = 0; k < downlink; k++)
-                weights[(t * downlink) + k] = t == k ? -Projection(k, k) / dual.DownlinkTargets[k] : Projection(t, k);
+            {
+                var projection = Projection(dual, t, k);
+                workspace.Weights[(t * downlink) + k] = t == k ? -projection / problem.DownlinkTarget[k] : projection;
+            }
         }
 
         for (var k = 0; k < downlink; k++)
         {
-            var own = dual.T[(k * users) + k].Real;
-            var (scale, direction) = (All(1 / (own * (1 - own))), k);
-            for (var i = 0; i < vectors; i++)
-                response[k][i] = scale * directions[direction].AbsSquared(i);
+            var own = dual.T(k, k).Real;
+            var scale = All(1 / (own * (1 - own)));
+            var direction = beams.Directions[k];
+            for (var i = 0; i < direction.Re.Length; i++)
+                workspace.Response[k][i] = scale * direction.AbsSquared(i);
         }
 
         for (var j = 0; j < uplinkPriceShares.Length; j++)
-            response[downlink + j, firstUplinkPrice + j] = uplinkPriceShares[j];
-        dual.Linearisation.Solve(response);
-        for (var t = 0; t < users; t++)
-            FillEffect(t);
+            workspace.Response[downlink + j, problem.Antennas + j] = uplinkPriceShares[j];
+        dual.Linearisation.Solve(workspace.Response);
+        for (var t = 0; t < workspace.Users; t++)
+            FillEffect(t, downlink, dual, beams, workspace);
+        return new(problem, beams, workspace);
     }
 
     /// <summary>Sets a column to factor · shared(a, ·).</summary>
@@ -56,49 +72,62 @@ internal sealed class BeamCurvature(DualFixedPoint dual, ComplexRows channels, C
     public void Fill(int a, double factor, Span<Lanes> column)
     {
         column.Clear();
-        if (a < antennas)
+        if (a < problem.Antennas)
         {
-            ComplexSpan beams = sums[0], projection = sums[1];
-            beams.Clear();
+            var mix = workspace.Mix[0];
+            var projection = workspace.Projection[0];
+            mix.Clear();
             projection.Clear();
-            for (var k = 0; k < dual.DownlinkTargets.Length; k++)
-                beams.AddScaled(factor * powers[k] * Complex.Conjugate(directions[k, a]), directions[k]);
-            for (var t = 0; t < dual.Users; t++)
-                projection.AddScaled(Complex.Conjugate(directions[t, a]), channels[t]);
-            for (var i = 0; i < vectors; i++)
-                column[i] = Fma(beams.Re[i], projection.Re[i], beams.Im[i] * projection.Im[i]);
+            for (var k = 0; k < problem.DownlinkUsers; k++)
+                mix.AddScaled(Times(factor * beams.Powers[k], Complex.Conjugate(beams.Directions[k, a])), beams.Directions[k]);
+            for (var t = 0; t < workspace.Users; t++)
+                projection.AddScaled(Complex.Conjugate(beams.Directions[t, a]), beams.Paths[t]);
+            for (var i = 0; i < mix.Re.Length; i++)
+                column[i] = Fma(mix.Re[i], projection.Re[i], mix.Im[i] * projection.Im[i]);
         }
 
-        var known = column[..response.Vectors];
-        for (var t = 0; t < dual.Users; t++)
+        var known = column[..workspace.Response.Vectors];
+        for (var t = 0; t < workspace.Users; t++)
         {
-            known.AddScaled(-factor * effect[t, a], response[t]);
-            known.AddScaled(-factor * response[t, a], effect[t]);
+            known.AddScaled(-factor * workspace.Effect[t, a], workspace.Response[t]);
+            known.AddScaled(-factor * workspace.Response[t, a], workspace.Effect[t]);
         }
     }
 
     /// <summary>(ṼᴴX)_tk = (1 − T)_tk.</summary>
     [MethodImpl(Inline)]
-    private Complex Projection(int t, int k) => (t == k ? 1 : 0) - dual.T[(t * dual.Users) + k];
+    private static Complex Projection(in FixedPoint dual, int t, int k) => (t == k ? 1 : 0) - dual.T(t, k);
 
     [MethodImpl(Hot)]
-    private void FillEffect(int t)
+    private static void FillEffect(int t, int downlink, in FixedPoint dual, in BeamGeometry beams, Workspace workspace)
     {
-        var downlink = dual.DownlinkTargets.Length;
-        ComplexSpan mix = sums[0], direction = directions[t];
-        var row = effect[t];
+        var mix = workspace.Mix[0];
+        var direction = beams.Directions[t];
+        var effect = workspace.Effect[t];
+        var weights = workspace.Weights;
         mix.Clear();
         for (var k = 0; k < downlink; k++)
-            mix.AddScaled(powers[k] * Complex.Conjugate(weights[(t * downlink) + k]), directions[k]);
-        for (var i = 0; i < vectors; i++)
-            row[i] = Fma(mix.Re[i], direction.Re[i], mix.Im[i] * direction.Im[i]);
+            mix.AddScaled(Times(beams.Powers[k], Complex.Conjugate(weights[(t * downlink) + k])), beams.Directions[k]);
+        for (var i = 0; i < mix.Re.Length; i++)
+            effect[i] = Fma(mix.Re[i], direction.Re[i], mix.Im[i] * direction.Im[i]);
 
-        for (var r = 0; r < dual.Users; r++)
+        for (var r = 0; r < workspace.Users; r++)
         {
             var sum = Complex.Zero;
             for (var k = 0; k < downlink; k++)
-                sum += powers[k] * Complex.Conjugate(weights[(t * downlink) + k]) * weights[(r * downlink) + k];
-            row.AddScaled(0.5 * (sum * Projection(t, r)).Real, response[r]);
+                sum += Times(beams.Powers[k], Complex.Conjugate(weights[(t * downlink) + k])) * weights[(r * downlink) + k];
+            effect.AddScaled(0.5 * (sum * Projection(dual, t, r)).Real, workspace.Response[r]);
         }
+    }
+
+    /// <summary>For a fixed point of so many users, and so many prices.</summary>
+    internal sealed class Workspace(ScaledProblem problem, int users, int prices)
+    {
+        public readonly int Users = users;
+        public readonly Rows Response = new(users, prices);
+        public readonly Rows Effect = new(users, prices);
+        public readonly ComplexRows Mix = new(1, problem.Antennas);
+        public readonly ComplexRows Projection = new(1, problem.Antennas);
+        public readonly Complex[] Weights = new Complex[users * problem.DownlinkUsers];
     }
 }

@@ -5,180 +5,272 @@ namespace FdDas.Beamforming;
 
 internal enum FixedPointOutcome
 {
+    Stalled,
     Converged,
     PassedCeiling,
-    Stalled,
+}
+
+/// <summary>Computes T = (1 + Y½ VᴴD⁻¹V Y½)⁻¹, where V = [h … a …] holds the signal paths and Y = diag y.</summary>
+internal interface IPathInverse
+{
+    /// <summary>Fills T by rows, and returns an upper estimate of the relative error in its diagonal.</summary>
+    double Invert(ReadOnlySpan<double> y, Span<Complex> inverse);
 }
 
 /// <summary>
-/// Solves y = I(y) for the multipliers y = (α, ψ) of C1 and C2. With V = [h … a …] and T = (1 + Y½ VᴴD⁻¹V Y½)⁻¹,
-/// I_k(y) = Γ_k y_k T_kk/(1 − T_kk) for a downlink user, and I_j is linear for an uplink user.
-/// I is concave and increasing, and any y ≤ I(y) is dual feasible.
+/// The map I on the multipliers y = (α, ψ) of C1 and C2: I_k(y) = Γ_k y_k T_kk/(1 − T_kk) for a downlink user, and
+/// an affine function for an uplink user. I is concave and increasing, and any y ≤ I(y) is dual feasible.
 /// </summary>
-internal abstract class DualFixedPoint(double[] downlinkTargets, int users)
+internal readonly ref struct InterferenceMap
 {
-    private const int MostRounds = 120;
-    private const double MostGrowth = 1e3;
+    public required ReadOnlySpan<double> DownlinkTargets { get; init; }
 
-    /// <summary>Newton aims this far below I(y), so that its limit passes the test y ≤ I(y) in spite of rounding.</summary>
-    private const double Undershoot = 2e-11;
+    /// <summary>I(0).</summary>
+    public required ReadOnlySpan<double> Floor { get; init; }
 
-    private readonly double[] image = new double[users];
-    private readonly double[] imageError = new double[users];
-    private readonly double[] unit = new double[users];
-    private readonly double[] step = new double[users];
-
-    public int Users => users;
-
-    public double[] DownlinkTargets => downlinkTargets;
-
-    /// <summary>The iterate; on entry to <see cref="Iterate"/>, the starting point.</summary>
-    public double[] Y { get; } = new double[users];
-
-    /// <summary>T at <see cref="Y"/>, by rows.</summary>
-    public Complex[] T { get; } = new Complex[users * users];
-
-    /// <summary>The factors of 1 − I′(y) in relative changes of y, after convergence.</summary>
-    public MMatrix Linearisation { get; } = new(users);
+    /// <summary>∂I_j/∂y_t for uplink users j, by rows.</summary>
+    public required ReadOnlySpan<double> UplinkCoupling { get; init; }
 
     /// <summary>Each constraint's noise term.</summary>
-    public double[] Noise { get; } = [.. Enumerable.Repeat(1.0, users)];
+    public required ReadOnlySpan<double> Noise { get; init; }
+}
+
+/// <summary>Where the iteration y ← I(y) ended.</summary>
+internal readonly ref struct FixedPoint
+{
+    public required FixedPointOutcome Outcome { get; init; }
+
+    /// <summary>The last iterate.</summary>
+    public required ReadOnlySpan<double> Y { get; init; }
 
     /// <summary>The best y that passed the test of dual feasibility.</summary>
-    public double[] Certified { get; } = new double[users];
+    public required ReadOnlySpan<double> Certified { get; init; }
 
     /// <summary>Noise · <see cref="Certified"/>, a lower bound on the priced transmit power.</summary>
-    public double Bound { get; private set; }
+    public required double Bound { get; init; }
 
-    /// <summary>I(0), which subclasses set before they iterate.</summary>
-    protected double[] Floor { get; } = new double[users];
+    /// <summary>T at <see cref="Y"/>, by rows, if it converged.</summary>
+    public required ReadOnlySpan<Complex> Inverse { get; init; }
 
-    /// <summary>∂I_j/∂y_t for uplink users j, by rows of length <see cref="Users"/>.</summary>
-    protected double[] UplinkCoupling { get; } = new double[(users - downlinkTargets.Length) * users];
+    /// <summary>The factors of 1 − I′(y) in relative changes of y, if it converged.</summary>
+    public required MFactors Linearisation { get; init; }
 
-    /// <summary>Fills <see cref="T"/> at <see cref="Y"/> and returns an estimate from above of the relative rounding error in its diagonal.</summary>
-    protected abstract double Invert();
+    [MethodImpl(Inline)]
+    public Complex T(int row, int column) => Inverse[(row * Y.Length) + column];
+}
 
+/// <summary>Solves y = I(y) by Newton's method, and certifies a lower bound at every iterate.</summary>
+internal static class DualFixedPoint
+{
+    private const int MostRounds = 120;
+    private const int MostNearRounds = 3;
+
+    /// <summary>The most that one step of inverse iteration multiplies a y_t by.</summary>
+    private const double MostGrowth = 1e3;
+
+    /// <summary>Starts from <paramref name="start"/>, which may be empty, and stops early past the ceiling.</summary>
     [MethodImpl(Hot)]
-    protected FixedPointOutcome Iterate(double ceiling, double tolerance)
+    public static FixedPoint Solve<TInverse>(
+        scoped in InterferenceMap map,
+        scoped in TInverse paths,
+        scoped ReadOnlySpan<double> start,
+        double ceiling,
+        double tolerance,
+        Workspace workspace)
+        where TInverse : IPathInverse, allows ref struct
     {
-        Bound = 0;
-        for (var t = 0; t < users; t++)
+        var bound = Begin(map, start, workspace);
+        var outcome = FixedPointOutcome.Stalled;
+        var linearisation = default(MFactors);
+        for (int round = 0, nearRounds = 0; round < MostRounds && !(bound > ceiling); round++)
         {
-            (Y[t], Certified[t]) = (Y[t] > Floor[t] && double.IsFinite(Y[t]) ? Y[t] : Floor[t], Floor[t] * (1 - 1e-12));
-            Bound += Noise[t] * Certified[t];
-        }
-
-        for (var (round, nearRounds) = (0, 0); round < MostRounds && !(Bound > ceiling); round++)
-        {
-            if (!Map(Invert()))
-                return FixedPointOutcome.Stalled;
-            var value = Certify();
-            if (Bound > ceiling)
+            if (!TryMap(map, paths.Invert(workspace.Y, workspace.Inverse), workspace))
+                break;
+            var value = Value(map, workspace.Y);
+            bound = Certify(map, value, bound, workspace);
+            if (bound > ceiling)
                 break;
 
-            // Where 1 − I′ is no M-matrix, a shift by the largest I/y makes it one, and the step becomes Noda's inverse iteration.
-            var isNewton = TryStep(1);
-            if (!isNewton && !TryStep(LargestRatio() * (1 + 1e-9)))
-                return FixedPointOutcome.Stalled;
-            var size = 0.0;
-            foreach (var change in step)
-                size = Math.Max(size, Math.Abs(change));
-            if (isNewton && size <= Math.Max(tolerance, 1e-5) && ((size <= tolerance && value - Bound <= tolerance * value) || ++nearRounds > 3))
-                return FixedPointOutcome.Converged;
-            Advance(isNewton ? double.PositiveInfinity : 4 * ceiling, isNewton ? 1 : Math.Min(1, MostGrowth / size));
+            // Where 1 − I′ is no M-matrix, a shift by the largest I/y makes it one: Noda's inverse iteration.
+            var isNewton = TryStep(map, 1, workspace, out linearisation);
+            if (!isNewton && !TryStep(map, LargestRatio(workspace), workspace, out linearisation))
+                break;
+            var size = Largest(workspace.Step);
+            var isNear = isNewton && size <= Math.Max(tolerance, Tolerances.Dual.Near);
+            if (isNear && ((size <= tolerance && value - bound <= tolerance * value) || ++nearRounds > MostNearRounds))
+            {
+                outcome = FixedPointOutcome.Converged;
+                break;
+            }
+
+            if (isNewton)
+                Advance(map, 1, double.PositiveInfinity, workspace);
+            else
+                Advance(map, Math.Min(1, MostGrowth / size), 4 * ceiling, workspace);
         }
 
-        return Bound > ceiling ? FixedPointOutcome.PassedCeiling : FixedPointOutcome.Stalled;
+        return new()
+        {
+            Outcome = bound > ceiling ? FixedPointOutcome.PassedCeiling : outcome,
+            Y = workspace.Y,
+            Certified = workspace.Certified,
+            Bound = bound,
+            Inverse = workspace.Inverse,
+            Linearisation = linearisation,
+        };
     }
 
+    /// <summary>Sets the first iterate. I(0) is dual feasible, and gives the first bound.</summary>
     [MethodImpl(Hot)]
-    private bool Map(double rounding)
+    private static double Begin(in InterferenceMap map, ReadOnlySpan<double> start, Workspace workspace)
     {
-        var downlink = downlinkTargets.Length;
-        for (var k = 0; k < downlink; k++)
+        for (var t = 0; t < map.Floor.Length; t++)
         {
-            var own = T[(k * users) + k].Real;
-            (image[k], imageError[k]) = (downlinkTargets[k] * Y[k] * own / (1 - own), rounding / (1 - own));
-            if (!(own > 0 && own < 1 && imageError[k] < 0.1))
-                return false;
+            var isUsable = !start.IsEmpty && start[t] > map.Floor[t] && double.IsFinite(start[t]);
+            workspace.Y[t] = isUsable ? start[t] : map.Floor[t];
+            workspace.Certified[t] = map.Floor[t] * (1 - Tolerances.Margin.SumOverAntennas);
         }
 
-        for (var j = downlink; j < users; j++)
-        {
-            (image[j], imageError[j]) = (Floor[j], 1e-13);
-            for (var t = 0; t < users; t++)
-                image[j] += UplinkCoupling[((j - downlink) * users) + t] * Y[t];
-        }
-
-        for (var t = 0; t < users; t++)
-            unit[t] = Y[t] > 0 ? Y[t] : image[t] > 0 ? image[t] : 1;
-        return true;
+        return Value(map, workspace.Certified);
     }
 
-    /// <summary>By concavity I(θy) ≥ θ I(y) + (1 − θ) I(0), which gives a θ for which θy is dual feasible. Returns Noise · y.</summary>
-    [MethodImpl(Hot)]
-    private double Certify()
+    [MethodImpl(Inline)]
+    private static double Value(in InterferenceMap map, double[] y)
     {
-        var (shrink, value) = (1.0, 0.0);
-        for (var t = 0; t < users; t++)
-        {
-            var excess = Y[t] - (image[t] * (1 - imageError[t]));
-            if (excess > 0)
-                shrink = Math.Min(shrink, Floor[t] / (Floor[t] + excess));
-            value += Noise[t] * Y[t];
-        }
-
-        if (shrink * value > Bound)
-        {
-            Bound = shrink * value;
-            for (var t = 0; t < users; t++)
-                Certified[t] = shrink * Y[t];
-        }
-
+        var value = 0.0;
+        for (var t = 0; t < y.Length; t++)
+            value += map.Noise[t] * y[t];
         return value;
     }
 
-    private double LargestRatio()
+    [MethodImpl(Inline)]
+    private static double Largest(double[] step)
+    {
+        var size = 0.0;
+        foreach (var change in step)
+            size = Math.Max(size, Math.Abs(change));
+        return size;
+    }
+
+    /// <summary>Computes I(y) and its error from T; false if rounding has spoilt T.</summary>
+    [MethodImpl(Hot)]
+    private static bool TryMap(in InterferenceMap map, double rounding, Workspace workspace)
+    {
+        var y = workspace.Y;
+        var image = workspace.Image;
+        var downlink = map.DownlinkTargets.Length;
+        for (var k = 0; k < downlink; k++)
+        {
+            var own = workspace.Inverse[(k * y.Length) + k].Real;
+            image[k] = map.DownlinkTargets[k] * y[k] * own / (1 - own);
+            workspace.ImageError[k] = rounding / (1 - own);
+            if (!(own > 0 && own < 1 && workspace.ImageError[k] < Tolerances.Margin.MostInverseError))
+                return false;
+        }
+
+        for (var j = downlink; j < y.Length; j++)
+        {
+            image[j] = map.Floor[j];
+            workspace.ImageError[j] = Tolerances.Margin.SumOverUsers;
+            for (var t = 0; t < y.Length; t++)
+                image[j] += map.UplinkCoupling[((j - downlink) * y.Length) + t] * y[t];
+        }
+
+        for (var t = 0; t < y.Length; t++)
+        {
+            if (!double.IsFinite(image[t]))
+                return false;
+            workspace.Unit[t] = y[t] > 0 ? y[t] : image[t] > 0 ? image[t] : 1;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// By concavity I(θy) ≥ θ I(y) + (1 − θ) I(0), which gives a θ for which θy is dual feasible.
+    /// Keeps θy if it beats the bound, and returns the better bound.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private static double Certify(in InterferenceMap map, double value, double bound, Workspace workspace)
+    {
+        var y = workspace.Y;
+        var shrink = 1.0;
+        for (var t = 0; t < y.Length; t++)
+        {
+            var excess = y[t] - (workspace.Image[t] * (1 - workspace.ImageError[t]));
+            if (excess > 0)
+                shrink = Math.Min(shrink, map.Floor[t] / (map.Floor[t] + excess));
+        }
+
+        if (!(shrink * value > bound && double.IsFinite(value)))
+            return bound;
+        for (var t = 0; t < y.Length; t++)
+            workspace.Certified[t] = shrink * y[t];
+        return shrink * value;
+    }
+
+    private static double LargestRatio(Workspace workspace)
     {
         var largest = 1.0;
-        for (var t = 0; t < users; t++)
-            largest = Math.Max(largest, image[t] / unit[t]);
-        return largest;
+        for (var t = 0; t < workspace.Y.Length; t++)
+            largest = Math.Max(largest, workspace.Image[t] / workspace.Unit[t]);
+        return largest * (1 + Tolerances.Dual.Shift);
     }
 
     /// <summary>Solves (shift − I′(y)) Δy = I(y) − y for Δy/y.</summary>
     [MethodImpl(Hot)]
-    private bool TryStep(double shift)
+    private static bool TryStep(scoped in InterferenceMap map, double shift, Workspace workspace, out MFactors factors)
     {
-        var downlink = downlinkTargets.Length;
+        var users = workspace.Y.Length;
+        var downlink = map.DownlinkTargets.Length;
+        var matrix = workspace.Linearisation;
         for (var i = 0; i < users; i++)
         {
-            var (own, perUnit) = (T[(i * users) + i].Real, 1 / unit[i]);
-            var scale = i < downlink ? image[i] * perUnit / (own * (1 - own)) : perUnit;
-            for (var t = 0; t < users; t++)
-                Linearisation[i, t] = -scale * (i < downlink ? T[(i * users) + t].AbsSquared() : UplinkCoupling[((i - downlink) * users) + t] * unit[t]);
-            Linearisation[i, i] = shift;
-            step[i] = ((image[i] * (1 - Undershoot - (2 * imageError[i]))) - Y[i]) * perUnit;
+            var perUnit = 1 / workspace.Unit[i];
+            if (i < downlink)
+            {
+                var row = workspace.Inverse.AsSpan(i * users, users);
+                var scale = workspace.Image[i] * perUnit / (row[i].Real * (1 - row[i].Real));
+                for (var t = 0; t < users; t++)
+                    matrix[i, t] = -scale * row[t].AbsSquared();
+            }
+            else
+            {
+                for (var t = 0; t < users; t++)
+                    matrix[i, t] = -perUnit * (map.UplinkCoupling[((i - downlink) * users) + t] * workspace.Unit[t]);
+            }
+
+            matrix[i, i] = shift;
+            var aim = workspace.Image[i] * (1 - Tolerances.Dual.Undershoot - (2 * workspace.ImageError[i]));
+            workspace.Step[i] = (aim - workspace.Y[i]) * perUnit;
         }
 
-        if (!Linearisation.TryFactor())
+        if (!matrix.TryFactor(out factors))
             return false;
-        Linearisation.Solve(step);
+        factors.Solve(workspace.Step);
         return true;
     }
 
     [MethodImpl(Hot)]
-    private void Advance(double mostValue, double length)
+    private static void Advance(in InterferenceMap map, double length, double mostValue, Workspace workspace)
     {
-        var value = 0.0;
-        for (var t = 0; t < users; t++)
-        {
-            Y[t] = Math.Max(Floor[t], Y[t] + (length * step[t] * unit[t]));
-            value += Noise[t] * Y[t];
-        }
+        var y = workspace.Y;
+        for (var t = 0; t < y.Length; t++)
+            y[t] = Math.Max(map.Floor[t], y[t] + (length * workspace.Step[t] * workspace.Unit[t]));
+        var value = Value(map, y);
+        for (var t = 0; t < y.Length && value > mostValue; t++)
+            y[t] = Math.Max(map.Floor[t], y[t] * mostValue / value);
+    }
 
-        for (var t = 0; t < users && value > mostValue; t++)
-            Y[t] = Math.Max(Floor[t], Y[t] * mostValue / value);
+    internal sealed class Workspace(int users)
+    {
+        public readonly double[] Y = new double[users];
+        public readonly double[] Certified = new double[users];
+        public readonly double[] Image = new double[users];
+        public readonly double[] ImageError = new double[users];
+        public readonly double[] Unit = new double[users];
+        public readonly double[] Step = new double[users];
+        public readonly Complex[] Inverse = new Complex[users * users];
+        public readonly MMatrix Linearisation = new(users);
     }
 }

@@ -1,183 +1,187 @@
 using FdDas.Numerics;
 using FdDas.Physics;
+using FdDas.Receiver;
+using FdDas.Scaling;
 
 namespace FdDas.Beamforming;
 
-/// <summary>
-/// One selection without caps, at given prices: minimises Σ d_l |w_kl|² + Σ π_j P_j under C1 and C2.
-/// T comes from a QR factorisation of [Ṽ; 1], whose lower block ends as R⁻¹. That squares no condition number,
-/// which matters with zero weights and with more users than antennas.
-/// </summary>
-internal sealed class PricedSelection : DualFixedPoint
+/// <summary>One selection as its receivers leave it: all that beams and powers depend on.</summary>
+internal readonly ref struct SelectionChannels(UplinkGains gains, SignalPaths paths)
 {
-    private const double Tolerance = 1e-9;
+    public UplinkGains Gains { get; } = gains;
 
-    private readonly ScaledProblem problem;
-    private readonly SelectionChannels channels;
-    private readonly int antennaVectors;
-    private readonly Row inverseRootPrice;
-    private readonly ComplexRows basis;
-    private readonly ComplexRows scaledChannels;
-    private readonly ComplexRows directions;
-    private readonly ComplexRows columnOfT;
-    private readonly MMatrix powerControl;
-    private readonly double[] columnNorms;
-    private readonly double[] priceShares;
+    public SignalPaths Paths { get; } = paths;
+}
 
-    public PricedSelection(ScaledProblem problem, SelectionChannels channels)
-        : base(problem.DownlinkTarget, problem.Users)
-    {
-        var (n, users) = (problem.Antennas, problem.Users);
-        (this.problem, this.channels, antennaVectors) = (problem, channels, VectorsFor(n));
-        (inverseRootPrice, basis, columnOfT) = (new(n), new(users, (antennaVectors * Width) + users), new(1, users));
-        (scaledChannels, directions, Beams) = (new(users, n), new(users, n), new(problem.DownlinkUsers, n));
-        (powerControl, columnNorms, priceShares) = (new(users), new double[users], new double[problem.UplinkUsers]);
-        (Prices, Usage, Powers) = (new double[n + problem.UplinkUsers], new(n + problem.UplinkUsers), new double[users]);
-        Curvature = new(this, scaledChannels, directions, Powers, n, Prices.Length);
-    }
+/// <summary>The dual at given prices and, if <see cref="HasPolicy"/>, the beams and powers that attain it.</summary>
+internal readonly ref struct PricedSolution(
+    FixedPoint dual, QrInverse inverse, bool hasPolicy, PricedSelection.Workspace workspace)
+{
+    public FixedPoint Dual { get; } = dual;
 
-    /// <summary>d_l for each antenna, infinite where it may not radiate, then π_j for each uplink user.</summary>
-    public double[] Prices { get; }
+    public QrInverse Inverse { get; } = inverse;
 
-    /// <summary>The power of each antenna, then of each uplink user, after convergence.</summary>
-    public Row Usage { get; }
+    public bool HasPolicy { get; } = hasPolicy;
 
-    /// <summary>w_k = √<see cref="Powers"/>_k · row k.</summary>
-    public ComplexRows Beams { get; }
+    /// <summary>The power of each antenna, then of each uplink user.</summary>
+    public ReadOnlySpan<double> Usage => workspace.Usage.Values;
 
-    /// <summary>The scale of each beam, then each P_j.</summary>
-    public double[] Powers { get; }
+    /// <summary>The scale p_k of each beam, then each P_j.</summary>
+    public ReadOnlySpan<double> Powers => workspace.Powers;
 
-    public BeamCurvature Curvature { get; }
+    /// <summary>w_kl.</summary>
+    public Complex Beam(int k, int l) => Times(Math.Sqrt(workspace.Powers[k]), workspace.Beams[k, l]);
 
+    /// <summary>The second derivatives of the dual in the prices.</summary>
     [MethodImpl(Hot)]
-    public FixedPointOutcome Solve(double ceiling)
+    public BeamCurvature Curvature(ScaledProblem problem, scoped SignalPaths paths, BeamCurvature.Workspace room)
     {
-        var (n, downlink) = (problem.Antennas, problem.DownlinkUsers);
-        Prices.AsSpan(0, n).CopyTo(inverseRootPrice.Values);
-        foreach (ref var price in inverseRootPrice.Vectors)
-            price = Vector512.ConditionalSelect(Vector512.GreaterThan(price, Lanes.Zero), Lanes.One / Vector512.Sqrt(price), Lanes.Zero);
-        for (var k = 0; k < downlink; k++)
+        for (var t = 0; t < problem.Users; t++)
+            workspace.ScaledPaths[t].SetScaled(Math.Sqrt(Dual.Y[t]), workspace.InverseRootPrice.Vectors, paths[t]);
+        for (var t = problem.DownlinkUsers; t < problem.Users; t++)
         {
-            scaledChannels[k].SetScaled(1, inverseRootPrice.Vectors, channels[k]);
-            Floor[k] = problem.DownlinkTarget[k] / scaledChannels[k].NormSquared();
+            Inverse.Direction(Dual, t, workspace.Directions[t]);
+            workspace.PriceShares[t - problem.DownlinkUsers] = Dual.Y[t] > 0 ? workspace.Floor[t] / Dual.Y[t] : 0;
         }
 
-        for (var j = 0; j < problem.UplinkUsers; j++)
-        {
-            var need = problem.UplinkTarget[j] / channels.UplinkGain[j, j];
-            Floor[downlink + j] = need * Prices[n + j];
-            for (var t = 0; t < Users; t++)
-                UplinkCoupling[(j * Users) + t] = need * (t < downlink ? problem.Cross[j, t] : t == downlink + j ? 0 : channels.UplinkGain[t - downlink, j]);
-        }
-
-        var outcome = Iterate(ceiling, Tolerance);
-        return outcome != FixedPointOutcome.Converged || TryRecoverPrimal() ? outcome : FixedPointOutcome.Stalled;
+        var beams = new BeamGeometry(workspace.ScaledPaths, workspace.Directions, workspace.Powers);
+        return BeamCurvature.Of(problem, Dual, beams, workspace.PriceShares, room);
     }
+}
 
+/// <summary>One selection without caps, at given prices: minimises Σ d_l |w_kl|² + Σ π_j P_j under C1 and C2.</summary>
+internal static class PricedSelection
+{
+    /// <summary>Prices are d_l for each antenna, infinite where it may not radiate, then π_j for each user.</summary>
     [MethodImpl(Hot)]
-    public void PrepareCurvature()
+    public static PricedSolution Solve(
+        ScaledProblem problem,
+        SelectionChannels channels,
+        scoped ReadOnlySpan<double> prices,
+        scoped ReadOnlySpan<double> start,
+        double ceiling,
+        Workspace workspace)
     {
-        for (var t = 0; t < Users; t++)
-            scaledChannels[t].SetScaled(Math.Sqrt(Y[t]), inverseRootPrice.Vectors, channels[t]);
-        for (var t = problem.DownlinkUsers; t < Users; t++)
+        prices[..problem.Antennas].CopyTo(workspace.InverseRootPrice.Values);
+        foreach (ref var price in workspace.InverseRootPrice.Vectors)
+            price = Vector512.GreaterThan(price, Lanes.Zero) & (Lanes.One / Vector512.Sqrt(price));
+
+        var map = Map(problem, channels, prices[problem.Antennas..], workspace);
+        var inverse = new QrInverse(channels.Paths, workspace.InverseRootPrice.Vectors, workspace.Qr);
+        var dual = DualFixedPoint.Solve(map, inverse, start, ceiling, Tolerances.Dual.Exact, workspace.FixedPoint);
+        if (dual.Outcome != FixedPointOutcome.Converged)
+            return new(dual, inverse, hasPolicy: false, workspace);
+
+        for (var k = 0; k < problem.DownlinkUsers; k++)
         {
-            Combine(t, directions[t], 0);
-            priceShares[t - problem.DownlinkUsers] = Y[t] > 0 ? Floor[t] / Y[t] : 0;
+            inverse.Direction(dual, k, workspace.Directions[k]);
+            workspace.Beams[k].SetScaled(1, workspace.InverseRootPrice.Vectors, workspace.Directions[k]);
         }
 
-        Curvature.Prepare(problem.Antennas, priceShares);
+        return new(dual, inverse, TryFindPowers(problem, channels, workspace), workspace);
     }
 
     [MethodImpl(Hot)]
-    protected override double Invert()
-    {
-        for (var t = 0; t < Users; t++)
-        {
-            var column = basis[t];
-            column.Slice(0, antennaVectors).SetScaled(Math.Sqrt(Y[t]), inverseRootPrice.Vectors, channels[t]);
-            column.Slice(antennaVectors, VectorsFor(Users)).Clear();
-            basis[t, (antennaVectors * Width) + t] = 1;
-            columnNorms[t] = column.NormSquared();
-        }
-
-        // A column that shrank this much has lost its orthogonality to rounding; a second pass restores it.
-        if (Orthonormalise() > 1e7)
-            Orthonormalise();
-
-        var conditioning = 0.0;
-        for (var k = 0; k < Users; k++)
-        {
-            Combine(k, columnOfT[0], antennaVectors);
-            for (var t = 0; t < Users; t++)
-                T[(t * Users) + k] = columnOfT[0, t];
-            conditioning += columnNorms[k] * T[(k * Users) + k].Real;
-        }
-
-        return 8 * Ulp * Math.Sqrt(Users * conditioning);
-    }
-
-    /// <summary>Modified Gram–Schmidt. Returns the largest factor by which a column's squared norm fell.</summary>
-    [MethodImpl(Hot)]
-    private double Orthonormalise()
-    {
-        var shrinkage = 1.0;
-        for (var t = 0; t < Users; t++)
-        {
-            var pivot = basis[t];
-            var remainder = pivot.NormSquared();
-            shrinkage = Math.Max(shrinkage, columnNorms[t] / remainder);
-            pivot.SetScaled(1 / Math.Sqrt(remainder), pivot);
-            for (var later = t + 1; later < Users; later++)
-                basis[later].AddScaled(-pivot.Inner(basis[later]), pivot);
-        }
-
-        return shrinkage;
-    }
-
-    /// <summary>A stretch of Q·R⁻ᴴe_k: its upper block is direction k and its lower block column k of T.</summary>
-    [MethodImpl(Hot)]
-    private void Combine(int k, ComplexSpan target, int firstVector)
-    {
-        target.Clear();
-        for (var i = k; i < Users; i++)
-            target.AddScaled(Complex.Conjugate(basis[i, (antennaVectors * Width) + k]), basis[i].Slice(firstVector, target.Re.Length));
-    }
-
-    /// <summary>Meets C1 and C2 with equality along the beams as they were computed, so that their errors cost power but not feasibility.</summary>
-    [MethodImpl(Hot)]
-    private bool TryRecoverPrimal()
+    private static InterferenceMap Map(
+        ScaledProblem problem, scoped SelectionChannels channels, scoped ReadOnlySpan<double> prices, Workspace workspace)
     {
         var downlink = problem.DownlinkUsers;
         for (var k = 0; k < downlink; k++)
         {
-            Combine(k, directions[k], 0);
-            Beams[k].SetScaled(1, inverseRootPrice.Vectors, directions[k]);
-            for (var t = 0; t < Users; t++)
-                powerControl[t, k] = channels[t].Inner(Beams[k]).AbsSquared() * (t == k ? 1 / problem.DownlinkTarget[k] : -1);
+            workspace.ScaledPaths[k].SetScaled(1, workspace.InverseRootPrice.Vectors, channels.Paths[k]);
+            workspace.Floor[k] = problem.DownlinkTarget[k] / workspace.ScaledPaths[k].NormSquared();
         }
 
         for (var j = 0; j < problem.UplinkUsers; j++)
         {
-            for (var t = 0; t < Users; t++)
-                powerControl[t, downlink + j] = t < downlink ? -problem.Cross[j, t] : -channels.UplinkGain[t - downlink, j];
-            powerControl[downlink + j, downlink + j] = channels.UplinkGain[j, j] / problem.UplinkTarget[j];
+            var need = problem.UplinkTarget[j] / channels.Gains.Own(j);
+            var coupling = workspace.Coupling.AsSpan(j * problem.Users, problem.Users);
+            workspace.Floor[downlink + j] = need * prices[j];
+            for (var k = 0; k < downlink; k++)
+                coupling[k] = need * problem.Cross(j, k);
+            for (var r = 0; r < problem.UplinkUsers; r++)
+                coupling[downlink + r] = r == j ? 0 : need * channels.Gains.Least(r, j);
         }
 
-        if (!powerControl.TryFactor())
-            return false;
-        Powers.AsSpan().Fill(1);
-        powerControl.Solve(Powers);
-        var usage = Usage.Vectors;
-        usage.Clear();
+        workspace.Noise.AsSpan().Fill(1);
+        return new()
+        {
+            DownlinkTargets = problem.DownlinkTarget.AsSpan(),
+            Floor = workspace.Floor,
+            UplinkCoupling = workspace.Coupling,
+            Noise = workspace.Noise,
+        };
+    }
+
+    /// <summary>
+    /// Meets C1 and C2 along the beams as they were computed, with every gain at its worst within rounding.
+    /// So errors cost power, never feasibility, and a null that rests on the last digits is not believed.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private static bool TryFindPowers(ScaledProblem problem, SelectionChannels channels, Workspace workspace)
+    {
+        var downlink = problem.DownlinkUsers;
+        var matrix = workspace.PowerControl;
         for (var k = 0; k < downlink; k++)
         {
-            var beam = Beams[k];
-            for (var i = 0; i < antennaVectors; i++)
-                usage[i] = Fma(All(Powers[k]), beam.AbsSquared(i), usage[i]);
+            var beam = workspace.Beams[k];
+            var sizes = workspace.BeamSizes.Vectors;
+            for (var i = 0; i < sizes.Length; i++)
+                sizes[i] = beam.Size(i);
+            for (var t = 0; t < problem.Users; t++)
+            {
+                var amplitude = Math.Sqrt(channels.Paths[t].Inner(beam).AbsSquared());
+                var error = Tolerances.Margin.OfSum(problem.Antennas) * Dot(channels.Paths.Sizes(t), sizes);
+                var worst = t == k ? Math.Max(0, amplitude - error) : amplitude + error;
+                matrix[t, k] = t == k ? worst * worst / problem.DownlinkTarget[k] : -worst * worst;
+            }
         }
 
-        Powers.AsSpan(downlink).CopyTo(Usage.Values[problem.Antennas..]);
-        return true;
+        for (var j = 0; j < problem.UplinkUsers; j++)
+        {
+            for (var t = 0; t < problem.Users; t++)
+                matrix[t, downlink + j] = t < downlink ? -problem.Cross(j, t) : -channels.Gains.Most(t - downlink, j);
+            matrix[downlink + j, downlink + j] = channels.Gains.Own(j) / problem.UplinkTarget[j];
+        }
+
+        if (!matrix.TryFactor(out var factors))
+            return false;
+        workspace.Powers.AsSpan().Fill(1);
+        factors.Solve(workspace.Powers);
+        SumUsage(problem, workspace);
+        return System.Array.TrueForAll(workspace.Powers, power => double.IsFinite(power));
+    }
+
+    [MethodImpl(Hot)]
+    private static void SumUsage(ScaledProblem problem, Workspace workspace)
+    {
+        var usage = workspace.Usage.Vectors;
+        usage.Clear();
+        for (var k = 0; k < problem.DownlinkUsers; k++)
+        {
+            var beam = workspace.Beams[k];
+            for (var i = 0; i < beam.Re.Length; i++)
+                usage[i] = Fma(All(workspace.Powers[k]), beam.AbsSquared(i), usage[i]);
+        }
+
+        workspace.Powers.AsSpan(problem.DownlinkUsers).CopyTo(workspace.Usage.Values[problem.Antennas..]);
+    }
+
+    internal sealed class Workspace(ScaledProblem problem)
+    {
+        public readonly DualFixedPoint.Workspace FixedPoint = new(problem.Users);
+        public readonly QrInverse.Workspace Qr = new(problem);
+        public readonly Row InverseRootPrice = new(problem.Antennas);
+        public readonly Row BeamSizes = new(problem.Antennas);
+        public readonly Row Usage = new(problem.Antennas + problem.UplinkUsers);
+        public readonly ComplexRows ScaledPaths = new(problem.Users, problem.Antennas);
+        public readonly ComplexRows Directions = new(problem.Users, problem.Antennas);
+        public readonly ComplexRows Beams = new(problem.DownlinkUsers, problem.Antennas);
+        public readonly MMatrix PowerControl = new(problem.Users);
+        public readonly double[] Floor = new double[problem.Users];
+        public readonly double[] Noise = new double[problem.Users];
+        public readonly double[] Coupling = new double[problem.UplinkUsers * problem.Users];
+        public readonly double[] Powers = new double[problem.Users];
+        public readonly double[] PriceShares = new double[problem.UplinkUsers];
     }
 }

@@ -1,30 +1,33 @@
-using FdDas.Beamforming;
 using FdDas.Relaxation;
+using FdDas.Scaling;
 using FdDas.Search;
+using FdDas.Selections;
 
 namespace FdDas.Benders;
 
-/// <summary>Cuts of the tight formulation: tangents of the convex bound F and of each uplink user's concave gain E_j.</summary>
+/// <summary>Cuts of the tight formulation: tangents of the convex bound F and of each uplink user's gain E_j.</summary>
 /// <param name="Problem">The scenario.</param>
 /// <param name="Root">The relaxation's minimum, whose bound must be finite.</param>
-/// <param name="RootCut">The cut behind that bound.</param>
-internal sealed record TightCuts(ScaledProblem Problem, Node Root, LinearBound RootCut)
+internal sealed record TightCuts(ScaledProblem Problem, RootRelaxation Root)
 {
     /// <summary>The cuts that give the master problem the relaxation's bound from the start.</summary>
     public IEnumerable<Cut> AtRoot() =>
-        Tangent(Root.Start.Point)
-            .Append(From(CutKind.Optimality, RootCut))
-            .Append(new Cut(CutKind.Feasibility, Problem.FewestActive, Enumerable.Repeat(-1.0, Problem.Antennas).ToArr()));
+        Tangent(Root.State.Point)
+            .Append(From(CutKind.Optimality, Root.Proven.Cut.Power))
+            .Concat(Problem.SideConstraints.Rows.Select(row => From(CutKind.Feasibility, row)));
 
     /// <summary>The tangent of F at a selection, and those of the E_j that fall short there.</summary>
     public Arr<Cut> At(Arr<int> active) =>
-        Tangent(Cut.Indicator(active, Problem.Antennas).ToArray()).Where(cut => cut.Kind == CutKind.Optimality || cut.At(active) > 0).ToArr();
+        Tangent(Cut.Indicator(active, Problem.Antennas).ToArray())
+            .Where(cut => cut.Kind == CutKind.Optimality || cut.At(active) > 0).ToArr();
 
     private static Cut From(CutKind kind, LinearBound bound) => new(kind, bound.Constant, bound.Slope.ToArr());
 
     private IEnumerable<Cut> Tangent(IReadOnlyList<double> s)
     {
-        var tangents = Tangents.At(Problem, s, Root.Start.Prices);
-        return tangents.Uplink.Select(gain => From(CutKind.Feasibility, gain)).Prepend(From(CutKind.Optimality, tangents.Power)).Where(cut => cut.IsFinite);
+        var tangents = Tangents.At(Problem, s, Root.State.Prices);
+        return tangents.Uplink.Select(gain => From(CutKind.Feasibility, gain))
+            .Prepend(From(CutKind.Optimality, tangents.Power))
+            .Where(cut => cut.IsFinite);
     }
 }

@@ -1,6 +1,6 @@
 namespace FdDas.Numerics;
 
-/// <summary>A view of a complex vector. Each operation runs over the length of this one; its argument may be longer.</summary>
+/// <summary>A view of a complex vector. An operation runs over this one's length; its argument may be longer.</summary>
 internal readonly ref struct ComplexSpan(Span<Lanes> re, Span<Lanes> im)
 {
     public Span<Lanes> Re { get; } = re;
@@ -14,7 +14,10 @@ internal readonly ref struct ComplexSpan(Span<Lanes> re, Span<Lanes> im)
     public void Clear()
     {
         for (var i = 0; i < Re.Length; i++)
-            (Re[i], Im[i]) = (Lanes.Zero, Lanes.Zero);
+        {
+            Re[i] = Lanes.Zero;
+            Im[i] = Lanes.Zero;
+        }
     }
 
     /// <summary>thisᴴ·other.</summary>
@@ -45,6 +48,7 @@ internal readonly ref struct ComplexSpan(Span<Lanes> re, Span<Lanes> im)
         return new(Vector512.Sum(re), Vector512.Sum(im));
     }
 
+    /// <summary>Σ_l |this_l|².</summary>
     [MethodImpl(Inline)]
     public double NormSquared()
     {
@@ -54,8 +58,18 @@ internal readonly ref struct ComplexSpan(Span<Lanes> re, Span<Lanes> im)
         return Vector512.Sum(sum);
     }
 
+    /// <summary>|this_l|² for the eight entries of vector i.</summary>
     [MethodImpl(Inline)]
     public Lanes AbsSquared(int i) => Fma(Re[i], Re[i], Im[i] * Im[i]);
+
+    /// <summary>|Re this_l| + |Im this_l| for the eight entries of vector i.</summary>
+    [MethodImpl(Inline)]
+    public Lanes Size(int i) => Vector512.Abs(Re[i]) + Vector512.Abs(Im[i]);
+
+    /// <summary>conj(this_l) · other_l for the eight entries of vector i.</summary>
+    [MethodImpl(Inline)]
+    public LaneComplex ConjugateTimes(ComplexSpan other, int i) =>
+        new(Fma(Re[i], other.Re[i], Im[i] * other.Im[i]), Fma(Re[i], other.Im[i], -Im[i] * other.Re[i]));
 
     /// <summary>this += factor · source.</summary>
     [MethodImpl(Inline)]
@@ -76,7 +90,10 @@ internal readonly ref struct ComplexSpan(Span<Lanes> re, Span<Lanes> im)
     {
         var scale = All(factor);
         for (var i = 0; i < Re.Length; i++)
-            (Re[i], Im[i]) = (scale * source.Re[i], scale * source.Im[i]);
+        {
+            Re[i] = scale * source.Re[i];
+            Im[i] = scale * source.Im[i];
+        }
     }
 
     /// <summary>this = factor · diag(weights) · source.</summary>
@@ -86,7 +103,8 @@ internal readonly ref struct ComplexSpan(Span<Lanes> re, Span<Lanes> im)
         for (var i = 0; i < Re.Length; i++)
         {
             var scale = factor * weights[i];
-            (Re[i], Im[i]) = (scale * source.Re[i], scale * source.Im[i]);
+            Re[i] = scale * source.Re[i];
+            Im[i] = scale * source.Im[i];
         }
     }
 }

@@ -18,13 +18,24 @@ internal readonly struct LaneComplex(Lanes re, Lanes im)
 
     /// <summary>this + a·b.</summary>
     [MethodImpl(Inline)]
-    public LaneComplex PlusProduct(LaneComplex a, LaneComplex b) => new(Re + Fma(a.Re, b.Re, -a.Im * b.Im), Im + Fma(a.Re, b.Im, a.Im * b.Re));
+    public LaneComplex PlusProduct(LaneComplex a, LaneComplex b) =>
+        new(Re + Fma(a.Re, b.Re, -a.Im * b.Im), Im + Fma(a.Re, b.Im, a.Im * b.Re));
 
     /// <summary>this + conj(a)·b.</summary>
     [MethodImpl(Inline)]
-    public LaneComplex PlusInner(LaneComplex a, LaneComplex b) => new(Re + Fma(a.Re, b.Re, a.Im * b.Im), Im + Fma(a.Re, b.Im, -a.Im * b.Re));
+    public LaneComplex PlusInner(LaneComplex a, LaneComplex b) =>
+        new(Re + Fma(a.Re, b.Re, a.Im * b.Im), Im + Fma(a.Re, b.Im, -a.Im * b.Re));
 
     /// <summary>this + scale·z.</summary>
     [MethodImpl(Inline)]
-    public LaneComplex PlusScaled(Lanes scale, Complex z) => new(Fma(scale, All(z.Real), Re), Fma(scale, All(z.Imaginary), Im));
+    public LaneComplex PlusScaled(Lanes scale, Complex z) =>
+        new(Fma(scale, All(z.Real), Re), Fma(scale, All(z.Imaginary), Im));
+
+    /// <summary>Re(conj(t) · this).</summary>
+    [MethodImpl(Inline)]
+    public Lanes Along(Complex t) => (t.Real * Re) + (t.Imaginary * Im);
+
+    /// <summary>|Re| + |Im|.</summary>
+    [MethodImpl(Inline)]
+    public Lanes Size() => Vector512.Abs(Re) + Vector512.Abs(Im);
 }

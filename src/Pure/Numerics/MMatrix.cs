@@ -4,7 +4,7 @@ namespace FdDas.Numerics;
 /// A square matrix with no positive entry off its diagonal, as in power control. Elimination without pivoting
 /// meets only positive pivots exactly when the inverse is non-negative, that is, when the targets can be met.
 /// </summary>
-internal sealed class MMatrix(int size)
+internal readonly struct MMatrix(int size)
 {
     private readonly double[] entries = new double[size * size];
 
@@ -16,8 +16,9 @@ internal sealed class MMatrix(int size)
 
     /// <summary>Factors in place; false at the first pivot that is not positive.</summary>
     [MethodImpl(Hot)]
-    public bool TryFactor()
+    public bool TryFactor(out MFactors factors)
     {
+        factors = default;
         for (var k = 0; k < size; k++)
         {
             var pivotRow = entries.AsSpan(k * size, size);
@@ -33,10 +34,21 @@ internal sealed class MMatrix(int size)
             }
         }
 
+        factors = new(entries, size);
         return true;
     }
+}
 
-    /// <summary>Replaces a right-hand side by the solution, after <see cref="TryFactor"/>.</summary>
+/// <summary>The LU factors of an <see cref="MMatrix"/>, with inverted pivots, in that matrix's storage.</summary>
+internal readonly ref struct MFactors(double[] entries, int size)
+{
+    private double this[int row, int column]
+    {
+        [MethodImpl(Inline)]
+        get => entries[(row * size) + column];
+    }
+
+    /// <summary>Replaces a right-hand side by the solution.</summary>
     [MethodImpl(Hot)]
     public void Solve(Span<double> x)
     {

@@ -11,7 +11,8 @@ internal readonly struct Rows
 
     public unsafe Rows(int count, int length)
     {
-        (this.count, Vectors) = (count, VectorsFor(length));
+        this.count = count;
+        Vectors = VectorsFor(length);
         store = GC.AllocateArray<double>(((count * Vectors) + 1) * Width, pinned: true);
         offset = (int)(-(long)Unsafe.AsPointer(ref store[0]) & 63) / sizeof(double);
     }
@@ -24,7 +25,8 @@ internal readonly struct Rows
         get
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)count);
-            ref var first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(store), offset + (row * Vectors * Width));
+            var start = offset + (row * Vectors * Width);
+            ref var first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(store), start);
             return MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref first), Vectors);
         }
     }
@@ -77,6 +79,23 @@ internal readonly struct ComplexRows(int count, int length)
         get => new(parts[2 * row, column], parts[(2 * row) + 1, column]);
 
         [MethodImpl(Inline)]
-        set => (parts[2 * row, column], parts[(2 * row) + 1, column]) = (value.Real, value.Imaginary);
+        set
+        {
+            parts[2 * row, column] = value.Real;
+            parts[(2 * row) + 1, column] = value.Imaginary;
+        }
+    }
+}
+
+/// <summary>Aligned rows of a struct that consists of whole vectors.</summary>
+internal readonly struct Grid<T>(int count, int length)
+    where T : unmanaged
+{
+    private readonly Rows rows = new(count, length * Unsafe.SizeOf<T>() / sizeof(double));
+
+    public Span<T> this[int row]
+    {
+        [MethodImpl(Inline)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<Lanes, T>(ref MemoryMarshal.GetReference(rows[row])), length);
     }
 }

@@ -1,141 +1,182 @@
 using FdDas.Beamforming;
 using FdDas.Numerics;
+using FdDas.Receiver;
+using FdDas.Scaling;
 
 namespace FdDas.Relaxation;
 
 /// <summary>
-/// The convex function F(s) that is at most the true power at every binary s: circuits, the perspective downlink and
-/// Σ c_j γ_j/E_j, without self-interference. Evaluating it yields a tangent, Constant + Slope·s, that is valid at every selection.
+/// The convex function F at one s: circuits, the perspective downlink and Σ c_j γ_j/E_j, without self-interference.
+/// F is at most the true power at every binary s, and so is its <see cref="Tangent"/>.
 /// </summary>
-internal sealed class PerspectiveBound(ScaledProblem problem)
+internal readonly ref struct PerspectiveBound
 {
-    /// <summary>The share of the summed terms that is taken off a cut for rounding.</summary>
-    public const double RoundingShare = 1e-11;
+    public required MrcGains Gains { get; init; }
 
-    /// <summary>Where E_j is smaller than this share of the all-on gain, γ_j/E_j is continued by its tangent.</summary>
-    private const double LeastGainShare = 1e-4;
+    /// <summary>Where it has no solution, the tangent leaves the downlink out.</summary>
+    public required RelaxedDownlink Downlink { get; init; }
 
-    private readonly Row inversePrice = new(problem.Antennas);
-    private readonly Row refund = new(problem.Antennas);
-    private readonly double[] anchors = new double[problem.UplinkUsers];
-    private readonly double[] gainPrices = new double[problem.UplinkUsers];
-    private AntennaPrices? loadedPrices;
+    public required AffineSum Tangent { get; init; }
 
-    public RelaxedDownlink Downlink { get; } = new(problem);
+    /// <summary>F(s).</summary>
+    public required double Value { get; init; }
 
-    public RelaxedUplink Uplink { get; } = new(problem);
+    /// <summary>False where the downlink should have a solution at s, and none was found.</summary>
+    public required bool IsWhole { get; init; }
 
-    /// <summary>Whether the tangent holds the downlink.</summary>
-    public bool HasDownlink { get; private set; }
+    /// <summary>The P_j = γ_j/E_j at which the tangent is taken.</summary>
+    public required ReadOnlySpan<double> UplinkPowers { get; init; }
 
-    public double Constant { get; private set; }
+    /// <summary>−∂F/∂E_j.</summary>
+    public required ReadOnlySpan<double> GainPrices { get; init; }
 
-    public Row Slope { get; } = new(problem.Antennas);
-
-    /// <summary>F at the point.</summary>
-    public double Value { get; private set; }
-
-    /// <summary>The size of the terms that were summed, from which their rounding error follows.</summary>
-    public double Magnitude { get; private set; }
-
-    /// <summary>False if the downlink has no solution at s; the tangent then leaves the downlink out.</summary>
     [MethodImpl(Hot)]
-    public bool Evaluate(Span<Lanes> s, AntennaPrices prices)
+    public static PerspectiveBound At(
+        ScaledProblem problem,
+        scoped Span<Lanes> s,
+        AntennaPrices prices,
+        scoped ReadOnlySpan<double> alpha,
+        Workspace workspace)
     {
-        Load(prices);
-        Uplink.Evaluate(s);
-        var noise = Downlink.Noise;
+        var gains = MrcGains.At(problem, s, workspace.Gains);
+        var noise = workspace.Noise;
         noise.AsSpan().Fill(1);
-        for (var j = 0; j < anchors.Length; j++)
+        for (var j = 0; j < problem.UplinkUsers; j++)
         {
-            anchors[j] = Math.Max(Uplink.Gain[j], Math.Max(Uplink.LeastGain[j], LeastGainShare * Uplink.AllOnStrength[j]));
+            var floor = Tolerances.Relaxing.LeastGain * problem.UplinkStrength[j];
+            var gain = Math.Max(gains.Gain(j), Math.Max(MrcGains.LeastGain(problem, j), floor));
+            workspace.Powers[j] = problem.UplinkTarget[j] / gain;
             for (var k = 0; k < noise.Length; k++)
-                noise[k] += problem.Cross[j, k] * problem.UplinkTarget[j] / anchors[j];
+                noise[k] += problem.Cross(j, k) * workspace.Powers[j];
         }
 
         var wantsDownlink = prices.AreValid && problem.DownlinkUsers > 0;
-        HasDownlink = wantsDownlink && Downlink.TrySolve(s, inversePrice.Vectors, 1e12 * problem.PowerScale);
-        AssembleTangent();
-        Value = Constant + Dot(Slope.Vectors, s);
-        for (var j = 0; j < anchors.Length; j++)
-            Value += gainPrices[j] * (Dot(Uplink.Tangents[j], s) - Uplink.Gain[j]);
-        return HasDownlink || !wantsDownlink;
+        var downlink = wantsDownlink ? RelaxedDownlink.At(problem, s, prices, noise, alpha, workspace.Downlink) : default;
+        var tangent = WithUplink(problem, DownlinkTangent(problem, downlink, prices, workspace), downlink, gains, workspace);
+        var value = tangent.Constant + Dot(tangent.Slope, s);
+        for (var j = 0; j < problem.UplinkUsers; j++)
+            value += workspace.GainPrices[j] * (Dot(gains.Tangent(j), s) - gains.Gain(j));
+        return new()
+        {
+            Gains = gains,
+            Downlink = downlink,
+            Tangent = tangent,
+            Value = value,
+            IsWhole = downlink.IsSolved || !wantsDownlink,
+            UplinkPowers = workspace.Powers,
+            GainPrices = workspace.GainPrices,
+        };
     }
 
-    /// <summary>A bound on the priced downlink power of any selection within s, with a silent uplink and before refunds.</summary>
-    public double DownlinkAloneBound(Span<Lanes> s, AntennaPrices prices, double ceiling)
+    /// <summary>A cut from the downlink alone, where that has no solution even with every allowed antenna on.</summary>
+    public static RelaxationCut? OfDivergingDownlink(
+        ScaledProblem problem, in Box box, AntennaPrices prices, double cutoff, Workspace workspace)
     {
-        Load(prices);
-        Downlink.Noise.AsSpan().Fill(1);
-        Downlink.TrySolve(s, inversePrice.Vectors, ceiling);
-        return Downlink.Bound;
-    }
-
-    public void PrepareCurvature()
-    {
-        if (HasDownlink)
-            Downlink.Curvature.Prepare(0, []);
+        var charges = 0.0;
+        foreach (var charge in prices.CapCharge)
+            charges += charge;
+        var ceiling = Math.Min(cutoff, problem.Ceiling) - problem.Costs.LeastCircuits + charges;
+        var downlink = RelaxedDownlink.Diverging(problem, box.Upper.Vectors, prices, ceiling, workspace.Downlink);
+        if (!downlink.IsSolved)
+            return null;
+        workspace.Noise.AsSpan().Fill(1);
+        var multipliers = CutMultipliers.Zero(problem, prices) with { Downlink = downlink.Multipliers() };
+        return new(DownlinkTangent(problem, downlink, prices, workspace).Safe(box), multipliers);
     }
 
     /// <summary>
-    /// Column a of the Hessian of F − Σ extraPrice_j E_j, less the small term through which the uplink's noise bends the downlink.
+    /// Column a of the Hessian of F − Σ extraPrice_j E_j, less the small term through which the uplink's noise
+    /// bends the downlink.
     /// </summary>
     [MethodImpl(Hot)]
-    public void FillCurvature(int a, ReadOnlySpan<double> extraPrices, Span<Lanes> column)
+    public void FillCurvature(
+        ScaledProblem problem, int a, in BeamCurvature beams, ReadOnlySpan<double> extraPrices, Span<Lanes> column)
     {
-        if (HasDownlink)
-            Downlink.Curvature.Fill(a, 2, column);
+        if (Downlink.IsSolved)
+            beams.Fill(a, 2, column);
         else
             column.Clear();
-        for (var j = 0; j < anchors.Length; j++)
+        for (var j = 0; j < GainPrices.Length; j++)
         {
-            column.AddScaled(2 * gainPrices[j] / anchors[j] * Uplink.Tangents[j, a], Uplink.Tangents[j]);
-            Uplink.AddCurvature(j, a, gainPrices[j] + extraPrices[j], column);
+            column.AddScaled(GainBend(problem, j) * Gains.Tangent(j).Scalars()[a], Gains.Tangent(j));
+            Gains.AddCurvature(j, a, GainPrices[j] + extraPrices[j], column);
         }
     }
 
-    /// <summary>The leading terms of that column's entry on the diagonal.</summary>
+    /// <summary>The leading terms of that Hessian's diagonal: how far the tangent falls short after each flip.</summary>
     [MethodImpl(Hot)]
-    public double Curvature(int a, ReadOnlySpan<double> extraPrices)
+    public ImmutableArray<double> Curvatures(ScaledProblem problem, ReadOnlySpan<double> extraPrices)
     {
-        var sum = HasDownlink ? 2 * Downlink.Profit[a] * Downlink.Leverage(a) : 0;
-        for (var j = 0; j < anchors.Length; j++)
-            sum += (2 * gainPrices[j] / anchors[j] * Uplink.Tangents[j, a] * Uplink.Tangents[j, a])
-                + ((gainPrices[j] + extraPrices[j]) * Uplink.Curvature(j, a));
-        return sum;
-    }
-
-    private void Load(AntennaPrices prices)
-    {
-        if (ReferenceEquals(prices, loadedPrices))
-            return;
-        prices.Inverse.CopyTo(inversePrice.Values);
-        prices.Refund.CopyTo(refund.Values);
-        loadedPrices = prices;
-    }
-
-    /// <summary>2 Σ ν_k σ_k + Σ c_j γ_j/E_j is convex and falling in E: take its tangent at the anchors, then E_j ≤ e_j·s.</summary>
-    [MethodImpl(Hot)]
-    private void AssembleTangent()
-    {
-        var slope = Slope.Vectors;
-        for (var i = 0; i < slope.Length; i++)
-            slope[i] = All(problem.SwitchCost) - (HasDownlink ? Downlink.Profit.Vectors[i] + refund.Vectors[i] : Lanes.Zero);
-        Constant = problem.AllIdlePower;
-        for (var k = 0; HasDownlink && k < problem.DownlinkUsers; k++)
-            Constant += 2 * Downlink.Nu[k] * Math.Sqrt(Downlink.Noise[k]);
-        for (var j = 0; j < anchors.Length; j++)
+        var curvatures = new double[problem.Antennas];
+        for (var a = 0; a < curvatures.Length; a++)
         {
-            var (power, price) = (problem.UplinkTarget[j] / anchors[j], problem.UplinkCost[j]);
-            for (var k = 0; HasDownlink && k < problem.DownlinkUsers; k++)
-                price += Downlink.Nu[k] * problem.Cross[j, k] / Math.Sqrt(Downlink.Noise[k]);
-            gainPrices[j] = price * power / anchors[j];
-            Constant += (problem.UplinkCost[j] + price) * power;
-            slope.AddScaled(-gainPrices[j], Uplink.Tangents[j]);
+            curvatures[a] = Downlink.IsSolved ? 2 * Downlink.Saving[a] * Downlink.Leverage(a) : 0;
+            for (var j = 0; j < GainPrices.Length; j++)
+            {
+                var slope = Gains.Tangent(j).Scalars()[a];
+                var ofRivals = (GainPrices[j] + extraPrices[j]) * Gains.Curvature(j, a);
+                curvatures[a] += (GainBend(problem, j) * slope * slope) + ofRivals;
+            }
         }
 
-        Magnitude = Constant;
-        foreach (var entry in Slope.Values)
-            Magnitude += Math.Abs(entry);
+        return Frozen(curvatures);
+    }
+
+    /// <summary>Circuits + 2 Σ ν_k σ_k − Σ s_l (saving_l + ρ_l Pmax_l).</summary>
+    [MethodImpl(Hot)]
+    private static AffineSum DownlinkTangent(
+        ScaledProblem problem, scoped in RelaxedDownlink downlink, AntennaPrices prices, Workspace workspace)
+    {
+        var circuits = problem.Costs.CircuitCut;
+        var slope = workspace.Slope.Values;
+        var sizes = workspace.Sizes.Values;
+        for (var l = 0; l < slope.Length; l++)
+        {
+            var saving = downlink.IsSolved ? downlink.Saving[l] + prices.CapCharge[l] : 0;
+            slope[l] = circuits.Slope[l] - saving;
+            sizes[l] = Math.Abs(circuits.Slope[l]) + saving;
+        }
+
+        var constant = circuits.Constant;
+        for (var k = 0; downlink.IsSolved && k < problem.DownlinkUsers; k++)
+            constant += 2 * downlink.Nu[k] * Math.Sqrt(workspace.Noise[k]);
+        return new(constant, constant, workspace.Slope.Vectors, workspace.Sizes.Vectors);
+    }
+
+    /// <summary>2 Σ ν_k σ_k + Σ c_j γ_j/E_j is convex and falling in E: take its tangent, then E_j ≤ e_j·s.</summary>
+    [MethodImpl(Hot)]
+    private static AffineSum WithUplink(
+        ScaledProblem problem, AffineSum sum, scoped in RelaxedDownlink downlink, scoped MrcGains gains, Workspace workspace)
+    {
+        var constant = sum.Constant;
+        for (var j = 0; j < problem.UplinkUsers; j++)
+        {
+            var power = workspace.Powers[j];
+            var price = problem.Costs.Uplink[j];
+            for (var k = 0; downlink.IsSolved && k < problem.DownlinkUsers; k++)
+                price += downlink.Nu[k] * problem.Cross(j, k) / Math.Sqrt(workspace.Noise[k]);
+            workspace.GainPrices[j] = price * power * power / problem.UplinkTarget[j];
+            constant += (problem.Costs.Uplink[j] + price) * power;
+            sum.Slope.AddScaled(-workspace.GainPrices[j], gains.Tangent(j));
+            sum.Sizes.AddScaled(workspace.GainPrices[j], gains.Sizes(j));
+        }
+
+        return new(constant, constant, sum.Slope, sum.Sizes);
+    }
+
+    /// <summary>∂²F/∂E_j².</summary>
+    [MethodImpl(Inline)]
+    private double GainBend(ScaledProblem problem, int j) =>
+        2 * GainPrices[j] * UplinkPowers[j] / problem.UplinkTarget[j];
+
+    internal sealed class Workspace(ScaledProblem problem)
+    {
+        public readonly MrcGains.Workspace Gains = new(problem);
+        public readonly RelaxedDownlink.Workspace Downlink = new(problem);
+        public readonly Row Slope = new(problem.Antennas);
+        public readonly Row Sizes = new(problem.Antennas);
+        public readonly double[] Noise = new double[problem.DownlinkUsers];
+        public readonly double[] Powers = new double[problem.UplinkUsers];
+        public readonly double[] GainPrices = new double[problem.UplinkUsers];
     }
 }

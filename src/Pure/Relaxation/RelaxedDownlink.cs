@@ -1,173 +1,220 @@
 using FdDas.Beamforming;
 using FdDas.Numerics;
 using FdDas.Physics;
+using FdDas.Scaling;
 
 namespace FdDas.Relaxation;
 
 /// <summary>
-/// The downlink at a fractional s, without self-interference, charged d_l |w_kl|²/s_l.
-/// For any matrix Z with ν_k² = Γ_k |Z_kk|² − Σ_{t≠k} |Z_kt|² ≥ 0 and x_k = Σ_t Z_tk h_t, Cauchy–Schwarz on C1 gives
-/// <code>priced downlink power ≥ 2 Σ_k ν_k σ_k − Σ_l s_l Σ_k |x_lk|²/d_l</code>
+/// The downlink at a fractional s, without self-interference, charged d_l |w_kl|²/s_l. For any matrix Z with
+/// ν_k² = Γ_k |Z_kk|² − Σ_{t≠k} |Z_kt|² ≥ 0 and x_k = Σ_t Z_tk h_t, Cauchy–Schwarz on C1 gives
+/// <code>priced downlink power ≥ 2 Σ_k ν_k σ_k − Σ_l s_l Σ_k |x_kl|²/d_l</code>
 /// at every s and every noise σ_k². So the bound does not rest on convergence; Z only decides how tight it is.
+/// The default value has no solution, and stands for Z = 0.
 /// </summary>
-internal sealed class RelaxedDownlink : DualFixedPoint
+internal readonly ref struct RelaxedDownlink
 {
-    private const double Tolerance = 1e-4;
+    /// <summary>Multipliers this far inside the dual's feasible set can be turned into a Z in spite of rounding.</summary>
+    private const double Inside = 0.9;
 
-    private readonly ScaledProblem problem;
-    private readonly Row weights;
-    private readonly Row inverseRootPrice;
-    private readonly Complex[] gram;
-    private readonly ComplexRows scaledChannels;
-    private readonly MMatrix powerControl;
+    private readonly Workspace workspace;
+    private readonly FixedPoint dual;
 
-    public RelaxedDownlink(ScaledProblem problem)
-        : base(problem.DownlinkTarget, problem.DownlinkUsers)
+    private RelaxedDownlink(FixedPoint dual, Workspace workspace)
     {
-        var n = problem.Antennas;
-        (this.problem, weights, inverseRootPrice, Profit) = (problem, new(n), new(n), new(n));
-        (gram, scaledChannels, Directions) = (new Complex[Users * Users], new(Users, n), new(Users, n));
-        (powerControl, Powers, Nu) = (new(Users), new double[Users], new double[Users]);
-        Curvature = new(this, scaledChannels, Directions, Powers, n, n);
+        this.dual = dual;
+        this.workspace = workspace;
     }
 
-    /// <summary>x_lk/√d_l = √<see cref="Powers"/>_k · row k.</summary>
-    public ComplexRows Directions { get; }
+    public bool IsSolved => workspace is not null;
 
-    public double[] Powers { get; }
+    /// <summary>α; empty without a solution.</summary>
+    public ReadOnlySpan<double> Alpha => dual.Y;
 
-    public double[] Nu { get; }
+    public ReadOnlySpan<double> Nu => workspace.Nu;
 
-    /// <summary>Σ_k |x_lk|²/d_l: what antenna l saves for each unit of s_l.</summary>
-    public Row Profit { get; }
+    /// <summary>Σ_k |x_kl|²/d_l, or a little more: what antenna l saves for each unit of s_l.</summary>
+    public Row Saving => workspace.Saving;
 
-    /// <summary>Half the Hessian in s, after <see cref="BeamCurvature.Prepare"/>.</summary>
-    public BeamCurvature Curvature { get; }
-
-    /// <summary>Finds Z at s and the current <see cref="DualFixedPoint.Noise"/>. On failure Z is zero, which is still valid.</summary>
+    /// <summary>Finds the best Z at s and these noises σ_k², from a warm start that may be empty.</summary>
     [MethodImpl(Hot)]
-    public bool TrySolve(Span<Lanes> s, Span<Lanes> inversePrice, double ceiling)
+    public static RelaxedDownlink At(
+        ScaledProblem problem,
+        scoped Span<Lanes> s,
+        AntennaPrices prices,
+        ReadOnlySpan<double> noise,
+        scoped ReadOnlySpan<double> start,
+        Workspace workspace)
     {
-        for (var i = 0; i < s.Length; i++)
-            (weights.Vectors[i], inverseRootPrice.Vectors[i]) = (s[i] * inversePrice[i], Vector512.Sqrt(inversePrice[i]));
-        for (var k = 0; k < Users; k++)
-        {
-            for (var t = 0; t <= k; t++)
-                gram[(k * Users) + t] = problem.Downlink[k].Inner(weights.Vectors, problem.Downlink[t]);
-            Floor[k] = DownlinkTargets[k] / gram[(k * Users) + k].Real;
-        }
-
-        if (Iterate(ceiling, Tolerance) == FixedPointOutcome.Converged && TryScale())
-        {
-            FindDirections();
-            return true;
-        }
-
-        Reset();
-        return false;
+        var ceiling = Tolerances.Relaxing.BeyondUse * problem.PowerScale;
+        var dual = Iterate(problem, s, prices, noise, start, ceiling, workspace);
+        return dual.Outcome == FixedPointOutcome.Converged ? From(problem, dual, noise, workspace) : default;
     }
+
+    /// <summary>
+    /// Where <see cref="At"/> finds no solution, a Z whose bound at s passes the ceiling, or is as high as can be
+    /// found. The uplink is silent. It has no curvature.
+    /// </summary>
+    public static RelaxedDownlink Diverging(
+        ScaledProblem problem, scoped Span<Lanes> s, AntennaPrices prices, double ceiling, Workspace workspace)
+    {
+        var noise = Enumerable.Repeat(1.0, problem.DownlinkUsers).ToArray();
+        var dual = Iterate(problem, s, prices, noise, [], Math.Min(ceiling / Inside, double.MaxValue), workspace);
+        var alpha = System.Array.ConvertAll(dual.Certified.ToArray(), value => Inside * value);
+        var inverse = new Complex[alpha.Length * alpha.Length];
+        new GramInverse(workspace.Gram, problem.Antennas).Invert(alpha, inverse);
+        return From(problem, dual with { Y = alpha, Inverse = inverse }, noise, workspace);
+    }
+
+    /// <summary>Z_tk = √α_t T_tk √p_k, and ν.</summary>
+    [MethodImpl(Hot)]
+    public DownlinkMultipliers Multipliers()
+    {
+        var users = dual.Y.Length;
+        var z = new Complex[users * users];
+        for (var t = 0; t < users; t++)
+        {
+            for (var k = 0; k < users; k++)
+                z[(t * users) + k] = Times(Math.Sqrt(dual.Y[t]) * Math.Sqrt(workspace.Powers[k]), dual.T(t, k));
+        }
+
+        return new(Frozen(z), Frozen(Nu.ToArray()));
+    }
+
+    /// <summary>Half the Hessian in s.</summary>
+    public BeamCurvature Curvature(ScaledProblem problem) => BeamCurvature.Of(
+        problem, dual, new(workspace.Paths, workspace.Directions, workspace.Powers), [], workspace.Curvature);
 
     /// <summary>Antenna l's share of the users' signal space, (ṼTṼᴴ)_ll.</summary>
     [MethodImpl(Inline)]
     public double Leverage(int l)
     {
         var sum = 0.0;
-        for (var k = 0; k < Users; k++)
-            sum += (Directions[k, l] * Complex.Conjugate(scaledChannels[k, l])).Real;
+        for (var k = 0; k < dual.Y.Length; k++)
+            sum += (workspace.Directions[k, l] * Complex.Conjugate(workspace.Paths[k, l])).Real;
         return sum;
     }
 
-    /// <summary>Sets Z to zero and forgets the warm start.</summary>
-    public void Reset()
+    [MethodImpl(Hot)]
+    private static FixedPoint Iterate(
+        ScaledProblem problem,
+        scoped Span<Lanes> s,
+        AntennaPrices prices,
+        ReadOnlySpan<double> noise,
+        scoped ReadOnlySpan<double> start,
+        double ceiling,
+        Workspace workspace)
     {
-        Y.AsSpan().Clear();
-        Powers.AsSpan().Clear();
-        Nu.AsSpan().Clear();
-        Profit.Vectors.Clear();
+        var users = problem.DownlinkUsers;
+        var weights = workspace.Weights.Vectors;
+        var inverseRootPrice = workspace.InverseRootPrice.Vectors;
+        prices.Inverse.CopyTo(workspace.Weights.Values);
+        for (var i = 0; i < s.Length; i++)
+        {
+            inverseRootPrice[i] = Vector512.Sqrt(weights[i]);
+            weights[i] *= s[i];
+        }
+
+        for (var k = 0; k < users; k++)
+        {
+            for (var t = 0; t <= k; t++)
+                workspace.Gram[(k * users) + t] = problem.Downlink[k].Inner(weights, problem.Downlink[t]);
+            workspace.Floor[k] = problem.DownlinkTarget[k] / workspace.Gram[(k * users) + k].Real;
+        }
+
+        var map = new InterferenceMap
+        {
+            DownlinkTargets = problem.DownlinkTarget.AsSpan(),
+            Floor = workspace.Floor,
+            UplinkCoupling = [],
+            Noise = noise,
+        };
+        var inverse = new GramInverse(workspace.Gram, problem.Antennas);
+        return DualFixedPoint.Solve(map, inverse, start, ceiling, Tolerances.Dual.Relaxed, workspace.FixedPoint);
     }
 
-    /// <summary>Gauss–Jordan elimination in place, which needs no pivoting on a positive definite matrix.</summary>
+    /// <summary>Scales the columns of Z so that ν_k = α_k σ_k, as at the optimum, then computes ν from Z itself.</summary>
     [MethodImpl(Hot)]
-    protected override double Invert()
+    private static RelaxedDownlink From(
+        ScaledProblem problem, FixedPoint dual, scoped ReadOnlySpan<double> noise, Workspace workspace)
     {
-        var n = Users;
-        for (var k = 0; k < n; k++)
+        var users = problem.DownlinkUsers;
+        var powers = workspace.Powers;
+        for (var k = 0; k < users; k++)
         {
-            for (var t = 0; t < k; t++)
-                T[(t * n) + k] = Complex.Conjugate(T[(k * n) + t] = Times(Math.Sqrt(Y[k] * Y[t]), gram[(k * n) + t]));
-            T[(k * n) + k] = 1 + (Y[k] * gram[(k * n) + k].Real);
+            for (var t = 0; t < users; t++)
+                workspace.PowerControl[k, t] = Coupling(problem, dual, k, t);
+            powers[k] = dual.Y[k] * noise[k];
         }
 
-        for (var k = 0; k < n; k++)
+        if (!workspace.PowerControl.TryFactor(out var factors))
+            return default;
+        factors.Solve(powers);
+        for (var k = 0; k < users; k++)
         {
-            var pivotRow = T.AsSpan(k * n, n);
-            var inverse = pivotRow[k].Real > 0 ? 1 / pivotRow[k].Real : double.NaN;
-            pivotRow[k] = 1;
-            foreach (ref var entry in pivotRow)
-                entry = Times(inverse, entry);
-            for (var i = 0; i < n; i++)
-            {
-                if (i == k)
-                    continue;
-                var row = T.AsSpan(i * n, n);
-                var factor = row[k];
-                row[k] = 0;
-                for (var j = 0; j < row.Length; j++)
-                    row[j] -= factor * pivotRow[j];
-            }
+            var sum = -Tolerances.Margin.SumOverUsers * Coupling(problem, dual, k, k) * powers[k];
+            for (var t = 0; t < users; t++)
+                sum += Coupling(problem, dual, k, t) * powers[t];
+            if (!(sum >= 0 && powers[k] >= 0 && double.IsFinite(sum)))
+                return default;
+            workspace.Nu[k] = Math.Sqrt(dual.Y[k]) * Math.Sqrt(sum);
         }
 
-        var conditioning = 0.0;
-        for (var k = 0; k < n; k++)
-            conditioning += (1 + (Y[k] * gram[(k * n) + k].Real)) * T[(k * n) + k].Real;
-        return GramRounding(problem.Antennas, n) * conditioning;
-    }
-
-    /// <summary>Z_tk = √y_t T_tk √p_k, with p such that ν_k = α_k σ_k, as at the optimum. ν is then computed from Z itself.</summary>
-    [MethodImpl(Hot)]
-    private bool TryScale()
-    {
-        for (var k = 0; k < Users; k++)
-        {
-            for (var t = 0; t < Users; t++)
-                powerControl[k, t] = Coupling(k, t);
-            Powers[k] = Y[k] * Noise[k];
-        }
-
-        if (!powerControl.TryFactor())
-            return false;
-        powerControl.Solve(Powers);
-        for (var k = 0; k < Users; k++)
-        {
-            var sum = -1e-13 * Coupling(k, k) * Powers[k];
-            for (var t = 0; t < Users; t++)
-                sum += Coupling(k, t) * Powers[t];
-            if (!(sum >= 0 && Powers[k] >= 0 && double.IsFinite(sum)))
-                return false;
-            Nu[k] = Math.Sqrt(Y[k] * sum);
-        }
-
-        return true;
+        FillSaving(problem, dual, workspace);
+        return new(dual, workspace);
     }
 
     [MethodImpl(Inline)]
-    private double Coupling(int k, int t) => T[(k * Users) + t].AbsSquared() * (t == k ? DownlinkTargets[k] : -1);
+    private static double Coupling(ScaledProblem problem, in FixedPoint dual, int k, int t) =>
+        dual.T(k, t).AbsSquared() * (t == k ? problem.DownlinkTarget[k] : -1);
 
+    /// <summary>
+    /// The terms of x_kl may cancel, and leave an error δ. As 2|x|δ ≤ ε|x|² + δ²/ε, where the cut's margin covers ε,
+    /// adding δ²/ε keeps the saving from being too small.
+    /// </summary>
     [MethodImpl(Hot)]
-    private void FindDirections()
+    private static void FillSaving(ScaledProblem problem, in FixedPoint dual, Workspace workspace)
     {
-        for (var t = 0; t < Users; t++)
-            scaledChannels[t].SetScaled(Math.Sqrt(Y[t]), inverseRootPrice.Vectors, problem.Downlink[t]);
-        var profit = Profit.Vectors;
-        profit.Clear();
-        for (var k = 0; k < Users; k++)
+        var users = problem.DownlinkUsers;
+        var error = Tolerances.Margin.OfSum(users);
+        var allowance = users * error * error / Tolerances.Margin.SumOverAntennas;
+        var saving = workspace.Saving.Vectors;
+        saving.Clear();
+        for (var t = 0; t < users; t++)
         {
-            var direction = Directions[k];
-            direction.Clear();
-            for (var t = 0; t < Users; t++)
-                direction.AddScaled(T[(t * Users) + k], scaledChannels[t]);
-            for (var i = 0; i < profit.Length; i++)
-                profit[i] = Fma(All(Powers[k]), direction.AbsSquared(i), profit[i]);
+            var path = workspace.Paths[t];
+            path.SetScaled(Math.Sqrt(dual.Y[t]), workspace.InverseRootPrice.Vectors, problem.Downlink[t]);
+            var weight = 0.0;
+            for (var k = 0; k < users; k++)
+                weight += dual.T(t, k).AbsSquared() * workspace.Powers[k];
+            for (var i = 0; i < saving.Length; i++)
+                saving[i] = Fma(All(allowance * weight), path.AbsSquared(i), saving[i]);
         }
+
+        for (var k = 0; k < users; k++)
+        {
+            var direction = workspace.Directions[k];
+            direction.Clear();
+            for (var t = 0; t < users; t++)
+                direction.AddScaled(dual.T(t, k), workspace.Paths[t]);
+            for (var i = 0; i < saving.Length; i++)
+                saving[i] = Fma(All(workspace.Powers[k]), direction.AbsSquared(i), saving[i]);
+        }
+    }
+
+    internal sealed class Workspace(ScaledProblem problem)
+    {
+        public readonly DualFixedPoint.Workspace FixedPoint = new(problem.DownlinkUsers);
+        public readonly BeamCurvature.Workspace Curvature = new(problem, problem.DownlinkUsers, problem.Antennas);
+        public readonly Row Weights = new(problem.Antennas);
+        public readonly Row InverseRootPrice = new(problem.Antennas);
+        public readonly Row Saving = new(problem.Antennas);
+        public readonly ComplexRows Paths = new(problem.DownlinkUsers, problem.Antennas);
+        public readonly ComplexRows Directions = new(problem.DownlinkUsers, problem.Antennas);
+        public readonly MMatrix PowerControl = new(problem.DownlinkUsers);
+        public readonly Complex[] Gram = new Complex[problem.DownlinkUsers * problem.DownlinkUsers];
+        public readonly double[] Floor = new double[problem.DownlinkUsers];
+        public readonly double[] Powers = new double[problem.DownlinkUsers];
+        public readonly double[] Nu = new double[problem.DownlinkUsers];
     }
 }

@@ -1,28 +1,34 @@
-using FdDas.Beamforming;
 using FdDas.Numerics;
+using FdDas.Receiver;
+using FdDas.Scaling;
+using FdDas.Selections;
 
 namespace FdDas.Relaxation;
 
 /// <summary>The relaxation's tangents at one point, fractional or binary.</summary>
-/// <param name="Power">At most the power of every feasible selection. It leaves the downlink out where that has no solution at the point.</param>
-/// <param name="Uplink">For each uplink user, γ_j/Pmax_j − e_j·s in units of one average antenna: at most zero at every feasible selection.</param>
+/// <param name="Power">At most the power of every feasible selection.</param>
+/// <param name="Uplink">γ_j/Pmax_j − e_j·s in average antennas: at most zero at every feasible selection.</param>
 internal sealed record Tangents(LinearBound Power, IReadOnlyList<LinearBound> Uplink)
 {
-    /// <summary>Needs every uplink user to have a channel and a cap above zero; otherwise the root relaxation has proven infeasibility.</summary>
+    /// <summary>Needs <see cref="ConstraintRows.Exist"/>; otherwise the root has proven infeasibility.</summary>
     public static Tangents At(ScaledProblem problem, IReadOnlyList<double> point, AntennaPrices prices)
     {
-        var (bound, s) = (new PerspectiveBound(problem), new Row(problem.Antennas));
+        var s = new Row(problem.Antennas);
         for (var l = 0; l < problem.Antennas; l++)
             s[l] = point[l];
-        bound.Evaluate(s.Vectors, prices);
-        LinearBound UplinkCut(int j)
+        var box = Box.Of(Region.Whole(problem.Antennas), new(problem.Antennas), new(problem.Antennas));
+        var function = PerspectiveBound.At(problem, s.Vectors, prices, [], new(problem));
+
+        var uplink = new LinearBound[problem.UplinkUsers];
+        for (var j = 0; j < uplink.Length; j++)
         {
-            var unit = bound.Uplink.AllOnStrength[j] / problem.Antennas;
-            return new((bound.Uplink.LeastGain[j] / unit) - 1e-9, [.. Enumerable.Range(0, problem.Antennas).Select(l => -bound.Uplink.Tangents[j, l] / unit)]);
+            var unit = MrcGains.Unit(problem, j);
+            var rounding = Tolerances.Margin.Cut * Dot(function.Gains.Sizes(j), box.Upper.Vectors);
+            var least = ((MrcGains.LeastGain(problem, j) - rounding) / unit) - Tolerances.Relaxing.GainCut;
+            var gains = function.Gains.Tangent(j).Scalars()[..problem.Antennas].ToArray();
+            uplink[j] = new(least, [.. gains.Select(gain => -gain / unit)]);
         }
 
-        return new(
-            new(bound.Constant - (PerspectiveBound.RoundingShare * bound.Magnitude), [.. bound.Slope.Values]),
-            [.. Enumerable.Range(0, problem.UplinkUsers).Select(UplinkCut)]);
+        return new(function.Tangent.Safe(box), uplink);
     }
 }

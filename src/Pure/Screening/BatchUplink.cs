@@ -1,42 +1,49 @@
-using FdDas.Beamforming;
 using FdDas.Numerics;
+using FdDas.Receiver;
+using FdDas.Scaling;
 
 namespace FdDas.Screening;
 
-/// <summary>Uplink power control under MRC for eight selections at once: the matrix with A_j/γ_j on its diagonal and −|C_jr|²/A_j off it.</summary>
-internal sealed class BatchUplink(ScaledProblem problem)
+/// <summary>Uplink power control in eight selections: the factors of the matrix with G_jj/γ_j and −G_jr.</summary>
+internal readonly ref struct BatchUplink
 {
-    /// <summary>Targets are eased by this share, which is more than rounding can move a batch that the screen trusts.</summary>
-    private const double Easing = 1e-8;
+    private const int PowerControlRounds = 12;
 
-    private readonly int users = problem.UplinkUsers;
-    private readonly Rows gains = new(problem.UplinkUsers, problem.UplinkUsers * Width);
-    private readonly Rows factors = new(problem.UplinkUsers, problem.UplinkUsers * Width);
-    private readonly Rows powers = new(1, problem.UplinkUsers * Width);
+    /// <summary>In <see cref="Shortfall"/>, a user may spend this multiple of what it would need alone.</summary>
+    private const double MostRaise = 10;
 
-    /// <summary>A_j.</summary>
-    public Lanes Strength(int j) => gains[j][j];
+    private const double MostShortfall = 100;
 
-    /// <summary>Factors the matrix. Returns a mask of the lanes whose uplink can be served within its caps while the downlink is silent.</summary>
-    [MethodImpl(Hot)]
-    public Lanes Factor(Span<LaneComplex> overlap)
+    private readonly ScaledProblem problem;
+    private readonly Workspace workspace;
+
+    private BatchUplink(ScaledProblem problem, Lanes fails, Workspace workspace)
     {
+        this.problem = problem;
+        this.workspace = workspace;
+        Fails = fails;
+    }
+
+    /// <summary>A mask of the lanes whose uplink cannot be served within its caps, even with a silent downlink.</summary>
+    public Lanes Fails { get; }
+
+    [MethodImpl(Hot)]
+    public static BatchUplink Of(ScaledProblem problem, scoped in BatchGains gains, Workspace workspace)
+    {
+        var users = problem.UplinkUsers;
+        var factors = workspace.Factors;
         for (var j = 0; j < users; j++)
         {
-            var inverse = Lanes.One / overlap[(j * users) + j].Re;
             for (var r = 0; r < users; r++)
-            {
-                gains[j][r] = r == j ? overlap[(j * users) + j].Re : overlap[(Math.Max(j, r) * users) + Math.Min(j, r)].AbsSquared() * inverse;
-                factors[j][r] = gains[j][r] * (r == j ? (1 + Easing) / problem.UplinkTarget[j] : -1);
-            }
+                factors[j][r] = gains[j, r] * (r == j ? (1 + Tolerances.Margin.ScreenTargets) / problem.UplinkTarget[j] : -1);
         }
 
-        var feasible = Lanes.AllBitsSet;
-        var power = powers[0];
+        var fails = Lanes.Zero;
+        var power = workspace.Powers[0];
         power.Fill(Lanes.One);
         for (var k = 0; k < users; k++)
         {
-            feasible &= Vector512.GreaterThan(factors[k][k], Lanes.Zero);
+            fails |= Vector512.LessThanOrEqual(gains[k, k], Lanes.Zero) | Vector512.LessThanOrEqual(factors[k][k], Lanes.Zero);
             var inverse = factors[k][k] = Lanes.One / factors[k][k];
             for (var i = k + 1; i < users; i++)
             {
@@ -52,58 +59,67 @@ internal sealed class BatchUplink(ScaledProblem problem)
             for (var j = i + 1; j < users; j++)
                 power[i] -= factors[i][j] * power[j];
             power[i] *= factors[i][i];
-            feasible &= Vector512.LessThanOrEqual(power[i], All(problem.UplinkCap[i]));
+            fails |= Vector512.GreaterThan(power[i], All(problem.UplinkCap[i]));
         }
 
-        return feasible;
+        return new(problem, fails, workspace);
     }
 
-    /// <summary>The largest ψ that is dual feasible beside α, from the transposed system.</summary>
+    /// <summary>
+    /// How far a lane is from a feasible uplink, to guide repair: Σ log(needed/allowed) over the users who, after
+    /// rounds of power control within the caps, still need more than they are allowed.
+    /// </summary>
     [MethodImpl(Hot)]
-    public void FindMultipliers(Span<Lanes> alpha, Span<Lanes> psi)
+    public static Lanes Shortfall(ScaledProblem problem, in BatchGains gains, Workspace workspace)
     {
-        for (var j = 0; j < users; j++)
+        var shortfall = Lanes.Zero;
+        var levels = workspace.Powers[0];
+        levels.Clear();
+        for (var round = 1; round <= PowerControlRounds; round++)
         {
-            var sum = All(problem.UplinkCost[j]);
+            for (var j = 0; j < levels.Length; j++)
+            {
+                var alone = All(problem.UplinkTarget[j]) / gains[j, j];
+                var heard = Lanes.One;
+                for (var r = 0; r < levels.Length; r++)
+                    heard = r == j ? heard : Fma(gains[j, r], levels[r], heard);
+                var allowed = Vector512.MinNumber(All(problem.UplinkCap[j]), MostRaise * alone);
+                levels[j] = Vector512.MinNumber(alone * heard, allowed);
+                if (round < PowerControlRounds)
+                    continue;
+                var excess = Vector512.Log(Vector512.Max(alone * heard / allowed, Lanes.One));
+                shortfall += Vector512.MinNumber(excess, All(MostShortfall));
+            }
+        }
+
+        return shortfall;
+    }
+
+    /// <summary>The largest ψ with G_jj ψ_j/γ_j − Σ_{r≠j} G_rj ψ_r ≤ c_j + Σ_k |g_jk|² α_k.</summary>
+    [MethodImpl(Hot)]
+    public void FillMultipliers(ReadOnlySpan<Lanes> alpha, Span<Lanes> psi)
+    {
+        var factors = workspace.Factors;
+        for (var j = 0; j < psi.Length; j++)
+        {
+            var sum = All(problem.Costs.Uplink[j]);
             for (var k = 0; k < alpha.Length; k++)
-                sum = Fma(All(problem.Cross[j, k]), alpha[k], sum);
+                sum = Fma(All(problem.Cross(j, k)), alpha[k], sum);
             for (var r = 0; r < j; r++)
                 sum -= factors[r][j] * psi[r];
             psi[j] = sum * factors[j][j];
         }
 
-        for (var j = users - 2; j >= 0; j--)
+        for (var j = psi.Length - 2; j >= 0; j--)
         {
-            for (var r = j + 1; r < users; r++)
+            for (var r = j + 1; r < psi.Length; r++)
                 psi[j] -= factors[r][j] * psi[r];
         }
     }
 
-    /// <summary>
-    /// How far a lane is from a feasible uplink, to guide repair: Σ log(needed/allowed) over the users who, after rounds
-    /// of power control within the caps, still need more than they are allowed.
-    /// </summary>
-    [MethodImpl(Hot)]
-    public Lanes Shortfall()
+    internal sealed class Workspace(ScaledProblem problem)
     {
-        var shortfall = Lanes.Zero;
-        var levels = powers[0];
-        levels.Clear();
-        for (var round = 0; round < 12; round++)
-        {
-            shortfall = Lanes.Zero;
-            for (var j = 0; j < users; j++)
-            {
-                var alone = All(problem.UplinkTarget[j]) / gains[j][j];
-                var heard = Lanes.One;
-                for (var r = 0; r < users; r++)
-                    heard = r == j ? heard : Fma(gains[j][r], levels[r], heard);
-                var allowed = Vector512.MinNumber(All(problem.UplinkCap[j]), 10 * alone);
-                levels[j] = Vector512.MinNumber(alone * heard, allowed);
-                shortfall += Vector512.MinNumber(Vector512.Log(Vector512.Max(alone * heard / allowed, Lanes.One)), All(100));
-            }
-        }
-
-        return shortfall;
+        public readonly Rows Factors = new(problem.UplinkUsers, problem.UplinkUsers * Width);
+        public readonly Rows Powers = new(1, problem.UplinkUsers * Width);
     }
 }

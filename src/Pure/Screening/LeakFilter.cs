@@ -1,110 +1,123 @@
-using System.Runtime.InteropServices;
 using FdDas.Numerics;
+using FdDas.Receiver;
 
 namespace FdDas.Screening;
 
 /// <summary>
-/// Evaluates a <see cref="LeakModel"/> along a depth-first walk over sets of flips. The three cheapest flips are not walked:
-/// their eight subsets are the lanes, so one step prices eight selections with a few dozen vector operations.
-/// Flips are named by their rank, cheapest first.
+/// Evaluates the cost of self-interference along a depth-first walk over sets of flips. The three cheapest flips are
+/// not walked: their eight subsets are the lanes, so one step prices eight selections with a few dozen operations.
+/// A state holds r and G of each group of beams, in those eight selections.
 /// </summary>
-internal sealed class LeakFilter(LeakModel model)
+internal readonly ref struct LeakFilter
 {
     public const int LaneFlips = 3;
 
-    /// <summary>The most flips that can be loaded.</summary>
-    public const int MostFlips = 64;
+    private readonly LeakPolynomial polynomial;
+    private readonly Workspace workspace;
 
-    private readonly Rows states = new(model.MostFlips + 1, LeakTerm.Reals * Width);
-    private readonly Rows steps = new(model.MostFlips, LeakTerm.Reals * Width);
-    private readonly Rows pairs = new(model.MostFlips, model.MostFlips * LeakTerm.Vectors * Width);
-    private readonly Rows scratch = new(1, LeakTerm.Vectors * Width);
-    private readonly LeakTangent tangent = new(model.MostFlips);
-
-    public LeakModel Model => model;
-
-    /// <summary>Loads the terms of every flip, and of every pair of flips that the slack allows.</summary>
+    /// <summary>Tabulates what each walked flip adds in each lane. Every flip needs its pairs with the lanes'.</summary>
     [MethodImpl(Hot)]
-    public void Load(ComplexRows cutBeams, ReadOnlySpan<int> antennas, ReadOnlySpan<double> costs, double slack)
+    public LeakFilter(LeakPolynomial polynomial, Workspace workspace)
     {
-        for (var i = 0; i < antennas.Length; i++)
+        this.polynomial = polynomial;
+        this.workspace = workspace;
+        for (var group = 0; group < polynomial.Groups; group++)
         {
-            var row = Terms(pairs[i]);
-            row[i] = model.Single(antennas[i], cutBeams);
-            var j = 0;
-            for (; j < i && (j < LaneFlips || costs[i] + costs[j] <= slack * (1 + 1e-9)); j++)
-                row[j] = model.Pair(antennas[i], antennas[j]);
-            tangent.Load(i, pairs[i], j);
-        }
-
-        states[0].Clear();
-        Spread(states[0], model.Constant, Lanes.One);
-        for (var i = 0; i < LaneFlips; i++)
-        {
-            for (var j = 0; j <= i; j++)
-                Spread(states[0], Terms(pairs[i])[j], HasFlip(i) * HasFlip(j));
-        }
-
-        for (var i = LaneFlips; i < antennas.Length; i++)
-        {
-            var terms = pairs[i].Scalars();
-            var step = steps[i];
-            Lanes first = HasFlip(0), second = HasFlip(1), third = HasFlip(2);
-            const int Stride = LeakTerm.Vectors * Width;
-            for (var d = 0; d < step.Length; d++)
+            for (var rank = LaneFlips; rank < polynomial.Flips; rank++)
             {
-                var withThird = Fma(third, All(terms[(2 * Stride) + d]), All(terms[(i * Stride) + d]));
-                step[d] = Fma(first, All(terms[d]), Fma(second, All(terms[Stride + d]), withThird));
+                var terms = polynomial.Terms(group, rank);
+                var step = workspace.Steps[rank][group].Reals;
+                step.Clear();
+                Add(step, Lanes.One, ref terms[rank]);
+                for (var lane = 0; lane < LaneFlips; lane++)
+                    Add(step, HasFlip(lane), ref terms[lane]);
             }
         }
     }
 
     /// <summary>1 in the lanes whose subset has this flip, 0 in the others.</summary>
     [MethodImpl(Inline)]
-    public static Lanes HasFlip(int rank) => Vector512.ConvertToDouble((Vector512<long>.Indices >> rank) & Vector512<long>.One);
+    public static Lanes HasFlip(int rank) =>
+        Vector512.ConvertToDouble((Vector512<long>.Indices >> rank) & Vector512<long>.One);
 
-    /// <summary>
-    /// Σ_k r_kᴴG⁻¹r_k in each lane, shaded for rounding, for a walk whose last flip is new. Ranks fall along the walk.
-    /// </summary>
-    [MethodImpl(Hot)]
-    public Lanes Step(ReadOnlySpan<int> walk)
+    /// <summary>Σ_k r_kᴴG⁻¹r_k in each lane, shaded for rounding.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes Cost(Span<LeakQuantities<Lanes>> state)
     {
-        var state = states[walk.Length][..LeakTerm.Reals];
-        if (!walk.IsEmpty)
+        var cost = Lanes.Zero;
+        foreach (ref var group in state)
         {
-            var (last, shared) = (walk[^1], default(LeakTerm));
-            foreach (var earlier in walk[..^1])
-                shared += Terms(pairs[earlier])[last];
-            Terms(scratch[0])[0] = shared;
-            Span<Lanes> from = states[walk.Length - 1][..LeakTerm.Reals], step = steps[last][..LeakTerm.Reals];
-            var common = scratch[0].Scalars()[..LeakTerm.Reals];
-            for (var d = 0; d < LeakTerm.Reals; d++)
-                state[d] = from[d] + step[d] + All(common[d]);
+            var first = Lanes.Zero;
+            var second = Lanes.Zero;
+            var cross = default(LaneComplex);
+            for (var k = 0; k < LeakTerm.Beams; k++)
+            {
+                var firstLeak = new LaneComplex(group.FirstLeakRe[k], group.FirstLeakIm[k]);
+                var secondLeak = new LaneComplex(group.SecondLeakRe[k], group.SecondLeakIm[k]);
+                first += firstLeak.AbsSquared();
+                second += secondLeak.AbsSquared();
+                cross = cross.PlusInner(firstLeak, secondLeak);
+            }
+
+            var crossGram = new LaneComplex(group.CrossGramRe, group.CrossGramIm);
+            var mixed = Fma(crossGram.Re, cross.Re, -crossGram.Im * cross.Im);
+            var numerator = Fma(group.SecondGram, first, group.FirstGram * second) - (2 * mixed);
+            cost += numerator / ((group.FirstGram * group.SecondGram) - crossGram.AbsSquared());
         }
 
-        var (first, second, cross) = (Lanes.Zero, Lanes.Zero, default(LaneComplex));
-        for (var k = 0; k < 4; k++)
-        {
-            LaneComplex one = new(state[k], state[8 + k]), two = new(state[4 + k], state[12 + k]);
-            (first, second, cross) = (first + one.AbsSquared(), second + two.AbsSquared(), cross.PlusInner(one, two));
-        }
-
-        var (g11, g22, g12) = (state[16], state[17], new LaneComplex(state[18], state[19]));
-        var numerator = Fma(g22, first, g11 * second) - (2 * Fma(g12.Re, cross.Re, -g12.Im * cross.Im));
-        return (1 - 1e-6) * numerator / ((g11 * g22) - g12.AbsSquared());
+        return (1 - Tolerances.Margin.Leak) * cost;
     }
 
-    /// <summary>Adds a bound on the cost of every extension, by its cheapest flips, of the walk last given to <see cref="Step"/>.</summary>
-    public void AddBranchBound(FlipQuadratic sum, ReadOnlySpan<int> walk, int cheapest) => tangent.AddTo(sum, states[walk.Length], walk, cheapest);
+    /// <summary>Fills the state of the empty walk.</summary>
+    [MethodImpl(Hot)]
+    public void Start(Span<LeakQuantities<Lanes>> state)
+    {
+        for (var group = 0; group < state.Length; group++)
+        {
+            var reals = state[group].Reals;
+            reals.Clear();
+            Add(reals, Lanes.One, ref polynomial.Constant(group));
+            for (var i = 0; i < LaneFlips; i++)
+            {
+                for (var j = 0; j <= i; j++)
+                    Add(reals, HasFlip(i) * HasFlip(j), ref polynomial.Terms(group, i)[j]);
+            }
+        }
+    }
+
+    /// <summary>Fills the state of a walk with one more flip, which is cheaper than those it has.</summary>
+    [MethodImpl(Inline)]
+    public void Extend(
+        Span<LeakQuantities<Lanes>> state, ReadOnlySpan<int> walk, int rank, Span<LeakQuantities<Lanes>> extended)
+    {
+        for (var group = 0; group < state.Length; group++)
+        {
+            var pairs = default(LeakTerm);
+            foreach (var earlier in walk)
+                pairs += polynomial.Terms(group, earlier)[rank];
+            ref var stored = ref workspace.Pairs[0][0];
+            stored = pairs;
+
+            var common = LeakTerm.Named(ref stored).Reals;
+            var from = state[group].Reals;
+            var step = workspace.Steps[rank][group].Reals;
+            var to = extended[group].Reals;
+            for (var d = 0; d < LeakTerm.Reals; d++)
+                to[d] = from[d] + step[d] + All(common[d]);
+        }
+    }
 
     [MethodImpl(Inline)]
-    private static Span<LeakTerm> Terms(Span<Lanes> row) => MemoryMarshal.Cast<Lanes, LeakTerm>(row);
-
-    [MethodImpl(Hot)]
-    private void Spread(Span<Lanes> state, LeakTerm term, Lanes weight)
+    private static void Add(Span<Lanes> sum, Lanes weight, ref LeakTerm term)
     {
-        Terms(scratch[0])[0] = term;
-        for (var d = 0; d < state.Length; d++)
-            state[d] = Fma(weight, All(scratch[0, d]), state[d]);
+        var reals = LeakTerm.Named(ref term).Reals;
+        for (var d = 0; d < LeakTerm.Reals; d++)
+            sum[d] = Fma(weight, All(reals[d]), sum[d]);
+    }
+
+    internal sealed class Workspace(int groups, int flips)
+    {
+        public readonly Grid<LeakQuantities<Lanes>> Steps = new(flips, groups);
+        public readonly Grid<LeakTerm> Pairs = new(1, 1);
     }
 }

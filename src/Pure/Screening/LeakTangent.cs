@@ -1,94 +1,152 @@
 using FdDas.Numerics;
 using FdDas.Physics;
+using FdDas.Receiver;
 
 namespace FdDas.Screening;
 
 /// <summary>
-/// Bounds the cost of self-interference over a whole branch of flips. For one fixed z, Σ_k 2 Re z_kᴴr_k − z_kᴴG z_k is at most
-/// Σ_k r_kᴴG⁻¹r_k and is linear in a <see cref="LeakTerm"/>, so it is a plain quadratic in the flips.
+/// Bounds the cost of self-interference over a whole branch of flips. For one fixed z, Σ_k 2 Re z_kᴴr_k − z_kᴴG z_k is
+/// at most Σ_k r_kᴴG⁻¹r_k and is linear in r and G, so it is a plain quadratic in the flips.
 /// </summary>
-internal sealed class LeakTangent(int mostFlips)
+internal readonly ref struct LeakTangent
 {
-    /// <summary>z is this share of the best z at the branch's root; the whole of it would overreact to each flip.</summary>
+    /// <summary>The most flips of a branch: three vectors of them.</summary>
+    public const int MostFlips = 3 * Width;
+
+    /// <summary>z is this share of the best z at the branch's root; the whole would overreact to each flip.</summary>
     private const double Share = 0.7;
 
-    private const int Reals = LeakTerm.Reals;
+    private readonly Workspace workspace;
+    private readonly int groups;
 
-    /// <summary>Row m holds flip m's pairs with cheaper flips, one flip to a lane; the last row holds the singles.</summary>
-    private readonly Rows terms = new(mostFlips + 1, FlipQuadratic.MostFlips * Reals);
-
-    private readonly double[] weights = new double[Reals];
-
-    /// <summary>Takes flip m's own term and its pairs with the first cheaper flips. It never occurs together with the others.</summary>
+    /// <summary>Lays the polynomial out with one flip to a lane.</summary>
     [MethodImpl(Hot)]
-    public void Load(int m, Span<Lanes> row, int pairs)
+    public LeakTangent(scoped in LeakPolynomial polynomial, Workspace workspace)
     {
-        terms[m].Clear();
-        for (var l = 0; l < Math.Min(pairs, FlipQuadratic.MostFlips); l++)
-            Store(row, l, terms[m].Scalars());
-        if (m < FlipQuadratic.MostFlips)
-            Store(row, m, terms[mostFlips].Scalars());
-    }
-
-    /// <summary>Adds the bound for every extension of a walk by its cheapest flips. The walk's own term is lane 0 of the state.</summary>
-    [MethodImpl(Hot)]
-    public void AddTo(FlipQuadratic sum, Span<Lanes> state, ReadOnlySpan<int> walk, int cheapest)
-    {
-        Span<double> own = stackalloc double[Reals];
-        for (var d = 0; d < own.Length; d++)
-            own[d] = state[d].ToScalar();
-        ChooseWeights(own);
-        var constant = 0.0;
-        for (var d = 0; d < own.Length; d++)
-            constant += weights[d] * own[d];
-
-        sum.Constant += constant * (1 - 1e-6);
-        Apply(mostFlips, cheapest, sum.Linear.Vectors);
-        foreach (var earlier in walk)
-            Apply(earlier, cheapest, sum.Linear.Vectors);
-        for (var m = 1; m < cheapest; m++)
-            Apply(m, m, sum.Pairs[m]);
-    }
-
-    [MethodImpl(Inline)]
-    private static void Store(Span<Lanes> row, int flip, Span<double> target)
-    {
-        var term = row.Scalars().Slice(flip * LeakTerm.Vectors * Width, Reals);
-        for (var d = 0; d < term.Length; d++)
-            target[(((flip / Width * Reals) + d) * Width) + (flip % Width)] = term[d];
-    }
-
-    [MethodImpl(Hot)]
-    private void ChooseWeights(Span<double> own)
-    {
-        var (g11, g22, g12) = (own[16], own[17], new Complex(own[18], own[19]));
-        var (scale, first, second, cross) = (Share / ((g11 * g22) - g12.AbsSquared()), 0.0, 0.0, Complex.Zero);
-        for (var k = 0; k < 4; k++)
+        this.workspace = workspace;
+        groups = polynomial.Groups;
+        for (var group = 0; group < groups; group++)
         {
-            Complex r1 = new(own[k], own[8 + k]), r2 = new(own[4 + k], own[12 + k]);
-            Complex z1 = Times(scale, Times(g22, r1) - (g12 * r2)), z2 = Times(scale, Times(g11, r2) - (Complex.Conjugate(g12) * r1));
-            (weights[k], weights[8 + k], weights[4 + k], weights[12 + k]) = (2 * z1.Real, 2 * z1.Imaginary, 2 * z2.Real, 2 * z2.Imaginary);
-            (first, second, cross) = (first + z1.AbsSquared(), second + z2.AbsSquared(), cross + (Complex.Conjugate(z1) * z2));
+            for (var rank = 0; rank < polynomial.Flips; rank++)
+            {
+                var terms = polynomial.Terms(group, rank);
+                Pairs(group, rank).Clear();
+                for (var other = 0; other < Math.Min(polynomial.Pairs(rank), MostFlips); other++)
+                    Store(ref terms[other], other, Pairs(group, rank));
+                if (rank < MostFlips)
+                    Store(ref terms[rank], rank, workspace.Singles[group]);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The largest count such that the flips' costs and self-interference together pass the slack, for the walk with
+    /// any of that many cheapest flips added. Each negative pair is charged to its dearer flip; positive ones are dropped.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public int FlipsAbove(
+        double slack, Span<LeakQuantities<Lanes>> state, ReadOnlySpan<int> walk, ReadOnlySpan<double> costs)
+    {
+        var weights = workspace.Weights;
+        var linear = workspace.Linear.Vectors[..VectorsFor(costs.Length)];
+        linear.Clear();
+        var bound = 0.0;
+        for (var group = 0; group < groups; group++)
+        {
+            bound += ChooseWeights(ref state[group], ref weights[group]);
+            for (var part = 0; part < linear.Length; part++)
+            {
+                var sum = Weigh(ref weights[group], ref workspace.Singles[group][part]);
+                foreach (var earlier in walk)
+                    sum += Weigh(ref weights[group], ref Pairs(group, earlier)[part]);
+                linear[part] += sum;
+            }
         }
 
-        (weights[16], weights[17], weights[18], weights[19]) = (-first, -second, -2 * cross.Real, 2 * cross.Imaginary);
-    }
-
-    [MethodImpl(Inline)]
-    private void Apply(int row, int flips, Span<Lanes> target)
-    {
-        var weight = weights.AsSpan(0, Reals);
-        for (var part = 0; part * Width < flips; part++)
+        for (var rank = 0; rank < costs.Length; rank++)
         {
-            var term = terms[row].Slice(part * Reals, Reals);
-            Lanes a = default, b = default, c = default, d = default;
-            for (var i = 0; i < Reals / 4; i++)
+            var negative = Lanes.Zero;
+            for (var part = 0; part < VectorsFor(rank); part++)
             {
-                (a, b) = (Fma(All(weight[i]), term[i], a), Fma(All(weight[5 + i]), term[5 + i], b));
-                (c, d) = (Fma(All(weight[10 + i]), term[10 + i], c), Fma(All(weight[15 + i]), term[15 + i], d));
+                var pairs = Lanes.Zero;
+                for (var group = 0; group < groups; group++)
+                    pairs += Weigh(ref weights[group], ref Pairs(group, rank)[part]);
+                negative += Vector512.Min(pairs, Lanes.Zero);
             }
 
-            target[part] += a + b + (c + d);
+            bound += Math.Min(0, costs[rank] + workspace.Linear[rank] + Vector512.Sum(negative));
+            if (!(bound > slack))
+                return rank;
         }
+
+        return costs.Length;
+    }
+
+    [MethodImpl(Inline)]
+    private static void Store(ref LeakTerm term, int flip, Span<LeakQuantities<Lanes>> row)
+    {
+        var reals = LeakTerm.Named(ref term).Reals;
+        var target = row[flip / Width].Reals.Scalars()[(flip % Width)..];
+        for (var d = 0; d < LeakTerm.Reals; d++)
+            target[d * Width] = reals[d];
+    }
+
+    /// <summary>Sets the coefficients of r and G for the z of lane 0, the walk itself, and returns its bound.</summary>
+    [MethodImpl(Hot)]
+    private static double ChooseWeights(ref LeakQuantities<Lanes> state, ref LeakQuantities<double> weights)
+    {
+        var firstGram = state.FirstGram.ToScalar();
+        var secondGram = state.SecondGram.ToScalar();
+        var crossGram = new Complex(state.CrossGramRe.ToScalar(), state.CrossGramIm.ToScalar());
+        var scale = Share / ((firstGram * secondGram) - crossGram.AbsSquared());
+        weights = default;
+        for (var k = 0; k < LeakTerm.Beams; k++)
+        {
+            var firstLeak = new Complex(state.FirstLeakRe[k].ToScalar(), state.FirstLeakIm[k].ToScalar());
+            var secondLeak = new Complex(state.SecondLeakRe[k].ToScalar(), state.SecondLeakIm[k].ToScalar());
+            var first = Times(scale, Times(secondGram, firstLeak) - (crossGram * secondLeak));
+            var second = Times(scale, Times(firstGram, secondLeak) - (Complex.Conjugate(crossGram) * firstLeak));
+            var cross = Complex.Conjugate(first) * second;
+            weights.FirstLeakRe[k] = 2 * first.Real;
+            weights.FirstLeakIm[k] = 2 * first.Imaginary;
+            weights.SecondLeakRe[k] = 2 * second.Real;
+            weights.SecondLeakIm[k] = 2 * second.Imaginary;
+            weights.FirstGram -= first.AbsSquared();
+            weights.SecondGram -= second.AbsSquared();
+            weights.CrossGramRe -= 2 * cross.Real;
+            weights.CrossGramIm += 2 * cross.Imaginary;
+        }
+
+        return Weigh(ref weights, ref state).ToScalar() * (1 - Tolerances.Margin.Leak);
+    }
+
+    /// <summary>Σ_d weight_d · quantity_d, in four independent sums.</summary>
+    [MethodImpl(Inline)]
+    private static Lanes Weigh(ref LeakQuantities<double> weights, ref LeakQuantities<Lanes> quantities)
+    {
+        var weight = weights.Reals;
+        var quantity = quantities.Reals;
+        Lanes a = default, b = default, c = default, d = default;
+        for (var i = 0; i < LeakTerm.Reals - 3; i += 4)
+        {
+            a = Fma(All(weight[i]), quantity[i], a);
+            b = Fma(All(weight[i + 1]), quantity[i + 1], b);
+            c = Fma(All(weight[i + 2]), quantity[i + 2], c);
+            d = Fma(All(weight[i + 3]), quantity[i + 3], d);
+        }
+
+        return a + b + (c + d);
+    }
+
+    /// <summary>A flip's pairs with the cheaper ones.</summary>
+    [MethodImpl(Inline)]
+    private Span<LeakQuantities<Lanes>> Pairs(int group, int rank) => workspace.Pairs[(rank * groups) + group];
+
+    internal sealed class Workspace(int groups, int flips)
+    {
+        public readonly Grid<LeakQuantities<Lanes>> Pairs = new(groups * flips, VectorsFor(MostFlips));
+        public readonly Grid<LeakQuantities<Lanes>> Singles = new(groups, VectorsFor(MostFlips));
+        public readonly LeakQuantities<double>[] Weights = new LeakQuantities<double>[groups];
+        public readonly Row Linear = new(MostFlips);
     }
 }

@@ -1,136 +1,130 @@
-using System.Runtime.InteropServices;
-using FdDas.Beamforming;
 using FdDas.Numerics;
+using FdDas.Receiver;
+using FdDas.Scaling;
+using FdDas.Selections;
 
 namespace FdDas.Screening;
 
 /// <summary>
-/// Lower bounds on eight selections at once, by iterating y ← I(y) upward from the interference-free multipliers.
-/// Each iterate is dual feasible, and is shaded by an estimate of its rounding error. The screen only ever rules selections
-/// out; whatever it cannot rule out goes to <see cref="DualitySolver"/>.
+/// Lower bounds on a list of selections, eight at a time, by iterating y ← I(y) upward from the interference-free
+/// multipliers. Each iterate is dual feasible, and is shaded by an estimate of its rounding error. The screen only
+/// ever rules selections out; whatever it cannot rule out goes to the exact solver.
 /// </summary>
-internal sealed class SelectionScreen(ScaledProblem problem)
+internal readonly ref struct SelectionScreen(
+    ScaledProblem problem, FlipSets selections, AntennaPrices prices, SelectionScreen.Workspace workspace)
 {
     private const int MostRounds = 12;
 
-    /// <summary>A lane whose sums lost more than this factor to cancellation gets no bound.</summary>
-    private const double MostCancellation = 1e5;
+    /// <summary>A lane is given up if this many rises like its last would not take it past the cutoff.</summary>
+    private const double Patience = 8;
 
-    private readonly Rows multipliers = new(2, problem.Users * Width);
-    private readonly Rows pivots = new(2, problem.Users * Width);
-    private readonly Rows triangle = new(1, 2 * ((problem.Users * problem.Users) + problem.Users) * Width);
+    private readonly BatchSums sums = new(problem, selections.Centre.AsSpan(), prices, workspace.Sums);
 
-    public SelectionBatch Batch { get; } = new(problem);
-
-    public BatchUplink Uplink { get; } = new(problem);
-
-    /// <summary>Bounds on total power, infinite where the uplink is infeasible. Work stops once the first lanes all pass the cutoff.</summary>
+    /// <summary>
+    /// Bounds on the total power of eight selections from the first: +∞ where the uplink is infeasible, and −∞ where
+    /// rounding leaves no bound. Work stops once all of them pass the cutoff.
+    /// </summary>
     [MethodImpl(Hot)]
-    public Lanes Bounds(int lanes, double cutoff)
+    public Lanes Bounds(int first, double cutoff)
     {
-        Batch.FindLinearSums();
-        var feasible = Uplink.Factor(Batch.Overlap) & Vector512.LessThan(Lanes.Indices, All(lanes));
-        Span<Lanes> y = multipliers[0], alpha = y[..problem.DownlinkUsers], psi = y[problem.DownlinkUsers..];
-        for (var k = 0; k < alpha.Length; k++)
-            alpha[k] = Batch.Prices.AreValid ? All(problem.DownlinkTarget[k] * (1 - 1e-8)) / Vector512.Abs(Batch.Gram[(k * y.Length) + k].Re) : Lanes.Zero;
+        var batch = SelectionBatch.Of(selections, first, workspace.Batch);
+        var gains = sums.Receiver.Gains(batch);
+        var gram = sums.DownlinkGram(batch);
+        var uplink = BatchUplink.Of(problem, gains, workspace.Uplink);
+        var circuits = sums.Circuits(batch);
+        var cancellation = Vector512.MaxNumber(gram.Cancellation, gains.Cancellation);
+        var isTrusted = Vector512.LessThan(cancellation, All(Tolerances.Margin.MostCancellation));
 
-        var bound = Vector512.ConditionalSelect(feasible, All(double.NegativeInfinity), All(double.PositiveInfinity));
+        var y = workspace.Multipliers[0];
+        var alpha = y[..problem.DownlinkUsers];
+        for (var k = 0; k < alpha.Length; k++)
+        {
+            var target = All(problem.DownlinkTarget[k] * (1 - Tolerances.Margin.ScreenTargets));
+            alpha[k] = prices.AreValid ? target / Vector512.Abs(gram.Entries[(k * y.Length) + k].Re) : Lanes.Zero;
+        }
+
+        var isDone = uplink.Fails | ~isTrusted | Vector512.GreaterThanOrEqual(Lanes.Indices, All(batch.Count));
+        var bound = Vector512.ConditionalSelect(isDone, All(double.PositiveInfinity), All(double.NegativeInfinity));
         for (var round = 0; ; round++)
         {
-            Uplink.FindMultipliers(alpha, psi);
+            uplink.FillMultipliers(alpha, y[alpha.Length..]);
             var previous = bound;
-            var total = Batch.Circuits;
+            var total = circuits;
             foreach (var multiplier in y)
                 total += multiplier;
             bound = Vector512.MaxNumber(bound, total);
-
-            // A lane whose last rise would not take it past the cutoff even eight times over is left to the exact solver.
-            var isOpen = Vector512.LessThanOrEqual(bound, All(cutoff));
-            var hope = double.IsFinite(cutoff) ? (All(cutoff) - bound) / 8 : 1e-4 * bound;
-            var isRising = (isOpen & Vector512.GreaterThan(bound - previous, hope)).AsInt64() != Vector512<long>.Zero;
-            if (round == MostRounds || alpha.IsEmpty || !Batch.Prices.AreValid || !isRising)
+            if (round == MostRounds || alpha.IsEmpty || !prices.AreValid || !IsRising(previous, bound, cutoff))
                 break;
             if (round == 0)
-                Batch.FindLeakSums();
-            RaiseAlpha(y);
+                sums.AddLeakRows(batch, gram.Entries, workspace.PathSizes[0]);
+            RaiseAlpha(y, gram.Entries, gains, cancellation);
         }
 
-        return Vector512.ConditionalSelect(Vector512.LessThan(Batch.Cancellation, All(MostCancellation)), bound, All(double.NegativeInfinity));
+        return Vector512.ConditionalSelect(isTrusted, bound, All(double.NegativeInfinity));
     }
 
-    /// <summary>α_k ← Γ_k/(1/T_kk − 1/α_k), with T = (Y⁻¹ + B)⁻¹ from an LDLᴴ factorisation.</summary>
-    [MethodImpl(Hot)]
-    private void RaiseAlpha(Span<Lanes> y)
+    /// <inheritdoc cref="BatchUplink.Shortfall"/>
+    public Lanes Shortfall(int first)
     {
-        var (users, downlink) = (y.Length, problem.DownlinkUsers);
-        Span<Lanes> inverseY = multipliers[1], diagonalOfT = pivots[1];
-        for (var t = 0; t < users; t++)
-            inverseY[t] = (t < downlink ? Lanes.One : Uplink.Strength(t - downlink)) / Vector512.MaxNative(y[t], All(1e-200));
+        var batch = SelectionBatch.Of(selections, first, workspace.Batch);
+        return BatchUplink.Shortfall(problem, sums.Receiver.Gains(batch), workspace.Uplink);
+    }
 
-        var sound = Factor(inverseY);
-        InvertDiagonal(diagonalOfT);
-        var conditioning = Lanes.Zero;
+    [MethodImpl(Inline)]
+    private static bool IsRising(Lanes previous, Lanes bound, double cutoff)
+    {
+        var isOpen = Vector512.LessThanOrEqual(bound, All(cutoff));
+        var worthwhile = double.IsFinite(cutoff) ? (All(cutoff) - bound) / Patience : Tolerances.Dual.ScreenRise * bound;
+        return (isOpen & Vector512.GreaterThan(bound - previous, worthwhile)).AsInt64() != Vector512<long>.Zero;
+    }
+
+    /// <summary>α_k ← Γ_k/(1/T_kk − 1/α_k), with T = (Y⁻¹ + VᴴSD⁻¹V)⁻¹.</summary>
+    [MethodImpl(Hot)]
+    private void RaiseAlpha(Span<Lanes> y, ReadOnlySpan<LaneComplex> gram, in BatchGains gains, Lanes cancellation)
+    {
+        // The leak paths are not normalised, so ψ_j stands there as ψ_j/G_jj.
+        var users = y.Length;
+        var downlink = problem.DownlinkUsers;
+        var inverseY = workspace.InverseMultipliers[0];
         for (var t = 0; t < users; t++)
-            conditioning = Fma(inverseY[t] + Batch.Gram[(t * users) + t].Re, diagonalOfT[t], conditioning);
-        var error = GramRounding(problem.Antennas, users) * conditioning * Batch.Cancellation;
-        sound &= Vector512.LessThan(error, All(1e-2));
+        {
+            var scale = t < downlink ? Lanes.One : gains[t - downlink, t - downlink];
+            inverseY[t] = scale / Vector512.MaxNative(y[t], All(Tolerances.Dual.LeastMultiplier));
+        }
+
+        var diagonal = workspace.Diagonal[0];
+        var isSound = BatchInverse.Diagonal(gram, inverseY, diagonal, workspace.Inverse);
+        var conditioning = Lanes.Zero;
+        var pathLoss = Lanes.One;
+        for (var t = 0; t < users; t++)
+        {
+            var entry = inverseY[t] + gram[(t * users) + t].Re;
+            conditioning = Fma(entry, diagonal[t], conditioning);
+            if (t >= downlink)
+                pathLoss += workspace.PathSizes[0][t - downlink] / entry;
+        }
+
+        // A path's error moves the scaled matrix by its share of the root of that path's diagonal entry.
+        var loss = cancellation + Vector512.Sqrt(pathLoss);
+        var error = Tolerances.Margin.OfGram(problem.Antennas, users) * conditioning * loss;
+        isSound &= Vector512.LessThan(error, All(Tolerances.Margin.MostScreenError));
         for (var k = 0; k < downlink; k++)
         {
-            var own = diagonalOfT[k] * (Lanes.One - error);
+            var own = diagonal[k] * (Lanes.One - error);
             var raised = problem.DownlinkTarget[k] * own / (Lanes.One - (own * inverseY[k]));
-            y[k] = Vector512.ConditionalSelect(sound & Vector512.GreaterThan(raised, y[k]), raised, y[k]);
+            y[k] = Vector512.ConditionalSelect(isSound & Vector512.GreaterThan(raised, y[k]), raised, y[k]);
         }
     }
 
-    /// <summary>Returns a mask of the lanes whose pivots were all positive.</summary>
-    [MethodImpl(Hot)]
-    private Lanes Factor(Span<Lanes> inverseY)
+    internal sealed class Workspace(ScaledProblem problem)
     {
-        var users = inverseY.Length;
-        Span<LaneComplex> gram = Batch.Gram, lower = MemoryMarshal.Cast<Lanes, LaneComplex>(triangle[0]), unscaled = lower[(users * users)..];
-        var inversePivots = pivots[0];
-        var sound = Lanes.AllBitsSet;
-        for (var i = 0; i < users; i++)
-        {
-            // Holds −L, so that both this and the inversion only add.
-            var pivot = gram[(i * users) + i].Re + inverseY[i];
-            for (var j = 0; j < i; j++)
-            {
-                var sum = gram[(i * users) + j];
-                for (var k = 0; k < j; k++)
-                    sum = sum.PlusInner(lower[(j * users) + k], unscaled[k]);
-                unscaled[j] = sum;
-                lower[(i * users) + j] = -inversePivots[j] * sum;
-                pivot -= sum.AbsSquared() * inversePivots[j];
-            }
-
-            sound &= Vector512.GreaterThan(pivot, Lanes.Zero);
-            inversePivots[i] = Lanes.One / pivot;
-        }
-
-        return sound;
-    }
-
-    /// <summary>T_kk = Σ_i |(L⁻¹)_ik|²/D_i.</summary>
-    [MethodImpl(Hot)]
-    private void InvertDiagonal(Span<Lanes> diagonal)
-    {
-        var users = diagonal.Length;
-        Span<LaneComplex> lower = MemoryMarshal.Cast<Lanes, LaneComplex>(triangle[0]), column = lower[(users * users)..];
-        var inversePivots = pivots[0];
-        for (var k = 0; k < users; k++)
-        {
-            var total = inversePivots[k];
-            for (var i = k + 1; i < users; i++)
-            {
-                var sum = lower[(i * users) + k];
-                for (var j = k + 1; j < i; j++)
-                    sum = sum.PlusProduct(lower[(i * users) + j], column[j]);
-                column[i] = sum;
-                total = Fma(sum.AbsSquared(), inversePivots[i], total);
-            }
-
-            diagonal[k] = total;
-        }
+        public readonly SelectionBatch.Workspace Batch = new(problem.Antennas);
+        public readonly BatchSums.Workspace Sums = new(problem);
+        public readonly BatchUplink.Workspace Uplink = new(problem);
+        public readonly BatchInverse.Workspace Inverse = new(problem.Users);
+        public readonly Grid<Lanes> Multipliers = new(1, problem.Users);
+        public readonly Grid<Lanes> InverseMultipliers = new(1, problem.Users);
+        public readonly Grid<Lanes> Diagonal = new(1, problem.Users);
+        public readonly Grid<Lanes> PathSizes = new(1, problem.UplinkUsers);
     }
 }

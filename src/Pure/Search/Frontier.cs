@@ -1,28 +1,41 @@
 namespace FdDas.Search;
 
 /// <summary>
-/// The open nodes. They are taken least bound first, which raises the overall bound. Once the queue is full, newcomers go on a
-/// stack that is emptied first; a depth-first stack cannot outgrow the tree's depth, so memory stays bounded.
+/// The open nodes. They are taken least bound first, which raises the overall bound. Once the queue is full, newcomers
+/// go on a stack that is emptied first; a depth-first stack cannot outgrow the tree's depth, so memory stays bounded.
 /// </summary>
-internal sealed class Frontier(int capacity)
+internal sealed record Frontier(int Capacity)
 {
-    private readonly PriorityQueue<Node, (double Bound, long Order)> queue = new();
-    private readonly System.Collections.Generic.Stack<(Node Node, double LeastBound)> stack = new();
-    private long arrivals;
+    /// <summary>Least bound first, and among equals the newest.</summary>
+    private static readonly Comparer<Entry> Order = Comparer<Entry>.Create((a, b) =>
+        a.Node.Bound != b.Node.Bound ? a.Node.Bound.CompareTo(b.Node.Bound) : b.Arrival.CompareTo(a.Arrival));
 
-    public int Count => queue.Count + stack.Count;
+    public int Count { get; private init; }
 
     public double LeastBound => Math.Min(
-        queue.TryPeek(out _, out var priority) ? priority.Bound : double.PositiveInfinity,
-        stack.TryPeek(out var top) ? top.LeastBound : double.PositiveInfinity);
+        Queue.Min?.Node.Bound ?? double.PositiveInfinity, Overflow?.LeastBound ?? double.PositiveInfinity);
 
-    public void Add(Node node)
+    /// <summary>The node to take next.</summary>
+    public Node First => Overflow?.Node ?? Queue.Min!.Node;
+
+    private ImmutableSortedSet<Entry> Queue { get; init; } = ImmutableSortedSet.Create<Entry>(Order);
+
+    private Stacked? Overflow { get; init; }
+
+    private long Arrivals { get; init; }
+
+    public Frontier With(Node node) => Queue.Count < Capacity
+        ? this with { Queue = Queue.Add(new(node, Arrivals)), Arrivals = Arrivals + 1, Count = Count + 1 }
+        : this with { Overflow = new(node, Overflow), Count = Count + 1 };
+
+    public Frontier WithoutFirst() => Overflow is null
+        ? this with { Queue = Queue.Remove(Queue.Min!), Count = Count - 1 }
+        : this with { Overflow = Overflow.Below, Count = Count - 1 };
+
+    private sealed record Entry(Node Node, long Arrival);
+
+    private sealed record Stacked(Node Node, Stacked? Below)
     {
-        if (queue.Count < capacity)
-            queue.Enqueue(node, (node.Bound, -arrivals++));
-        else
-            stack.Push((node, stack.TryPeek(out var top) ? Math.Min(top.LeastBound, node.Bound) : node.Bound));
+        public double LeastBound { get; } = Math.Min(Node.Bound, Below?.LeastBound ?? double.PositiveInfinity);
     }
-
-    public Node Take() => stack.TryPop(out var top) ? top.Node : queue.Dequeue();
 }

@@ -1,5 +1,6 @@
-using System.Collections.Immutable;
 using FdDas.Beamforming;
+using FdDas.Numerics;
+using FdDas.Scaling;
 
 namespace FdDas.Search;
 
@@ -12,12 +13,19 @@ internal sealed record Incumbent(ImmutableArray<bool> Selection, double Power)
 
     public Option<Watts> UpperBound => Exists ? new Watts(Power) : Option<Watts>.None;
 
+    /// <summary>A region whose bound is above this can be closed within the gap.</summary>
+    public double Cutoff(double gap) => Power * (1 - (Tolerances.Searching.GapShare * gap));
+
     /// <summary>The cheaper of the two; this one on a tie.</summary>
     public Incumbent Or(Incumbent other) => other.Power < Power ? other : this;
 
+    /// <inheritdoc cref="Or(Incumbent)"/>
+    public Incumbent Or(ReadOnlySpan<bool> selection, SelectionVerdict verdict) =>
+        verdict.Power < Power ? new(Frozen(selection.ToArray()), verdict.Power) : this;
+
     /// <summary>The selection's policy and certificate, beside a bound on the whole problem.</summary>
-    public Solution Findings(ScaledProblem problem, double lowerBound) =>
-        (Exists ? new DualitySolver(problem).Findings([.. Selection]) : new Solution()) with
+    public Solution Findings(ScaledProblem problem, double lowerBound, SearchWorkspace workspace) =>
+        (Exists ? DualitySolver.Findings(problem, Selection.AsSpan(), workspace.Solver) : new Solution()) with
         {
             LowerBound = new(lowerBound),
             StopReason = StopReason.Completed,

@@ -1,18 +1,40 @@
-using FdDas.Beamforming;
-using FdDas.Relaxation;
+using FdDas.Scaling;
 
 namespace FdDas.Search;
 
-/// <summary>Turns a fractional s into selections worth trying.</summary>
+/// <summary>Turns a fractional s into a feasible selection.</summary>
 internal static class Repair
 {
+    /// <summary>Values of s that agree to this many digits are ranked by the guide.</summary>
+    private const int Digits = 6;
+
     /// <summary>
-    /// s rounded, then with more and more of the other antennas, best first, until all are on. Each is priced exactly, since
-    /// the relaxation knows nothing of self-interference and an extra antenna can also break feasibility.
+    /// The walk after each try, computed on demand: every rounding, and then, if none is feasible, steps from the
+    /// first and from the last until one selection is.
     /// </summary>
-    public static IEnumerable<bool[]> Roundings(ScaledProblem problem, IReadOnlyList<double> point, LinearBound guide)
+    public static IEnumerable<Walk> Tries(
+        ScaledProblem problem, ImmutableArray<double> point, Guide guide, SearchWorkspace workspace)
     {
-        var ranked = Enumerable.Range(0, problem.Antennas).OrderByDescending(l => Math.Round(point[l], 6)).ThenBy(l => guide.Slope[l]).ToArray();
+        var roundings = Roundings(problem, point, guide).ToArray();
+        var walk = Walk.Start(problem);
+        foreach (var rounding in roundings)
+            yield return walk = LocalSearch.JumpTo(problem, walk, rounding, workspace);
+        foreach (var start in new[] { roundings[0], roundings[^1] }.TakeWhile(_ => !walk.Best.Exists))
+        {
+            walk = LocalSearch.JumpTo(problem, walk, start, workspace);
+            for (var step = 0; step < LocalSearch.MostSteps(problem) && !walk.Best.Exists; step++)
+                yield return walk = LocalSearch.Step(problem, guide, walk, workspace);
+        }
+    }
+
+    /// <summary>
+    /// s rounded, then with more and more of the other antennas, best first, until all are on. Each must be priced,
+    /// since the relaxation knows nothing of self-interference, and an extra antenna can also break feasibility.
+    /// </summary>
+    private static IEnumerable<bool[]> Roundings(ScaledProblem problem, ImmutableArray<double> point, Guide guide)
+    {
+        var ranked = Enumerable.Range(0, problem.Antennas)
+            .OrderByDescending(l => Math.Round(point[l], Digits)).ThenBy(l => guide.Cut.Slope[l]).ToArray();
         var rounded = point.Count(s => s >= 0.5);
         for (var extra = 0; rounded + extra < ranked.Length; extra += 1 + (extra / 4))
             yield return problem.Mask(ranked.Take(rounded + extra));

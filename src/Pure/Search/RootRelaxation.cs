@@ -1,33 +1,43 @@
-using FdDas.Beamforming;
 using FdDas.Relaxation;
+using FdDas.Scaling;
+using FdDas.Selections;
 
 namespace FdDas.Search;
 
-/// <summary>The minimum of the relaxation over all selections.</summary>
-/// <param name="Node">The whole problem, with the minimiser and the proven bound; that is infinite if no selection is feasible.</param>
-/// <param name="Cut">The cut behind the bound.</param>
-/// <param name="Objective">F at the minimiser.</param>
+/// <summary>The relaxation over all selections, between two stretches of Newton steps.</summary>
+/// <param name="Proven">The best bound so far, with its cut; infinite if no selection is feasible.</param>
+/// <param name="State">Where the steps have got to.</param>
+/// <param name="Objective">F there.</param>
 /// <param name="Evaluations">How often F was evaluated.</param>
-internal sealed record RootRelaxation(Node Node, LinearBound Cut, double Objective, long Evaluations)
+internal sealed record RootRelaxation(Bounded Proven, RelaxedState State, double Objective, long Evaluations)
 {
     private const int MostStretches = 6;
 
-    /// <summary>Minimises in short stretches, so that a reason to stop is noticed.</summary>
-    public static RootRelaxation Of(ScaledProblem problem, Func<bool> mustStop)
+    public double Bound => Proven.Bound;
+
+    public bool IsInfeasible => double.IsPositiveInfinity(Bound);
+
+    /// <summary>The whole problem as a node.</summary>
+    public Node Node => new(Region.Whole(State.Point.Length), State, Bound);
+
+    public static RootRelaxation Of(ScaledProblem problem) => Stretches(problem, new(problem)).Last();
+
+    /// <summary>The state after each stretch, computed on demand, so that a caller can stop between them.</summary>
+    public static IEnumerable<RootRelaxation> Stretches(ScaledProblem problem, SearchWorkspace workspace)
     {
-        var (relaxation, tolerance) = (new RelaxationMinimiser(problem), 1e-4 * problem.PowerScale);
-        var node = new Node(Region.Whole(problem), RelaxedState.AllOn(problem), Math.Min(problem.CircuitPower(0), problem.CircuitPower(problem.Antennas)));
-        var cut = new LinearBound(problem.AllIdlePower, [.. Enumerable.Repeat(problem.SwitchCost, problem.Antennas)]);
+        var accuracy = Accuracy.Full(problem);
+        var start = RelaxedState.AllOn(problem);
+        var circuits = RelaxationCut.OfCircuits(problem, start.Prices);
+        var root = new RootRelaxation(Bounded.By(problem, circuits, problem.Costs.LeastCircuits), start, 0, 0);
         for (var stretch = 0; stretch < MostStretches; stretch++)
         {
-            relaxation.Minimise(node.Region, node.Start, new(double.PositiveInfinity, tolerance, 0, 12));
-            var rise = relaxation.Bound - node.Bound;
-            cut = rise > 0 && double.IsFinite(rise) ? relaxation.Cut : cut;
-            node = node with { Start = relaxation.State, Bound = Math.Max(node.Bound, relaxation.Bound) };
-            if (double.IsPositiveInfinity(node.Bound) || (stretch > 0 && Math.Abs(rise) <= tolerance) || mustStop())
+            var relaxed = Relaxing.Relax(problem, root.Node.Region, root.State, accuracy, workspace.Relaxing);
+            var isLevel = stretch > 0 && Math.Abs(relaxed.Proven.Bound - root.Bound) <= accuracy.Absolute;
+            var evaluations = root.Evaluations + relaxed.Evaluations;
+            root = new(root.Proven.Or(relaxed.Proven), relaxed.State, relaxed.Objective, evaluations);
+            yield return root;
+            if (root.IsInfeasible || isLevel)
                 break;
         }
-
-        return new(node, cut, relaxation.Objective, relaxation.Evaluations);
     }
 }

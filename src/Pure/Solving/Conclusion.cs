@@ -1,10 +1,13 @@
+using FdDas.Numerics;
+using FdDas.Selections;
+
 namespace FdDas.Solving;
 
 /// <summary>The one place where a status is decided. Methods supply a policy and a bound, never a status.</summary>
 internal static class Conclusion
 {
-    /// <summary>A policy may miss its constraints by 1e-6, and so undercut a true bound by about as much.</summary>
-    public const double BoundSlack = 1e-5;
+    /// <inheritdoc cref="Tolerances.Searching.BoundAbovePolicy"/>
+    public const double BoundSlack = Tolerances.Searching.BoundAbovePolicy;
 
     /// <summary>Checks a method's findings by the plain formulas. A contradiction is an internal error, never an answer.</summary>
     public static Fin<Solution> Draw(Scenario scenario, SolveOptions options, Solution findings) =>
@@ -12,16 +15,13 @@ internal static class Conclusion
             ? Error.New("the solver's lower bound is not a number")
             : findings.Policy.Match(
                 policy => Evaluation.Of(scenario, policy).Match(
-                    evaluation => WithPolicy(findings with { Options = options }, evaluation, CircuitRounding(scenario.Antennas)),
+                    evaluation => WithPolicy(findings with { Options = options }, evaluation, new Costs(scenario).CircuitRounding),
                     fault => Error.New($"the solver's policy is malformed: {fault.Message}")),
                 () => findings with
                 {
                     Options = options,
                     Status = double.IsPositiveInfinity(findings.LowerBound.Value) ? SolveStatus.Infeasible : SolveStatus.Unknown,
                 });
-
-    /// <summary>Bounds count circuits as N·P_idle + n·(P_active − P_idle), which need not come to exactly zero where it should.</summary>
-    private static double CircuitRounding(Antennas antennas) => 1e-14 * antennas.Count * antennas.IdlePower.Value;
 
     private static Fin<Solution> WithPolicy(Solution findings, Evaluation evaluation, double rounding)
     {

@@ -1,4 +1,5 @@
 using FdDas.Beamforming;
+using FdDas.Scaling;
 using FdDas.Search;
 
 namespace FdDas.Solving;
@@ -25,15 +26,20 @@ internal static class Diagnosis
             + (core.Length < users.Length ? ", even without the other users." : "."));
     }
 
-    private static bool IsInfeasible(ScaledProblem problem, Option<Arr<int>> selection, Func<bool> mustStop) => double.IsPositiveInfinity(selection.Match(
-        active => new DualitySolver(problem).Solve(problem.Mask(active)).LowerBound,
-        () => problem.Antennas <= MostAntennasToExhaust ? ExhaustedBound(problem) : RootRelaxation.Of(problem, mustStop).Node.Bound));
-
-    private static double ExhaustedBound(ScaledProblem problem)
+    private static bool IsInfeasible(ScaledProblem problem, Option<Arr<int>> selection, Func<bool> mustStop)
     {
+        var workspace = new SearchWorkspace(problem);
+        if (selection.Case is Arr<int> active)
+        {
+            var answer = DualitySolver.Solve(problem, problem.Mask(active), double.PositiveInfinity, workspace.Solver);
+            return double.IsPositiveInfinity(answer.Verdict.LowerBound);
+        }
+
+        if (problem.Antennas > MostAntennasToExhaust)
+            return RootRelaxation.Stretches(problem, workspace).TakeWhile(_ => !mustStop()).Any(root => root.IsInfeasible);
         var exhaustion = new Exhaustion(problem);
-        return Enumerable.Range(0, Exhaustion.Blocks(problem)).Select(block => exhaustion.Search(block, Incumbent.None).ClosedBound)
-            .FirstOrDefault(double.IsFinite, double.PositiveInfinity);
+        return Enumerable.Range(0, exhaustion.Blocks)
+            .All(block => double.IsPositiveInfinity(exhaustion.Price(block, Incumbent.None, workspace).LeastBound));
     }
 
     private static Scenario Only(Scenario scenario, User[] users) => scenario.OnlyUsers(

@@ -1,5 +1,5 @@
-using FdDas.Beamforming;
 using FdDas.Benders;
+using FdDas.Scaling;
 using FdDas.Scheduling;
 using FdDas.Solving;
 using FsCheck.Fluent;

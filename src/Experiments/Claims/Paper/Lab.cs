@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using FdDas.Beamforming;
 using FdDas.Benders;
 using FdDas.Experiments;
 using FdDas.Literal;
+using FdDas.Scaling;
 using FdDas.Scheduling;
 using FdDas.Semidefinite;
 

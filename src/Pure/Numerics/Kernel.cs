@@ -1,3 +1,4 @@
+global using System.Collections.Immutable;
 global using System.Runtime.CompilerServices;
 global using System.Runtime.Intrinsics;
 global using static FdDas.Numerics.Kernel;
@@ -20,22 +21,19 @@ internal static class Kernel
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>The spacing of doubles near 1.</summary>
-    public const double Ulp = 2.220446049250313e-16;
-
-    /// <summary>Backward error of forming a Gram matrix and inverting it, relative to its diagonal.</summary>
-    [MethodImpl(Inline)]
-    public static double GramRounding(int length, int size) => Ulp * size * (length + (4 * size));
-
     [MethodImpl(Inline)]
     public static int VectorsFor(int length) => (length + Width - 1) / Width;
 
     [MethodImpl(Inline)]
     public static Lanes All(double value) => Vector512.Create(value);
 
-    /// <summary>The framework's own product of a real and a complex number guards against infinities, and is too large to be inlined.</summary>
+    /// <summary>scale · z. The framework's own product guards against infinities, and is too large to inline.</summary>
     [MethodImpl(Inline)]
     public static Complex Times(double scale, Complex z) => new(scale * z.Real, scale * z.Imaginary);
+
+    /// <summary>Freezes an array that nothing else refers to, without copying it.</summary>
+    [MethodImpl(Inline)]
+    public static ImmutableArray<T> Frozen<T>(T[] items) => ImmutableCollectionsMarshal.AsImmutableArray(items);
 
     /// <summary>a·b + c.</summary>
     [MethodImpl(Inline)]
@@ -44,6 +42,11 @@ internal static class Kernel
     [MethodImpl(Inline)]
     public static Span<double> Scalars(this Span<Lanes> vectors) => MemoryMarshal.Cast<Lanes, double>(vectors);
 
+    /// <summary>|Re z| + |Im z|: at least |z|, and cheaper.</summary>
+    [MethodImpl(Inline)]
+    public static double SizeOf(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
+
+    /// <summary>Σ_l a_l b_l.</summary>
     [MethodImpl(Inline)]
     public static double Dot(Span<Lanes> a, Span<Lanes> b)
     {

@@ -1,0 +1,143 @@
+using FdDas.Numerics;
+using FdDas.Scaling;
+using FdDas.Selections;
+
+namespace FdDas.Receiver;
+
+/// <summary>The antennas that are active in any lane of a batch, with s_l/√d_l for each.</summary>
+internal readonly ref struct Support(ReadOnlySpan<int> antennas, ReadOnlySpan<Lanes> weights)
+{
+    public ReadOnlySpan<int> Antennas { get; } = antennas;
+
+    public ReadOnlySpan<Lanes> Weights { get; } = weights;
+}
+
+/// <summary>G_jr = |v_jᴴu_r|² for unit-norm receivers, shaded down for rounding, in eight selections.</summary>
+/// <param name="gains">By rows.</param>
+/// <param name="users">The length of a row.</param>
+/// <param name="cancellation">How far subtraction has shrunk a G_jj.</param>
+internal readonly ref struct BatchGains(Span<Lanes> gains, int users, Lanes cancellation)
+{
+    private readonly Span<Lanes> gains = gains;
+
+    public Lanes Cancellation { get; } = cancellation;
+
+    public Lanes this[int j, int r]
+    {
+        [MethodImpl(Inline)]
+        get => gains[(j * users) + r];
+    }
+}
+
+/// <summary>
+/// Maximum-ratio combining on batches of selections around one centre. It holds the centre's sums, and corrects them
+/// for each lane's flips. A correction can cancel, so each result says how much it may have lost.
+/// </summary>
+internal readonly ref struct MrcBatch
+{
+    private readonly ScaledProblem problem;
+    private readonly Workspace workspace;
+
+    private MrcBatch(ScaledProblem problem, Workspace workspace)
+    {
+        this.problem = problem;
+        this.workspace = workspace;
+    }
+
+    /// <summary>The mask is the centre as zeros and ones.</summary>
+    [MethodImpl(Hot)]
+    public static MrcBatch Around(
+        ScaledProblem problem, scoped ReadOnlySpan<bool> centre, scoped Span<Lanes> mask, Workspace workspace)
+    {
+        var users = problem.UplinkUsers;
+        for (var j = 0; j < users; j++)
+        {
+            MrcSelection.SumLeakPath(problem, centre, j, 1, workspace.CentrePaths[j], workspace.CentreSizes[j]);
+            for (var r = 0; r <= j; r++)
+                workspace.CentreOverlaps[(j * users) + r] = problem.Uplink[j].Inner(mask, problem.Uplink[r]);
+        }
+
+        return new(problem, workspace);
+    }
+
+    /// <summary>G_jj = A_j and G_jr = |C_jr|²/A_j, with A_j = u_jᴴSu_j and C_jr = u_jᴴSu_r.</summary>
+    [MethodImpl(Hot)]
+    public BatchGains Gains(scoped in SelectionBatch batch)
+    {
+        var users = problem.UplinkUsers;
+        var overlaps = workspace.Overlaps[0];
+        var gains = workspace.Gains[0];
+        var cancellation = batch.Gram(problem.Uplink, users, workspace.CentreOverlaps, overlaps, users);
+
+        // C_jr is off by at most rounding · cancellation · √(A_j A_r).
+        var error = Tolerances.Margin.OfSum(2 * problem.Antennas) * cancellation;
+        var allowance = error * error * (1 / Tolerances.Margin.ScreenOverlap);
+        for (var j = 0; j < users; j++)
+        {
+            var own = overlaps[(j * users) + j].Re;
+            var inverseRoot = Lanes.One / Vector512.Sqrt(own);
+            for (var r = 0; r < users; r++)
+            {
+                var heard = (inverseRoot * overlaps[(Math.Max(j, r) * users) + Math.Min(j, r)]).AbsSquared();
+                var shaded = (heard * (1 - Tolerances.Margin.ScreenOverlap)) - (allowance * overlaps[(r * users) + r].Re);
+                gains[(j * users) + r] = r == j ? own : Vector512.MaxNative(shaded, Lanes.Zero);
+            }
+        }
+
+        return new(gains, users, cancellation);
+    }
+
+    /// <summary>
+    /// Fills D^−½ S a_j on the support, with the unnormalised leak path a_j = HᴴSu_j. Returns the squared norm of the
+    /// sizes of its terms, or more: where that dwarfs the path's own, the path is only what rounding left over.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public Lanes LeakPath(int j, in SelectionBatch batch, in Support support, double largestWeight, Span<LaneComplex> path)
+    {
+        var antennas = support.Antennas;
+        for (var i = 0; i < antennas.Length; i++)
+            path[i] = LaneComplex.Of(workspace.CentrePaths[j, antennas[i]]);
+        var addedSize = Lanes.Zero;
+        var norms = problem.LeakNorms;
+        for (var f = 0; f < batch.Flipped.Length; f++)
+        {
+            var m = batch.Flipped[f];
+            var receive = problem.Uplink[j, m];
+            var weight = batch.Changes[f] * LaneComplex.Of(receive);
+            var minusIm = -weight.Im;
+            var leakRe = problem.Leak[m].Re.Scalars();
+            var leakIm = problem.Leak[m].Im.Scalars();
+            for (var i = 0; i < antennas.Length; i++)
+            {
+                var re = All(leakRe[antennas[i]]);
+                var im = All(leakIm[antennas[i]]);
+                ref var entry = ref path[i];
+                entry = new(Fma(weight.Re, re, Fma(minusIm, im, entry.Re)), Fma(weight.Re, im, Fma(weight.Im, re, entry.Im)));
+            }
+
+            // A row that is taken away is already among the centre's sizes.
+            addedSize = Fma(Vector512.MaxNative(batch.Changes[f], Lanes.Zero), All(SizeOf(receive) * norms[m]), addedSize);
+        }
+
+        addedSize *= largestWeight;
+        var sizeSquared = addedSize * addedSize;
+        var centreSizes = workspace.CentreSizes[j].Scalars();
+        for (var i = 0; i < antennas.Length; i++)
+        {
+            path[i] = support.Weights[i] * path[i];
+            var size = support.Weights[i] * centreSizes[antennas[i]];
+            sizeSquared = Fma(size, size, sizeSquared);
+        }
+
+        return 2 * sizeSquared;
+    }
+
+    internal sealed class Workspace(ScaledProblem problem)
+    {
+        public readonly ComplexRows CentrePaths = new(problem.UplinkUsers, problem.Antennas);
+        public readonly Rows CentreSizes = new(problem.UplinkUsers, problem.Antennas);
+        public readonly Complex[] CentreOverlaps = new Complex[problem.UplinkUsers * problem.UplinkUsers];
+        public readonly Grid<LaneComplex> Overlaps = new(1, problem.UplinkUsers * problem.UplinkUsers);
+        public readonly Grid<Lanes> Gains = new(1, problem.UplinkUsers * problem.UplinkUsers);
+    }
+}

@@ -1,0 +1,171 @@
+using FdDas.Numerics;
+using FdDas.Receiver;
+using FdDas.Scaling;
+using FdDas.Selections;
+
+namespace FdDas.Screening;
+
+/// <summary>The lower triangle of VᴴSD⁻¹V by rows, or its downlink block, and how far subtraction shrank it.</summary>
+internal readonly ref struct BatchGram(Span<LaneComplex> entries, Lanes cancellation)
+{
+    public Span<LaneComplex> Entries { get; } = entries;
+
+    public Lanes Cancellation { get; } = cancellation;
+}
+
+/// <summary>The sums over a centre's antennas from which those of each batch around it are corrected.</summary>
+internal readonly ref struct BatchSums
+{
+    public readonly MrcBatch Receiver;
+    private readonly ScaledProblem problem;
+    private readonly AntennaPrices prices;
+    private readonly Workspace workspace;
+    private readonly int active;
+    private readonly double circuits;
+    private readonly double largestWeight;
+
+    [MethodImpl(Hot)]
+    public BatchSums(ScaledProblem problem, scoped ReadOnlySpan<bool> centre, AntennaPrices prices, Workspace workspace)
+    {
+        this.problem = problem;
+        this.prices = prices;
+        this.workspace = workspace;
+        var cut = problem.Costs.CircuitCut;
+        var size = cut.Constant;
+        circuits = cut.Constant;
+        for (var l = 0; l < centre.Length; l++)
+        {
+            workspace.Mask[l] = centre[l] ? 1 : 0;
+            workspace.InverseRootPrice[l] = Math.Sqrt(prices.Inverse[l]);
+            workspace.Positions[l] = centre[l] ? active : -1;
+            largestWeight = Math.Max(largestWeight, workspace.InverseRootPrice[l]);
+            if (!centre[l])
+                continue;
+            workspace.Support[active++] = l;
+            circuits += cut.Slope[l] - prices.CapCharge[l];
+            size += Math.Abs(cut.Slope[l]) + prices.CapCharge[l];
+        }
+
+        // A lane takes some of these terms away again, and must not be left with their rounding.
+        circuits -= Tolerances.Margin.SumOverAntennas * size;
+        var users = problem.DownlinkUsers;
+        for (var k = 0; k < users; k++)
+        {
+            workspace.Priced[k].SetScaled(1, workspace.InverseRootPrice.Vectors, problem.Downlink[k]);
+            for (var t = 0; t <= k; t++)
+                workspace.CentreGram[(k * users) + t] = workspace.Priced[k].Inner(workspace.Mask.Vectors, workspace.Priced[t]);
+        }
+
+        Receiver = MrcBatch.Around(problem, centre, workspace.Mask.Vectors, workspace.Receiver);
+    }
+
+    /// <summary>Circuit power less Σ s_l ρ_l Pmax_l.</summary>
+    [MethodImpl(Inline)]
+    public Lanes Circuits(in SelectionBatch batch)
+    {
+        var sum = All(circuits);
+        for (var f = 0; f < batch.Flipped.Length; f++)
+        {
+            var m = batch.Flipped[f];
+            sum = Fma(batch.Changes[f], All(problem.Costs.CircuitCut.Slope[m] - prices.CapCharge[m]), sum);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Inline)]
+    public BatchGram DownlinkGram(scoped in SelectionBatch batch)
+    {
+        var gram = workspace.Gram[0];
+        return new(gram, batch.Gram(workspace.Priced, problem.DownlinkUsers, workspace.CentreGram, gram, problem.Users));
+    }
+
+    /// <summary>
+    /// Completes the matrix with the rows of the leak paths. Fills, for each path, the squared size of its terms.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public void AddLeakRows(in SelectionBatch batch, Span<LaneComplex> gram, Span<Lanes> pathSizes)
+    {
+        var support = SupportOf(batch);
+        var downlink = problem.DownlinkUsers;
+        for (var j = 0; j < problem.UplinkUsers; j++)
+        {
+            var path = workspace.Paths[j][..support.Antennas.Length];
+            var row = gram[((downlink + j) * problem.Users)..];
+            pathSizes[j] = Receiver.LeakPath(j, batch, support, largestWeight, path);
+            for (var k = 0; k < downlink; k++)
+                row[k] = Inner(path, workspace.Priced[k], support.Antennas);
+            for (var r = 0; r <= j; r++)
+                row[downlink + r] = Inner(path, workspace.Paths[r]);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static LaneComplex Inner(ReadOnlySpan<LaneComplex> left, ReadOnlySpan<LaneComplex> right)
+    {
+        Lanes reRe = default, imIm = default, reIm = default, imRe = default;
+        for (var i = 0; i < left.Length; i++)
+        {
+            reRe = Fma(left[i].Re, right[i].Re, reRe);
+            imIm = Fma(left[i].Im, right[i].Im, imIm);
+            reIm = Fma(left[i].Re, right[i].Im, reIm);
+            imRe = Fma(left[i].Im, right[i].Re, imRe);
+        }
+
+        return new(reRe + imIm, reIm - imRe);
+    }
+
+    [MethodImpl(Inline)]
+    private static LaneComplex Inner(ReadOnlySpan<LaneComplex> left, ComplexSpan right, ReadOnlySpan<int> antennas)
+    {
+        Lanes reRe = default, imIm = default, reIm = default, imRe = default;
+        var rightRe = right.Re.Scalars();
+        var rightIm = right.Im.Scalars();
+        for (var i = 0; i < antennas.Length; i++)
+        {
+            var entry = left[i];
+            var re = All(rightRe[antennas[i]]);
+            var im = All(rightIm[antennas[i]]);
+            reRe = Fma(entry.Re, re, reRe);
+            imIm = Fma(entry.Im, im, imIm);
+            reIm = Fma(entry.Re, im, reIm);
+            imRe = Fma(entry.Im, re, imRe);
+        }
+
+        return new(reRe + imIm, reIm - imRe);
+    }
+
+    /// <summary>The centre's antennas, then those that a lane switches on.</summary>
+    [MethodImpl(Inline)]
+    private Support SupportOf(scoped in SelectionBatch batch)
+    {
+        var antennas = workspace.Support;
+        var weights = workspace.Weights[0];
+        var count = active;
+        for (var i = 0; i < count; i++)
+            weights[i] = All(workspace.InverseRootPrice[antennas[i]]);
+        for (var f = 0; f < batch.Flipped.Length; f++)
+        {
+            var m = batch.Flipped[f];
+            var position = workspace.Positions[m] >= 0 ? workspace.Positions[m] : count++;
+            antennas[position] = m;
+            weights[position] = (All(workspace.Mask[m]) + batch.Changes[f]) * workspace.InverseRootPrice[m];
+        }
+
+        return new(antennas.AsSpan(0, count), weights[..count]);
+    }
+
+    internal sealed class Workspace(ScaledProblem problem)
+    {
+        public readonly MrcBatch.Workspace Receiver = new(problem);
+        public readonly Row Mask = new(problem.Antennas);
+        public readonly Row InverseRootPrice = new(problem.Antennas);
+        public readonly ComplexRows Priced = new(problem.DownlinkUsers, problem.Antennas);
+        public readonly Complex[] CentreGram = new Complex[problem.DownlinkUsers * problem.DownlinkUsers];
+        public readonly int[] Support = new int[problem.Antennas];
+        public readonly int[] Positions = new int[problem.Antennas];
+        public readonly Grid<Lanes> Weights = new(1, problem.Antennas);
+        public readonly Grid<LaneComplex> Paths = new(problem.UplinkUsers, problem.Antennas);
+        public readonly Grid<LaneComplex> Gram = new(1, problem.Users * problem.Users);
+    }
+}

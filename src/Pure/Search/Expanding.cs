@@ -1,0 +1,111 @@
+using FdDas.Numerics;
+using FdDas.Relaxation;
+using FdDas.Scaling;
+using FdDas.Screening;
+using FdDas.Selections;
+
+namespace FdDas.Search;
+
+/// <summary>One step of branch and bound: relax a node, narrow it, then enumerate it or split it.</summary>
+internal static class Expanding
+{
+    private const int MostNewtonSteps = 8;
+
+    /// <summary>Newton steps stop when they could close no more than this share of the slack.</summary>
+    private const double WorthwhileShare = 0.05;
+
+    /// <summary>Without the leak filter every selection is screened, so splitting pays for much longer.</summary>
+    private const int MostToEnumerateUnfiltered = 1 << 9;
+
+    /// <summary>An enumeration that is given up leaves children that enumerate this many times fewer.</summary>
+    private const int Retreat = 8;
+
+    /// <summary>Where F is flat, this weight on s(1 − s) picks a fractional antenna to split on.</summary>
+    private const double FractionWeight = 1e-3;
+
+    [MethodImpl(Hot)]
+    public static Expansion Expand(
+        ScaledProblem problem, Node node, Incumbent incumbent, double gap, SearchWorkspace workspace)
+    {
+        var cutoff = incumbent.Cutoff(gap);
+        if (node.Bound > cutoff)
+            return new([], node.Bound, incumbent, new(0, 0, 1, 0), new NodeEvidence.Inherited(node.Region));
+
+        var tolerance = Tolerances.Relaxing.Node * problem.PowerScale;
+        var accuracy = new Accuracy(cutoff, tolerance, WorthwhileShare, MostNewtonSteps);
+        var relaxed = Relaxing.Relax(problem, node.Region, node.Start, accuracy, workspace.Relaxing);
+        var cut = relaxed.Proven.Cut;
+        var bound = Math.Max(node.Bound, relaxed.Proven.Bound);
+        var work = new Work(0, relaxed.Evaluations, 1, 0);
+        if (bound > cutoff || double.IsPositiveInfinity(bound))
+            return new([], bound, incumbent, work, new NodeEvidence.Closed(node.Region, cut));
+
+        var slack = cutoff - relaxed.Proven.Bound;
+        var flips = RankedFlips.Of(cut.Power.WithoutFlipsDearerThan(slack, node.Region), cut.Power);
+        var limit = Enumeration.CanFilter(problem, flips, slack)
+            ? node.MostToEnumerate
+            : Math.Min(node.MostToEnumerate, MostToEnumerateUnfiltered);
+        if (flips.EstimateSets(slack) > limit)
+            return Split(problem, node, relaxed, flips.Region, cutoff, incumbent, work);
+
+        var effort = limit <= Width ? int.MaxValue : MostEffort(problem);
+        var survivors = Enumeration.Survivors(problem, flips, cut.Multipliers, slack, effort, workspace.Enumeration);
+
+        // Of too many survivors a sample is still priced, since a better incumbent would thin them out.
+        var chosen = survivors.IsComplete ? survivors.Selections : survivors.Selections.Take(effort / Retreat);
+        var priced = Pricing.Price(problem, chosen, cut.Multipliers.Prices, incumbent, effort, workspace);
+        work += new Work(priced.Count, 0, 0, 0);
+        if (!survivors.IsComplete || priced.Count < chosen.Count)
+        {
+            var smaller = node with { MostToEnumerate = Math.Max(Width, limit / Retreat) };
+            return Split(problem, smaller, relaxed, flips.Region, cutoff, priced.Best, work);
+        }
+
+        var closedBound = Math.Min(cutoff, Math.Max(bound, priced.LeastBound));
+        return new([], closedBound, priced.Best, work, new NodeEvidence.Enumerated(node.Region, cut, chosen, priced));
+    }
+
+    /// <summary>The screened selections that one enumeration may take: a millisecond's at the paper's size.</summary>
+    private static int MostEffort(ScaledProblem problem) =>
+        (int)Math.Clamp(4e6 / Pricing.SelectionCost(problem), 64, 4096);
+
+    [MethodImpl(Hot)]
+    private static Expansion Split(
+        ScaledProblem problem, Node node, Relaxed relaxed, Region narrowed, double cutoff, Incumbent best, Work work)
+    {
+        var (least, _, cut) = relaxed.Proven;
+        var antenna = SplittingAntenna(problem, relaxed, narrowed, cutoff - least);
+        Node Child(Decision decision, double flipCost) => node with
+        {
+            Region = narrowed.With(antenna, decision),
+            Start = relaxed.State,
+            Bound = Math.Max(node.Bound, least + Math.Max(0, flipCost)),
+        };
+
+        var off = Child(Decision.Off, -cut.Power.Slope[antenna]);
+        var on = Child(Decision.On, cut.Power.Slope[antenna]);
+        ImmutableArray<Node> children = relaxed.State.Point[antenna] < 0.5 ? [off, on] : [on, off];
+        return new(children, cutoff, best, work, new NodeEvidence.Split(node.Region, cut, narrowed, antenna));
+    }
+
+    /// <summary>The antenna whose flip the cut prices worst, discounted by how unlikely that flip is.</summary>
+    [MethodImpl(Hot)]
+    private static int SplittingAntenna(ScaledProblem problem, Relaxed relaxed, Region region, double slack)
+    {
+        var best = double.NegativeInfinity;
+        var chosen = region.Decisions.IndexOf(Decision.Free);
+        for (var l = 0; l < problem.Antennas; l++)
+        {
+            var s = relaxed.State.Point[l];
+            var shortfall = relaxed.Curvatures[l] + (FractionWeight * s * (1 - s) * problem.PowerScale);
+            var score = shortfall / (1 + (Math.Abs(relaxed.Proven.Cut.Power.Slope[l]) / slack));
+            if (region.IsFree(l) && score > best)
+            {
+                best = score;
+                chosen = l;
+            }
+        }
+
+        return chosen;
+    }
+}

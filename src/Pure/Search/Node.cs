@@ -1,0 +1,37 @@
+using FdDas.Relaxation;
+using FdDas.Selections;
+
+namespace FdDas.Search;
+
+/// <summary>A region that is still open, with a proven bound on it and a warm start.</summary>
+internal sealed record Node(Region Region, RelaxedState Start, double Bound)
+{
+    /// <summary>A region with about this many selections or fewer under its cut is enumerated, not split.</summary>
+    public int MostToEnumerate { get; init; } = 1 << 22;
+}
+
+/// <summary>What became of a node.</summary>
+/// <param name="Children">Most promising first.</param>
+/// <param name="ClosedBound">A bound on every selection of the node that the children do not cover.</param>
+/// <param name="Best">The incumbent afterwards.</param>
+/// <param name="Work">What it took.</param>
+/// <param name="Evidence">Why the bounds hold.</param>
+internal sealed record Expansion(
+    ImmutableArray<Node> Children, double ClosedBound, Incumbent Best, Work Work, NodeEvidence Evidence);
+
+/// <summary>Why the bounds of an expansion hold for its region.</summary>
+internal abstract record NodeEvidence(Region Region)
+{
+    /// <summary>The bound that the node came with closes it.</summary>
+    public sealed record Inherited(Region Region) : NodeEvidence(Region);
+
+    /// <summary>Its own cut closes it.</summary>
+    public sealed record Closed(Region Region, RelaxationCut Cut) : NodeEvidence(Region);
+
+    /// <summary>The cut closes all but a narrower region, which is split on an antenna.</summary>
+    public sealed record Split(Region Region, RelaxationCut Cut, Region Narrowed, int Antenna) : NodeEvidence(Region);
+
+    /// <summary>The cut and self-interference close all but some survivors, which were priced.</summary>
+    public sealed record Enumerated(Region Region, RelaxationCut Cut, FlipSets Survivors, Priced Priced)
+        : NodeEvidence(Region);
+}

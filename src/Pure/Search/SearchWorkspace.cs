@@ -1,0 +1,25 @@
+using FdDas.Beamforming;
+using FdDas.Relaxation;
+using FdDas.Scaling;
+using FdDas.Screening;
+
+namespace FdDas.Search;
+
+/// <summary>
+/// Scratch space for one problem and one thread. It carries no meaning from one call to the next: no answer depends on
+/// what it held before. Each part is made at first use.
+/// </summary>
+internal sealed class SearchWorkspace(ScaledProblem problem)
+{
+    public Relaxing.Workspace Relaxing => field ??= new(problem);
+
+    public Enumeration.Workspace Enumeration => field ??= new(problem);
+
+    public SelectionScreen.Workspace Screen => field ??= new(problem);
+
+    public DualitySolver.Workspace Solver => field ??= new(problem);
+
+    public Neighbourhood.Workspace Neighbourhood => field ??= new();
+
+    public bool[] Selection { get; } = new bool[problem.Antennas];
+}

@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using Xunit.Abstractions;
+using static FdDas.Properties.BruteForce;
+
+namespace FdDas.Properties;
+
+/// <summary>Every search against brute force, on channels of any range. FDDAS_TRIALS=50 makes it 100,000 scenarios.</summary>
+public sealed class Soak(ITestOutputHelper output)
+{
+    [Fact]
+    public void NoBoundIsFalseAndNoSolveFails()
+    {
+        var tally = new ConcurrentDictionary<string, int>();
+        var failures = new ConcurrentBag<string>();
+        Parallel.For(0, 2000 * Trials.Factor, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
+        {
+            try
+            {
+                tally.AddOrUpdate(Check(Numbered(seed)), 1, (_, count) => count + 1);
+            }
+            catch (Exception fault)
+            {
+                failures.Add($"{Numbered(seed)}: {fault.Message}");
+            }
+        });
+        output.WriteLine(string.Join(", ", tally.OrderBy(entry => entry.Key).Select(entry => $"{entry.Key} {entry.Value}")));
+        Assert.True(failures.IsEmpty, $"{failures.Count} failures\n{string.Join('\n', failures.Order().Take(40))}");
+        Assert.True(tally["Optimal"] > tally.Values.Sum() / 4);
+    }
+
+    [Theory]
+    [InlineData(1e10)]
+    [InlineData(1e11)]
+    [InlineData(1e12)]
+    [InlineData(1e13)]
+    [InlineData(1e16)]
+    [InlineData(1e30)]
+    public void AnEnormousLeakHidesNoBetterSelection(double leak)
+    {
+        var scenario = ReferenceCase("blocked/huge-leak-0");
+        var changed = scenario.SelfInterference.Map(row => row.Map(entry => entry.Magnitude > 1e9 ? leak : entry));
+        var solution = scenario.With(selfInterference: changed).ThrowIfFail().Solve(Method.Bnb, o => o with { LocalSearch = false });
+        Assert.Equal(SolveStatus.Optimal, solution.Status);
+        AssertClose(9.955994, solution.Power());
+    }
+
+    internal static Instance Numbered(int seed) =>
+        new(Enum.GetValues<Kind>()[seed % Enum.GetValues<Kind>().Length], 3 + (seed % 6), seed) { IsWide = true };
+
+    private static string Check(Instance instance)
+    {
+        var scenario = instance.Build();
+        var optimum = CheckedOptimum(scenario);
+        var tree = scenario.Solve(Method.Bnb, o => o with { LocalSearch = instance.Seed % 16 == 0, Gap = 1e-6 });
+        Solution[] solutions =
+        [
+            tree,
+            SearchProperties.FromScratch(scenario, new() { Method = Method.Bnb, Threads = 1 }),
+            scenario.Solve(Method.Exhaustive),
+            .. instance.Seed % 16 == 1 ? [scenario.Solve(Method.Sca), scenario.Solve(Method.Fixed) with { LowerBound = default }] : System.Array.Empty<Solution>(),
+        ];
+        foreach (var solution in solutions)
+            AssertAtMost(solution.LowerBound.Value, optimum, 1e-6);
+        return $"{tree.Status}";
+    }
+}
