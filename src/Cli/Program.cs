@@ -30,6 +30,7 @@ internal static class Program
         {
             SolveCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            VerifyCommand.Create(terminal),
             GenerateCommand.Create(terminal),
             ImportCommand.Create(terminal),
             ExportCommand.Create(terminal),

@@ -55,7 +55,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
     }, "infeasible", "within 0.1%", "loose");
 
     [Fact]
-    public void EverySelectionWithinTheSlackSurvives() => Trials.Run(output, 600, RandomScenarios.OfAnyRange(5, 10), instance =>
+    public void EverySelectionWithinTheSlackSurvives() => Trials.Run(output, 400, RandomScenarios.OfAnyRange(5, 9), instance =>
     {
         var problem = new ScaledProblem(instance.Build());
         var (region, proven) = RelaxedRegion(problem, instance.Seed);

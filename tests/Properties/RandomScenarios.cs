@@ -27,6 +27,9 @@ public sealed record Instance(Kind Kind, int Antennas, int Seed)
     /// <summary>Whether its channels' entries range over all that a scenario accepts.</summary>
     public bool IsWide { get; init; }
 
+    /// <summary>Decibels added to every uplink target.</summary>
+    public double UplinkRaise { get; init; }
+
     public Scenario Build() => IsWide ? WideChannels.Of(RandomScenarios.Build(this), Seed) : RandomScenarios.Build(this);
 }
 
@@ -44,6 +47,12 @@ internal static class RandomScenarios
 
     public static Arbitrary<Instance> OfAnyRange(int fewestAntennas, int mostAntennas) =>
         Instances(fewestAntennas, mostAntennas).Convert(instance => instance with { IsWide = instance.Seed % 2 == 1 }, instance => instance);
+
+    /// <summary>Half of these have three or four uplink users near the edge of feasibility.</summary>
+    public static Arbitrary<Instance> WithCrowdedUplinks(int fewestAntennas, int mostAntennas, params Kind[] kinds) =>
+        Instances(fewestAntennas, mostAntennas, kinds).Convert(
+            instance => instance.Seed % 2 == 0 ? instance : instance with { Kind = Kind.ManyUplinkUsers, UplinkRaise = 6 + (instance.Seed % 7) },
+            instance => instance);
 
     public static Scenario Build(Instance instance)
     {
@@ -68,7 +77,7 @@ internal static class RandomScenarios
             Kind.MoreUsersThanAntennas or Kind.TwinUsers => Between(-8, 1),
             _ => Between(0, 12),
         });
-        Decibels UplinkTarget() => new(kind switch
+        Decibels UplinkTarget() => new(instance.UplinkRaise + kind switch
         {
             Kind.HighTargets => Between(3, 12),
             Kind.ManyUplinkUsers or Kind.MoreUsersThanAntennas => Between(-8, 0),

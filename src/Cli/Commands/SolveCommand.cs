@@ -35,16 +35,21 @@ internal static class SolveCommand
             Description = "Write the scenario that is solved: the built-in drop, or a baseline's changed problem.",
             HelpName = "file",
         };
+        var proof = new System.CommandLine.Option<string>("--proof")
+        {
+            Description = "For bnb: write a proof of the bounds, which 'fddas verify' checks.",
+            HelpName = "file",
+        };
         var command = new Command("solve", "Choose the antennas, beams and uplink powers of least total power.") { file };
         var optionSet = new SolveOptionSet(command);
         var baselineOption = new BaselineOption(command);
-        foreach (var option in new System.CommandLine.Option[] { json, output, plot, copy })
+        foreach (var option in new System.CommandLine.Option[] { json, output, plot, copy, proof })
             command.Options.Add(option);
 
         return terminal.Handle(command, parsed =>
             from job in ReadJob(parsed).ToEff()
             from copied in parsed.GetValue(copy) is { } path ? ScenarioFile.Write(path, job.Scenario) : unitEff
-            from found in SolveWithProgress(job.Scenario, job.Options, terminal)
+            from found in SolveWithProgress(job, parsed.GetValue(proof), terminal)
             let solution = found with { Notes = job.Baseline.Map(baseline => BaselineOption.Note(baseline, job.Scenario)).ToArray() + found.Notes }
             from shown in Eff(() => Show(job.Scenario, solution, parsed.GetValue(json), terminal))
             from saved in parsed.GetValue(output) is { } path ? ResultFile.Write(path, solution) : unitEff
@@ -57,7 +62,8 @@ internal static class SolveCommand
             var options = optionSet.Read(parsed);
             var baseline = baselineOption.Read(parsed, options.IfFail(SolveOptions.Default));
             var scenario = ReadScenario(parsed.GetValue(file), baseline.IfFail(None), terminal).Run();
-            var outputs = OutputFaults(parsed.GetValue(file), parsed.GetValue(output), parsed.GetValue(copy), parsed.GetValue(plot));
+            Output[] named = [.. new[] { copy, output, plot, proof }.Select(option => new Output(option.Name, parsed.GetValue(option)))];
+            var outputs = OutputFaults(parsed.GetValue(file), named, parsed.GetValue(plot));
             Error[] faults = [.. InputError.In(options), .. InputError.In(baseline), .. InputError.In(scenario), .. outputs];
             return InputError.Unless(faults, () => new Job(scenario.ThrowIfFail(), options.ThrowIfFail(), baseline.ThrowIfFail())).Bind(AsBaseline);
         }
@@ -71,22 +77,29 @@ internal static class SolveCommand
         baseline => baseline.Apply(job.Scenario).Map(problem => job with { Scenario = problem, Options = job.Options with { Method = Method.Fixed } }),
         () => job);
 
-    private static IEnumerable<Error> OutputFaults(string? scenario, string? result, string? copy, string? plot)
+    private static IEnumerable<Error> OutputFaults(string? scenario, Output[] outputs, string? plot)
     {
         if (plot is not null && !plot.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             yield return new InputError("--plot", $"writes SVG, so the name must end in .svg, but is '{plot}'");
-        if (result is not null && InputFile.IsSame(scenario, result))
-            yield return new InputError("--out", "would overwrite the scenario that is read");
-        if (copy is not null && InputFile.IsSame(scenario, copy))
-            yield return new InputError("--save-scenario", "would overwrite the scenario that is read");
-        if (result is { Length: > 0 } && copy is { Length: > 0 } && Path.GetFullPath(result) == Path.GetFullPath(copy))
-            yield return new InputError("--out", "names the same file as --save-scenario");
+        var written = new Dictionary<string, string>();
+        foreach (var (option, path) in outputs)
+        {
+            if (string.IsNullOrEmpty(path))
+                continue;
+            if (InputFile.IsSame(scenario, path))
+                yield return new InputError(option, "would overwrite the scenario that is read");
+            if (!written.TryAdd(AtomicFile.Resolve(path), option))
+                yield return new InputError(option, $"names the same file as {written[AtomicFile.Resolve(path)]}");
+        }
     }
 
-    private static Eff<Solution> SolveWithProgress(Scenario scenario, SolveOptions options, Terminal terminal) => EffMaybe(() =>
+    private static Eff<Solution> SolveWithProgress(Job job, string? proof, Terminal terminal) => EffMaybe(() =>
     {
-        using var line = new SearchProgress(terminal);
-        return Solver.Solve(scenario, options, line.Show, terminal.Cancellation).Run();
+        using var line = new ProgressLine(terminal);
+        void Progress(TraceStep step) => line.Show(() => SearchProgress.Of(step));
+        return proof is null
+            ? Solver.Solve(job.Scenario, job.Options, Progress, terminal.Cancellation).Run()
+            : Solver.Prove(job.Scenario, proof, job.Options, Progress, terminal.Cancellation).Run();
     });
 
     private static Unit Show(Scenario scenario, Solution solution, bool asJson, Terminal terminal)
@@ -101,6 +114,8 @@ internal static class SolveCommand
         SolveStatus.Infeasible => ExitCode.Infeasible,
         _ => ExitCode.Unknown,
     };
+
+    private sealed record Output(string Option, string? Path);
 
     private sealed record Job(Scenario Scenario, SolveOptions Options, LanguageExt.Option<Architecture> Baseline);
 }

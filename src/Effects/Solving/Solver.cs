@@ -1,4 +1,5 @@
 using FdDas.Beamforming;
+using FdDas.Proofs;
 using FdDas.Scaling;
 using FdDas.Scheduling;
 using FdDas.Solving;
@@ -22,13 +23,36 @@ public static class Solver
         {
             var chosen = options ?? SolveOptions.Default;
             return InputError.Unless(OptionRules.Faults(scenario, chosen), () => new Budget(chosen, progress, cancellation))
-                .Bind(budget => Run(scenario, chosen, budget));
+                .Bind(budget => Run(scenario, chosen, budget, problem => Methods.Run(problem, chosen, budget)));
         });
 
-    private static Fin<Solution> Run(Scenario scenario, SolveOptions options, Budget budget)
+    /// <summary>
+    /// Branch and bound that also writes a proof of its bounds, for <c>ProofVerifier</c> or <c>fddas verify</c>. The
+    /// proof covers an optimum, infeasibility, or the bound of a stopped search, and is written whole or not at all.
+    /// </summary>
+    /// <param name="scenario">The network.</param>
+    /// <param name="path">Where the proof goes.</param>
+    /// <param name="options">Limits and the gap, with <see cref="Method.Bnb"/>; no limits if null.</param>
+    /// <param name="progress">Called with each step as it happens, from one thread at a time.</param>
+    /// <param name="cancellation">Stops the search, whose proof then covers the bound reached.</param>
+    public static Eff<Solution> Prove(
+        Scenario scenario,
+        string path,
+        SolveOptions? options = null,
+        Action<TraceStep>? progress = null,
+        CancellationToken cancellation = default) => EffMaybe(() =>
+    {
+        var chosen = options ?? new() { Method = Method.Bnb };
+        var faults = OptionRules.Faults(scenario, chosen).Concat(Proving.Faults(chosen));
+        return InputError.Unless(faults, () => new Budget(chosen, progress, cancellation))
+            .Bind(budget => Run(scenario, chosen, budget, problem => Proving.Run(problem, chosen, budget, path)));
+    });
+
+    private static Fin<Solution> Run(
+        Scenario scenario, SolveOptions options, Budget budget, Func<ScaledProblem, Fin<Solution>> method)
     {
         var problem = new ScaledProblem(scenario);
-        return Methods.Run(problem, options, budget)
+        return method(problem)
             .Bind(findings => Conclusion.Draw(scenario, options, findings))
             .Map(solution => WithContext(problem, solution, budget) with { SolveTime = budget.Elapsed });
     }

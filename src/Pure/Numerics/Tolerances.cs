@@ -199,4 +199,20 @@ internal static class Tolerances
         /// <summary>Of N·P_idle. A cut counts circuits by differences, which need not come to exactly zero.</summary>
         public const double Circuits = 1e-14;
     }
+
+    /// <summary>What a proof gives away, so that it holds with no tolerance at all.</summary>
+    public static class Proving
+    {
+        /// <summary>Off the claimed bound: the verifier finds other multipliers, and rounds otherwise.</summary>
+        public const double Claim = 2e-6;
+
+        /// <summary>What a margin may add to the policy's power, so that the default gap still holds.</summary>
+        public const double Premium = 4e-6;
+
+        /// <summary>
+        /// By which targets are raised and caps lowered, in the order tried. The first is more than the solver may pass
+        /// a cap by. Smaller ones suit a network at the edge of feasibility, and larger ones one that rounds badly.
+        /// </summary>
+        public static ReadOnlySpan<double> Margins => [2e-7, 2e-8, 2e-9, 2e-6, 2e-5];
+    }
 }

@@ -14,7 +14,7 @@ public sealed class RegionKernelProperties(ITestOutputHelper output)
 {
     [Fact]
     public void ACutIsWhatItsMultipliersGive() =>
-        Trials.Run(output, 300, RandomScenarios.Instances(4, 12, Kind.Plain, Kind.TightAntennaCaps, Kind.TightUplinkCaps, Kind.ManyUplinkUsers), instance =>
+        Trials.Run(output, 300, RandomScenarios.WithCrowdedUplinks(4, 12, Kind.Plain, Kind.TightAntennaCaps, Kind.TightUplinkCaps), instance =>
     {
         var plain = new Plain(instance.Build());
         var cut = BoundProperties.RelaxedRegion(plain.Problem, instance.Seed).Proven.Cut;

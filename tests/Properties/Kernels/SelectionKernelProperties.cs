@@ -16,7 +16,7 @@ namespace FdDas.Properties.Kernels;
 /// <summary>The kernels for one selection, and for eight, against their plain formulas.</summary>
 public sealed class SelectionKernelProperties(ITestOutputHelper output)
 {
-    private static Arbitrary<Instance> Instances => RandomScenarios.Instances(6, 19, Kind.Plain, Kind.ManyUplinkUsers);
+    private static Arbitrary<Instance> Instances => RandomScenarios.WithCrowdedUplinks(6, 19, Kind.Plain);
 
     [Fact]
     public void OneSelectionsGainsPathsAndInversesAreThePlainOnes() => Trials.Run(output, 40, Instances, instance =>
@@ -43,7 +43,7 @@ public sealed class SelectionKernelProperties(ITestOutputHelper output)
         var (byQr, byGram) = (new Complex[expected.Length], new Complex[expected.Length]);
         new QrInverse(MrcSelection.Paths(problem, selection, gains, receiver), Padded(inverseRoots).Vectors, new(problem)).Invert(y, byQr);
         new GramInverse(gram.ToRowMajorArray(), problem.Antennas).Invert(y, byGram);
-        Assert.All(expected.Zip(byQr).Concat(expected.Zip(byGram)), pair => AssertNear(pair.First, pair.Second, 1));
+        Assert.All(expected.Zip(byQr).Concat(expected.Zip(byGram)), pair => AssertNear(pair.Item1, pair.Item2, 1));
         return [];
     });
 

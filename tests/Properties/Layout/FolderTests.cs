@@ -6,6 +6,7 @@ public sealed class FolderTests
     [InlineData("Pure", "FdDas.Pure")]
     [InlineData("Effects", "FdDas.Effects")]
     [InlineData("Experiments", "FdDas.Experiments")]
+    [InlineData("Verifier", "FdDas.Verifier")]
     [InlineData("Cli", "fddas")]
     public void ReferencesBetweenFoldersPointOneWay(string project, string assembly)
     {

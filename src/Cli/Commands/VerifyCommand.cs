@@ -1,0 +1,53 @@
+using System.CommandLine;
+using FdDas.Cli.Reports;
+
+namespace FdDas.Cli;
+
+/// <summary>fddas verify: a proof, judged against the user's scenario.</summary>
+internal static class VerifyCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var scenarioPath = new Argument<string>("SCENARIO") { Description = "A scenario file." };
+        var proofPath = new Argument<string>("PROOF") { Description = "A file from solve --method bnb --proof." };
+        var json = new System.CommandLine.Option<bool>("--json") { Description = "Print the verdict as JSON." };
+        var threads = new System.CommandLine.Option<int?>("--threads")
+        {
+            Description = "Threads to use. [default: one for each core]",
+            HelpName = "count",
+        };
+        var command = new Command("verify", "Check a proof's bounds, with every rounding accounted for. Exits 1 if it fails.")
+        {
+            scenarioPath,
+            proofPath,
+            json,
+            threads,
+        };
+        return terminal.Handle(command, parsed =>
+            from scenario in ScenarioFile.Read(parsed.GetRequiredValue(scenarioPath), terminal.Warn)
+            from code in Verify(scenario, parsed.GetRequiredValue(proofPath), parsed.GetValue(threads), parsed.GetValue(json), terminal)
+            select code);
+    }
+
+    private static Eff<ExitCode> Verify(Scenario scenario, string path, int? threads, bool asJson, Terminal terminal) => EffMaybe(() =>
+    {
+        Fin<Verification> outcome;
+        using (var line = new ProgressLine(terminal))
+        {
+            void Show(double share) => line.Show(() => FormattableString.Invariant($"{100 * share:F0}% of the proof read"));
+            outcome = ProofVerifier.Verify(scenario, path, threads, Show, terminal.Cancellation).Run();
+        }
+
+        if (outcome.IsFail && terminal.Cancellation.IsCancellationRequested)
+        {
+            terminal.Error.WriteLine("Interrupted: nothing was established.");
+            return FinSucc(ExitCode.Interrupted);
+        }
+
+        return outcome.Map(verification =>
+        {
+            terminal.Out.Write(asJson ? VerificationReport.Json(verification) : VerificationReport.Text(verification));
+            return verification.Verified ? ExitCode.Success : ExitCode.Failure;
+        });
+    });
+}

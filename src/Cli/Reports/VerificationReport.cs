@@ -1,0 +1,35 @@
+using FdDas.Files;
+using static System.FormattableString;
+using static FdDas.Files.Stored;
+
+namespace FdDas.Cli.Reports;
+
+/// <summary>The verifier's verdict. Bounds are printed in full, since a rounded one would not be proven.</summary>
+internal static class VerificationReport
+{
+    public static string Text(Verification verification) => string.Concat(Lines(verification).Select(line => line + "\n"));
+
+    public static string Json(Verification verification) => JsonOutput.ToText(Object(
+        ("verified", verification.Verified),
+        ("lowerBoundW", Maybe(verification.LowerBound, bound => bound)),
+        ("upperBoundW", Maybe(verification.UpperBound, bound => bound)),
+        ("gap", Maybe(verification.Gap, gap => gap)),
+        ("failure", Maybe(verification.Failure, cause => cause))));
+
+    private static IEnumerable<string> Lines(Verification verification)
+    {
+        foreach (var cause in verification.Failure)
+            yield return $"Not verified: {cause}.";
+        foreach (var lower in verification.LowerBound)
+        {
+            yield return double.IsPositiveInfinity(lower.Value)
+                ? "Verified: no policy meets every target."
+                : Invariant($"Verified: no policy costs less than {lower.Value:R} W.");
+        }
+
+        foreach (var upper in verification.UpperBound)
+            yield return Invariant($"The proof's policy meets C1 to C5 with no tolerance, and costs at most {upper.Value:R} W.");
+        foreach (var gap in verification.Gap)
+            yield return Invariant($"Gap: {gap:0.0e0}");
+    }
+}

@@ -1,0 +1,51 @@
+using System.IO.Compression;
+using FdDas.Scaling;
+using FdDas.Search;
+using FdDas.Solving;
+
+namespace FdDas.Proofs;
+
+/// <summary>Streams a search's evidence into a proof. The head is filled in last, so the stream must seek.</summary>
+internal sealed class ProofWriter : IEvidenceSink, IDisposable
+{
+    private readonly ScaledProblem problem;
+    private readonly Stream file;
+    private readonly BinaryWriter body;
+
+    public ProofWriter(ScaledProblem problem, Stream file)
+    {
+        this.problem = problem;
+        this.file = file;
+        file.Position = HeadLength;
+        body = new(new BufferedStream(new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true), 1 << 16));
+    }
+
+    private static ReadOnlySpan<byte> Tag => "fddas-proof/1\n"u8;
+
+    private static int HeadLength => Tag.Length + sizeof(double) + sizeof(long);
+
+    public void Begin(RootRelaxation root) => new ProofEncoding(problem, body).Begin(root.Proven.Cut);
+
+    public byte[] Encode(NodeEvidence evidence, SearchWorkspace workspace)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        new ProofEncoding(problem, writer).Step(evidence, workspace);
+        return bytes.ToArray();
+    }
+
+    public void Add(byte[] step) => body.Write(step);
+
+    public void End(ProofClaim claim)
+    {
+        new ProofEncoding(problem, body).End(claim.Policy);
+        body.Dispose();
+        using var head = new BinaryWriter(file, System.Text.Encoding.ASCII, leaveOpen: true);
+        file.Position = 0;
+        head.Write(Tag);
+        head.Write(claim.LowerBound);
+        head.Write(file.Length - HeadLength);
+    }
+
+    public void Dispose() => body.Dispose();
+}
