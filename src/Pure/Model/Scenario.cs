@@ -49,22 +49,32 @@ public sealed record Scenario
             Positions = positions,
         }.Validated();
 
-    /// <summary>A copy with the given parts replaced, validated again.</summary>
+    /// <summary>
+    /// A copy with the given parts replaced, validated again. Where users are removed or reordered, their cross
+    /// channels and positions follow them. A new user needs a new cross channel, and leaves the positions unknown.
+    /// </summary>
     public Fin<Scenario> With(
         Watts? staticPower = null,
         Antennas? antennas = null,
         Downlink? downlink = null,
         Uplink? uplink = null,
         Arr<Arr<Complex>>? crossChannel = null,
-        Arr<Arr<Complex>>? selfInterference = null) =>
-        Create(
+        Arr<Arr<Complex>>? selfInterference = null)
+    {
+        var receivers = UserOrigins.Find(Downlink.Users, (downlink ?? Downlink).Users, user => user.Channel);
+        var senders = UserOrigins.Find(Uplink.Users, (uplink ?? Uplink).Users, user => user.Channel);
+        var followed = receivers is null || senders is null
+            ? this with { Positions = None }
+            : OnlyUsers(receivers, senders);
+        return Create(
             staticPower ?? StaticPower,
             antennas ?? Antennas,
             downlink ?? Downlink,
             uplink ?? Uplink,
-            crossChannel ?? CrossChannel,
+            crossChannel ?? followed.CrossChannel,
             selfInterference ?? SelfInterference,
-            Positions);
+            followed.Positions);
+    }
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -72,12 +82,16 @@ public sealed record Scenario
 
     internal Fin<Scenario> Validated() => InputError.Unless(ScenarioRules.Faults(this), () => this);
 
-    /// <summary>The same antennas with only these users, in this order, and without positions.</summary>
+    /// <summary>The same antennas with only these users, in this order.</summary>
     internal Scenario OnlyUsers(IReadOnlyList<int> downlink, IReadOnlyList<int> uplink) => this with
     {
         Downlink = Downlink with { Users = downlink.Select(k => Downlink.Users[k]).ToArr() },
         Uplink = Uplink with { Users = uplink.Select(j => Uplink.Users[j]).ToArr() },
         CrossChannel = uplink.Select(j => downlink.Select(k => CrossChannel[j][k]).ToArr()).ToArr(),
-        Positions = None,
+        Positions = Positions.Map(known => known with
+        {
+            DownlinkUsers = downlink.Select(k => known.DownlinkUsers[k]).ToArr(),
+            UplinkUsers = uplink.Select(j => known.UplinkUsers[j]).ToArr(),
+        }),
     };
 }

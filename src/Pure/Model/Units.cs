@@ -46,11 +46,19 @@ public readonly record struct Decibels(double Value)
     /// <summary>10 log₁₀ of a ratio of powers.</summary>
     public static Decibels FromRatio(double ratio) => new(10 * Math.Log10(ratio));
 
-    /// <summary>Evenly spaced levels, including both ends where the step reaches them. Empty unless the step is positive.</summary>
-    public static Arr<Decibels> Range(double first, double last, double step) =>
-        step > 0 && last >= first
-            ? Enumerable.Range(0, (int)Math.Floor(((last - first) / step) + 1e-9) + 1).Select(i => new Decibels(first + (i * step))).ToArr()
+    /// <summary>
+    /// Evenly spaced levels, including both ends where the step reaches them. It never throws: it is empty, which a
+    /// study refuses, unless the numbers are finite, the step is positive and there are at most ten million levels.
+    /// </summary>
+    public static Arr<Decibels> Range(double first, double last, double step)
+    {
+        const int mostLevels = 10_000_000;
+        const double roundingOfSteps = 1e-9; // 0.3 / 0.1 is a little below 3.
+        var levels = Math.Floor(((last - first) / step) + roundingOfSteps) + 1;
+        return double.IsFinite(step) && step > 0 && last >= first && levels <= mostLevels
+            ? Enumerable.Range(0, (int)levels).Select(i => new Decibels(first + (i * step))).ToArr()
             : Arr<Decibels>.Empty;
+    }
 
     /// <summary>The ratio of powers itself.</summary>
     public double ToRatio() => Math.Pow(10, Value / 10);
