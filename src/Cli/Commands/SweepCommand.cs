@@ -2,11 +2,12 @@ using System.CommandLine;
 using FdDas.Cli.Reports;
 using FdDas.Experiments;
 using FdDas.Files;
+using FdDas.Results;
 using FdDas.Running;
 
 namespace FdDas.Cli;
 
-/// <summary>fddas sweep: runs, shards, merges or replays the study in a TOML file.</summary>
+/// <summary>fddas sweep: runs, extends, shards, merges or replays the study in a TOML file.</summary>
 internal sealed class SweepCommand(Terminal terminal)
 {
     private const int DefaultCpusPerShard = 4;
@@ -24,6 +25,11 @@ internal sealed class SweepCommand(Terminal terminal)
     {
         Description = $"Threads to use. [default: one for each core; with --slurm, {DefaultCpusPerShard} for each shard]",
         HelpName = "count",
+    };
+
+    private readonly System.CommandLine.Option<bool> extend = new("--extend")
+    {
+        Description = "Let --out hold this study with fewer drops, points or schemes, and run only what is new.",
     };
 
     private readonly System.CommandLine.Option<string> shard =
@@ -50,7 +56,10 @@ internal sealed class SweepCommand(Terminal terminal)
     };
 
     public Command Create() => terminal.Handle(
-        new("sweep", "Run a Monte Carlo study, with a row for each drop and a summary.") { studyFile, output, threads, shard, merge, slurm, replay },
+        new("sweep", "Run a Monte Carlo study, with a row for each drop and a summary.")
+        {
+            studyFile, output, threads, extend, shard, merge, slurm, replay,
+        },
         parsed => CheckOptions(parsed).ToEff().Bind(_ => StudyFile.Read(parsed.GetRequiredValue(studyFile))).Bind(study => Dispatch(study, parsed)));
 
     /// <summary>This program as a shell would start it.</summary>
@@ -65,11 +74,16 @@ internal sealed class SweepCommand(Terminal terminal)
         options.IterationLimit.Match(limit => $" --iteration-limit {limit}", ""),
         options.Gap == SolveOptions.Default.Gap ? "" : $" --gap {options.Gap}");
 
-    private Fin<Unit> CheckOptions(ParseResult parsed) =>
-        new System.CommandLine.Option[] { shard, merge, slurm, replay }.Where(option => parsed.GetResult(option) is not null)
+    private static Fin<Unit> AtMostOne(ParseResult parsed, params System.CommandLine.Option[] options) =>
+        options.Where(option => parsed.GetResult(option) is { Implicit: false })
             .ToArray() is [var first, var second, ..]
             ? new InputError(second.Name, $"cannot be combined with {first.Name}")
-            : UnitRunner.Check(Options(parsed));
+            : unit;
+
+    private Fin<Unit> CheckOptions(ParseResult parsed) =>
+        AtMostOne(parsed, shard, merge, slurm, replay)
+            .Bind(_ => AtMostOne(parsed, extend, merge, replay))
+            .Bind(_ => UnitRunner.Check(Options(parsed)));
 
     private RunOptions Options(ParseResult parsed) => new() { Threads = Optional(parsed.GetValue(threads)), Cancellation = terminal.Cancellation };
 
@@ -77,7 +91,8 @@ internal sealed class SweepCommand(Terminal terminal)
     {
         var place = parsed.GetRequiredValue(output);
         return parsed.GetValue(replay) is { } row ? Replay(study, row, place, parsed.GetRequiredValue(studyFile))
-            : parsed.GetValue(slurm) is { } shards ? WriteSlurmScripts(study, place, shards, parsed)
+            : parsed.GetValue(slurm) is { } shards
+                ? new StudyProgressLine(terminal).Around(WriteSlurmScripts(study, place, shards, parsed))
             : parsed.GetResult(merge) is not null ? StudyFolder.Open(study, place).Bind(folder => Report(folder, parsed.GetValue(merge) ?? []))
             : Run(study, place, parsed);
     }
@@ -87,7 +102,7 @@ internal sealed class SweepCommand(Terminal terminal)
         var (line, part) = (new StudyProgressLine(terminal), parsed.GetValue(shard));
         return line.Around(
             from mine in (part is null ? Shard.Whole : Shard.Parse(shard.Name, part)).ToEff()
-            from folder in StudyFolder.Open(study, place)
+            from folder in Open(study, place, parsed)
             from done in folder.Run(mine, Options(parsed) with { Progress = progress => line.Show(part is null ? "sweep" : $"shard {mine}", progress) })
             from code in part is null
                 ? Report(folder, [])
@@ -95,17 +110,32 @@ internal sealed class SweepCommand(Terminal terminal)
             select code);
     }
 
+    private Eff<StudyFolder> Open(Study study, string place, ParseResult parsed) => parsed.GetValue(extend)
+        ? StudyExtension.Open(study, place, Options(parsed)).Map(WarnOfOutdatedRows)
+        : StudyFolder.Open(study, place);
+
+    private StudyFolder WarnOfOutdatedRows(StudyFolder folder)
+    {
+        if (folder.EarlierRuns is [{ Outdated.Count: > 0 } last, ..])
+        {
+            terminal.Warn(
+                $"the saved rows of {string.Join(", ", last.Outdated)} do not come back exactly in this release "
+                + "or on this processor, so they are computed again");
+        }
+
+        return folder;
+    }
+
     private Eff<ExitCode> Report(StudyFolder folder, string[] others) =>
         from saved in folder.Gather(others)
         from power in StudyReport.Write(folder, saved)
-        let printed = Print($"{power}\nWrote {string.Join(", ", StudyReport.FileNames)} in {folder.Root}.")
-        select Tally.Sum(power.Rows.Map(row => row.Tally)).Failed is > 0 and var failed
-            ? ReportFailures(failed, StudyReport.Rows(folder.Study, saved).First(row => row.Status == DropStatus.Failed))
-            : printed;
+        let printed = Print(
+            $"{SummaryTable.Brief(power)}\nWrote {string.Join(", ", StudyReport.FileNames)} in {folder.Root}.")
+        select power.Trouble.Match(ReportFailures, printed);
 
-    private ExitCode ReportFailures(int count, DropResult first)
+    private ExitCode ReportFailures(string trouble)
     {
-        terminal.Warn($"{count} rows failed, and are counted apart. The first is row {first.Row}, {first.Scheme}: {first.Note}");
+        terminal.Warn(trouble);
         return ExitCode.Failure;
     }
 
@@ -121,7 +151,7 @@ internal sealed class SweepCommand(Terminal terminal)
         from fits in shards >= 1 && shards <= Shard.MostShards
             ? unitEff
             : FailEff<Unit>(new InputError(slurm.Name, $"must be from 1 to {Shard.MostShards}, but is {shards}"))
-        from folder in StudyFolder.Open(study, place)
+        from folder in Open(study, place, parsed)
         let sweep = Self().Concat(["sweep", Path.GetFullPath(parsed.GetRequiredValue(studyFile)), "--out", Path.GetFullPath(place)])
         from submit in SlurmScripts.Write(Path.GetFullPath(place), sweep, shards, parsed.GetValue(threads) ?? DefaultCpusPerShard)
         select Print($"Wrote shards.sbatch and merge.sbatch in {place}. Submit them with:\n{submit}");

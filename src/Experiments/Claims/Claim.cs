@@ -44,6 +44,9 @@ public sealed record Claim
     /// <summary>In place of a generator and a measurement, for a claim that compares the rows of studies.</summary>
     internal Func<RunOptions, Eff<Sample[]>>? Comparison { get; init; }
 
+    /// <summary>The study whose drops are the trials of a user's claim over its results.</summary>
+    private Study? Source { get; init; }
+
     /// <summary>A claim of your own. Both functions must depend only on their argument, and may be called from several threads.</summary>
     /// <param name="id">Its name in tables and files: letters, digits and hyphens.</param>
     /// <param name="statement">What is claimed, in words.</param>
@@ -54,8 +57,36 @@ public sealed record Claim
         string id, string statement, Func<long, Fin<Scenario>> generator, Func<Scenario, Fin<Reading>> measurement, Criterion criterion) =>
         new(id, statement, criterion) { Generator = generator, Measurement = measurement };
 
+    /// <summary>
+    /// A claim over a study's results. Each drop gives one reading, each point is a case, and every case must hold. A
+    /// failure or an exception of the measurement is trouble, and never counts for the claim.
+    /// </summary>
+    public static Claim OverStudy(
+        string id,
+        string statement,
+        StudyResults results,
+        Func<DropRows, Fin<Reading>> measurement,
+        Criterion criterion) =>
+        Over(results.Study, new(id, statement, criterion), () => new StudySamples(results, measurement).AtPoints());
+
+    /// <summary>
+    /// A claim about a trend in a study's results. A reading is the rise of the measurement on one drop, from a value
+    /// of the axis to the next. Each such step is a case, and every case must hold.
+    /// </summary>
+    public static Claim OverSteps<T>(
+        string id,
+        string statement,
+        StudyResults results,
+        Axis<T> axis,
+        Func<DropRows, Fin<Reading>> measurement,
+        Criterion criterion) =>
+        Over(results.Study, new(id, statement, criterion),
+            () => new StudySamples(results, measurement).AlongSteps(axis));
+
     /// <summary>Runs the trials and shrinks a counterexample. The result is the same for any thread count.</summary>
-    public Eff<ClaimResult> Test(RunOptions? options = null) => ClaimRunner.Run(this, options ?? new());
+    public Eff<ClaimResult> Test(RunOptions? options = null) =>
+        InputError.Unless(Faults(), () => unit).ToEff()
+            .Bind(_ => ClaimRunner.Run(this, options ?? new(), withCounterexample: Generator is not null));
 
     /// <summary>Measures one instance, such as a saved counterexample.</summary>
     public Reading Replay(Scenario scenario) => Measurement is null
@@ -67,4 +98,16 @@ public sealed record Claim
     public override string ToString() => $"{Id}: {Statement}";
 
     internal long SeedOf(int trial) => PaperNetwork.Default.Drops(Trials, Seed).SeedOf(trial);
+
+    private static Claim Over(Study study, Claim claim, Func<Fin<Sample[]>> samples) =>
+        claim with { Source = study, Trials = study.DropCount, Seed = study.Seed, Comparison = _ => EffMaybe(samples) };
+
+    private IEnumerable<Error> Faults()
+    {
+        if (Criterion.LeastInformative < 1)
+            yield return new InputError("criterion", "must require at least 1 informative trial");
+        if (Source is { } study && (Trials != study.DropCount || Seed != study.Seed))
+            yield return new InputError(
+                "trials", "of a claim over a study are its drops; set them with Drops on the study");
+    }
 }

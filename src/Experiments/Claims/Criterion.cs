@@ -47,6 +47,9 @@ public sealed record Criterion
 
     private double Share { get; init; }
 
+    /// <summary>The informative trials that a verdict needs, if the user has said.</summary>
+    internal int? LeastInformative { get; private init; }
+
     /// <summary>The value is at most the limit. Only a value beyond the limit by more than the margin refutes.</summary>
     public static Criterion AtMost(double limit, double margin = 0) => new(1, limit, margin);
 
@@ -62,8 +65,17 @@ public sealed record Criterion
     /// <summary>Asks for at least this share of instances, between 0 and 1, judged by its 95% interval.</summary>
     public Criterion OnShare(double share) => this with { Over = Scope.Share, Share = share };
 
+    /// <summary>
+    /// Leaves a case undecided unless so many of its trials are informative: measured, and not vacuous. A claim about
+    /// every trial is still refuted by one.
+    /// </summary>
+    public Criterion Requiring(int informativeTrials) => this with { LeastInformative = informativeTrials };
+
     /// <inheritdoc/>
-    public override string ToString()
+    public override string ToString() =>
+        Rule() + (LeastInformative is { } least ? Invariant($" It needs {least} informative trials.") : "");
+
+    private string Rule()
     {
         var bound = $"{(Sign > 0 ? "at most" : "at least")} {Table.Show(Limit, 6)}";
         var miss = $"{(Sign > 0 ? "above" : "below")} {Table.Show(Limit + (Sign * Margin), 6)}";
@@ -95,6 +107,9 @@ public sealed record Criterion
             Scope.Share => interval.Match(range => AtLeast(Share).Judge(Reading.Between(range.Low, range.High)), Verdict.Undecided),
             _ => interval.Match(range => Judge(Reading.Between(range.Low, range.High)), Verdict.Undecided),
         };
+        var hasCounterexample = Over == Scope.EveryTrial && broken > 0;
+        if (counted.Count(reading => !reading.IsBlank) < LeastInformative && !hasCounterexample)
+            verdict = Verdict.Undecided;
         return new(sample.Label, verdict, sample.Readings.Count, sample.Readings.Count - counted.Length, counted.Length - held - broken, broken, interval);
     }
 

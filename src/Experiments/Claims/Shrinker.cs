@@ -26,9 +26,9 @@ internal static class Shrinker
         int[] antennas = [.. Enumerable.Range(0, scenario.Antennas.Count)];
         int[] downlink = [.. Enumerable.Range(0, scenario.Downlink.Users.Count)];
         int[] uplink = [.. Enumerable.Range(0, scenario.Uplink.Users.Count)];
-        return Subsets(downlink, 1).Select(kept => OnlyAntennas(scenario.OnlyUsers(kept, uplink), antennas))
-            .Concat(Subsets(uplink, 1).Select(kept => OnlyAntennas(scenario.OnlyUsers(downlink, kept), antennas)))
-            .Concat(Subsets(antennas, FewestAntennas).Select(kept => OnlyAntennas(scenario.OnlyUsers(downlink, uplink), kept)))
+        return Subsets(downlink, 1).Select(kept => scenario.OnlyUsers(kept, uplink).Validated())
+            .Concat(Subsets(uplink, 1).Select(kept => scenario.OnlyUsers(downlink, kept).Validated()))
+            .Concat(Subsets(antennas, FewestAntennas).Select(kept => OnlyAntennas(scenario, kept)))
             .Where(part => part.IsSucc)
             .Select(part => (Scenario)part);
     }
@@ -43,11 +43,24 @@ internal static class Shrinker
         }
     }
 
-    private static Fin<Scenario> OnlyAntennas(Scenario whole, int[] antennas) => whole.With(
-        antennas: whole.Antennas with { MaxPower = Pick(whole.Antennas.MaxPower, antennas), Site = [] },
-        downlink: whole.Downlink with { Users = whole.Downlink.Users.Map(user => user with { Channel = Pick(user.Channel, antennas) }) },
-        uplink: whole.Uplink with { Users = whole.Uplink.Users.Map(user => user with { Channel = Pick(user.Channel, antennas) }) },
-        selfInterference: Pick(whole.SelfInterference, antennas).Map(row => Pick(row, antennas)));
+    /// <summary>Sites keep their numbers and positions, even those left without an antenna.</summary>
+    private static Fin<Scenario> OnlyAntennas(Scenario whole, int[] kept) => (whole with
+    {
+        Antennas = whole.Antennas with
+        {
+            MaxPower = Pick(whole.Antennas.MaxPower, kept),
+            Site = whole.Antennas.Site.IsEmpty ? whole.Antennas.Site : Pick(whole.Antennas.Site, kept),
+        },
+        Downlink = whole.Downlink with
+        {
+            Users = whole.Downlink.Users.Map(user => user with { Channel = Pick(user.Channel, kept) }),
+        },
+        Uplink = whole.Uplink with
+        {
+            Users = whole.Uplink.Users.Map(user => user with { Channel = Pick(user.Channel, kept) }),
+        },
+        SelfInterference = Pick(whole.SelfInterference, kept).Map(row => Pick(row, kept)),
+    }).Validated();
 
     private static Arr<T> Pick<T>(Arr<T> items, int[] kept) => kept.Select(i => items[i]).ToArr();
 }

@@ -2,11 +2,22 @@ using FdDas.Experiments;
 
 namespace FdDas.Results;
 
+/// <summary>
+/// One scheme at one point: how its drops ended, and the values of those that count, in the drops' order.
+/// </summary>
+internal sealed record DropValues(Arr<double> Point, string Scheme, Tally Tally, double[] Values);
+
 /// <summary>Sums up a stream of rows a point at a time, holding one number for each drop and scheme of that point.</summary>
 internal static class Summariser
 {
     /// <summary>The rows come by point, then drop, then scheme.</summary>
-    public static IEnumerable<SummaryRow> Rows(IEnumerable<DropResult> rows, int schemes, int drops, int column, Averaging over)
+    public static IEnumerable<SummaryRow> Rows(
+        IEnumerable<DropResult> rows, int schemes, int drops, int column, Averaging over) =>
+        Values(rows, schemes, drops, column, over)
+            .Select(sample => new SummaryRow(sample.Point, sample.Scheme, sample.Tally, Estimate.Of(sample.Values)));
+
+    public static IEnumerable<DropValues> Values(
+        IEnumerable<DropResult> rows, int schemes, int drops, int column, Averaging over)
     {
         var samples = Enumerable.Range(0, schemes).Select(_ => new List<double>()).ToArray();
         var tallies = new Tally[schemes];
@@ -22,7 +33,7 @@ internal static class Summariser
 
             for (var s = 0; s < schemes && drop[0].Drop == drops - 1; s++)
             {
-                yield return new(drop[s].Point, drop[s].Scheme, tallies[s], Estimate.Of(samples[s]));
+                yield return new(drop[s].Point, drop[s].Scheme, tallies[s], [.. samples[s]]);
                 samples[s].Clear();
                 tallies[s] = default;
             }

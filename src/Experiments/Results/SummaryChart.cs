@@ -19,14 +19,28 @@ internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name
 
     private bool IsCategorical => across is not null && (across.Parameter.Range.Words.Count > 0 || across.Values.Exists(double.IsInfinity));
 
-    private Scale Vertical => new(summary.Metric.IsPower ? $"{summary.Metric.Label} (dBm)" : summary.Metric.Label);
+    private Scale Vertical => new(AxisTitle(summary.Metric));
 
     public static Chart Of(Summary summary)
     {
-        var chart = new SummaryChart(summary, (line, n) => (line.Setting == "" ? line.Scheme : $"{line.Scheme}, {line.Setting}", Pen.Number(n)));
+        var chart = Plain(summary);
         Panel[] panels = [chart.Means("Mean"), chart.Medians("Median"), chart.Served("Drops served")];
-        return new(summary.Metric.Label, [panels], [chart.Method(), Counts(name => name, summary)]);
+        return new(summary.Metric.Label, [panels],
+            [chart.Method(), Counts(name => name, summary), .. summary.Trouble.AsEnumerable()]);
     }
+
+    public static SummaryChart Plain(Summary summary) =>
+        new(summary, (line, n) => (line.Setting == "" ? line.Scheme : $"{line.Scheme}, {line.Setting}", Pen.Number(n)));
+
+    public static string AxisTitle(Metric metric) => metric.IsPower ? $"{metric.Label} (dBm)" : metric.Label;
+
+    /// <summary>A value as it is plotted: a power in dBm.</summary>
+    public static double Shown(Metric metric, double value) =>
+        metric.IsPower ? new Watts(Math.Max(value, 0)).ToDbm().Value : value;
+
+    /// <summary>Any statistic without an interval.</summary>
+    public Panel Values(string title, Func<SummaryRow, double> value) =>
+        Panel(title, Vertical, row => new(0, Shown(value(row))));
 
     public Panel Means(string title) => Panel(title, Vertical, row => Shown(row.Estimate.Map(e => e.Mean), row.Estimate.Bind(e => e.MeanInterval)));
 
@@ -76,5 +90,5 @@ internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name
     private ChartPoint Shown(Option<double> centre, Option<Interval> interval) =>
         new(0, centre.Match(Shown, double.NaN), interval.Match(i => Shown(i.Low), double.NaN), interval.Match(i => Shown(i.High), double.NaN));
 
-    private double Shown(double value) => summary.Metric.IsPower ? new Watts(Math.Max(value, 0)).ToDbm().Value : value;
+    private double Shown(double value) => Shown(summary.Metric, value);
 }

@@ -18,5 +18,6 @@ internal sealed class EarlierTrials(IReadOnlyList<StudyResults> finished)
             .Select(found => new Trial(found.Row.Status, found.Row.Values.ToArray(), found.Row.Note))
             .FirstOrDefault();
 
-    private static bool IsDrawn(Study study) => study.Files.IsNone && study.ChannelModel is null;
+    private static bool IsDrawn(Study study) =>
+        study.Files.IsNone && !study.HasOwnScenarios && !study.Sweeps.Exists(sweep => sweep.IsOwn);
 }

@@ -21,21 +21,33 @@ internal sealed class JournalIndex
 
     public bool Has(int unit) => places[unit].Length > 0;
 
+    /// <summary>The journals that hold a unit of this study.</summary>
+    public IEnumerable<string> JournalsUsed =>
+        places.Where(place => place.Length > 0).Select(place => paths[place.File]).Distinct();
+
     /// <summary>Every unit's trials, in order, read from the disk as they are needed. No unit may be missing.</summary>
-    public IEnumerable<Trial[]> Read()
+    public IEnumerable<Trial[]> Read() => ReadSaved().Select(line => line.Trials);
+
+    /// <summary>The trials of one unit, which must be saved. Several threads may call this at once.</summary>
+    public Trial[] Read(int unit)
+    {
+        using var handle = File.OpenHandle(paths[places[unit].File], share: FileShare.ReadWrite);
+        return ReadLine(handle, places[unit].Offset, places[unit].Length).Trials;
+    }
+
+    /// <summary>The units that are saved, in order.</summary>
+    public IEnumerable<JournalLine> ReadSaved()
     {
         var open = new Dictionary<int, SafeFileHandle>();
         try
         {
-            foreach (var (offset, length, file) in places)
+            foreach (var (offset, length, file) in places.Where(place => place.Length > 0))
             {
                 if (!open.ContainsKey(file) && open.Count == MostOpenFiles)
                     CloseAll();
                 if (!open.TryGetValue(file, out var handle))
                     open[file] = handle = File.OpenHandle(paths[file], share: FileShare.ReadWrite);
-                var line = new byte[length];
-                RandomAccess.Read(handle, line, offset);
-                yield return JournalLine.Parse(line).Trials;
+                yield return ReadLine(handle, offset, length);
             }
         }
         finally
@@ -48,6 +60,13 @@ internal sealed class JournalIndex
             open.Values.ToList().ForEach(handle => handle.Dispose());
             open.Clear();
         }
+    }
+
+    private static JournalLine ReadLine(SafeFileHandle handle, long offset, int length)
+    {
+        var line = new byte[length];
+        RandomAccess.Read(handle, line, offset);
+        return JournalLine.Parse(line);
     }
 
     private void Scan(int file, Manifest manifest)

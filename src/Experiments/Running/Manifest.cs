@@ -51,6 +51,7 @@ internal sealed class Manifest
             files => ("scenarios", Digest(files.Take(study.DropCount))),
             () => ("seed", study.Seed.ToString(CultureInfo.InvariantCulture))),
         ("channels", study.Files.IsSome ? "files" : study.ChannelModel is null ? "paper" : "own model"),
+        .. OwnSteps(study),
         .. NetworkParameters.All
             .Where(parameter =>
                 study.Sweeps.All(sweep => sweep.Name != parameter.Name) && (study.Files.IsNone || study.Imposed.Contains(parameter.Name)))
@@ -61,6 +62,17 @@ internal sealed class Manifest
         .. study.Schemes.Map(scheme => ($"scheme.{scheme.Name}", Describe(scheme))),
         ("metrics", List(study.Metrics.Map(metric => metric.Name))),
     ];
+
+    /// <summary>
+    /// Absent where they do not apply, so that other studies keep the fingerprint of their saved folders.
+    /// </summary>
+    private static IEnumerable<(string Key, string Value)> OwnSteps(Study study)
+    {
+        if (!study.Transforms.IsEmpty)
+            yield return ("transforms", study.Transforms.Count.ToString(CultureInfo.InvariantCulture));
+        if (study.Files.IsSome && (!study.Transforms.IsEmpty || study.Schemes.Exists(scheme => scheme.Varies)))
+            yield return ("seed", study.Seed.ToString(CultureInfo.InvariantCulture));
+    }
 
     private static string Describe(Scheme scheme) =>
         scheme.Architecture?.Name ?? (scheme.Options is { } options ? Describe(options with { Threads = None }) : "own function");

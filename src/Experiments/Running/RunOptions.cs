@@ -1,3 +1,5 @@
+using FdDas.Studies;
+
 namespace FdDas.Experiments;
 
 /// <summary>How far a run has come, in drops at all points together.</summary>
@@ -20,4 +22,9 @@ public sealed record RunOptions
 
     /// <summary>Finished studies of the same metrics, whose rows are copied wherever network, seed and scheme are the same.</summary>
     internal IReadOnlyList<StudyResults> Reusable { get; init; } = [];
+
+    /// <summary>
+    /// For a study that extends another: a unit's saved trial for each scheme, or null where it has none.
+    /// </summary>
+    internal Func<int, Trial?[]>? Known { get; init; }
 }

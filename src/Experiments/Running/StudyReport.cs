@@ -26,8 +26,7 @@ internal static class StudyReport
     [
         .. from over in Enum.GetValues<Averaging>().Take(study.Schemes.Count > 1 ? 2 : 1)
            from column in Enumerable.Range(0, study.Metrics.Count)
-           let rows = Summariser.Rows(Rows(study, saved), study.Schemes.Count, study.DropCount, column, over)
-           select new Summary(study, study.Metrics[column], over, rows.ToArr()),
+           select new Summary(study, study.Metrics[column], over, Rows(study, saved), study.Schemes.Count, column),
     ];
 
     private static Table Timings(Study study, JournalIndex saved) => new(

@@ -36,7 +36,8 @@ internal static class UnitRunner
         {
             while (Next() is { } next)
             {
-                Solve(study, next, earlier, stop.Token).Map(trials => Finish(next, trials)).Run().IfFail(fault =>
+                var solved = Solve(study, next, earlier, options.Known, stop.Token);
+                solved.Map(trials => Finish(next, trials)).Run().IfFail(fault =>
                 {
                     Interlocked.CompareExchange(ref firstFault, fault, null);
                     stop.Cancel();
@@ -65,9 +66,14 @@ internal static class UnitRunner
         }
     });
 
-    private static Eff<Trial[]> Solve(Study study, int unit, EarlierTrials earlier, CancellationToken cancellation) =>
-        DropSource.Open(study, unit).Map(problems => study.Schemes
+    private static Eff<Trial[]> Solve(
+        Study study, int unit, EarlierTrials earlier, Func<int, Trial?[]>? known, CancellationToken cancellation) =>
+        from problems in DropSource.Open(study, unit)
+        let saved = known?.Invoke(unit)
+        select study.Schemes
             .TakeWhile(_ => !cancellation.IsCancellationRequested)
-            .Select(scheme => earlier.Find(study, unit, scheme) ?? Trial.Run(scheme, problems(scheme), study.Metrics, cancellation))
-            .ToArray());
+            .Select((scheme, s) =>
+                saved?[s] ?? earlier.Find(study, unit, scheme)
+                    ?? Trial.Run(problems(scheme), study.Metrics, cancellation))
+            .ToArray();
 }

@@ -5,6 +5,12 @@ namespace FdDas.Studies;
 /// <summary>What a scheme says of a drop, before the study has checked it.</summary>
 internal sealed record Answer(DropStatus Status, Option<Policy> Policy, Option<Solution> Solution, string Note = "")
 {
+    /// <summary>What a scheme of the user's own reported besides its policy.</summary>
+    public SchemeReport? Report { get; private init; }
+
+    public static Answer Of(SchemeReport report) =>
+        new(report.Status, report.Policy, None, report.Note.ReplaceLineEndings(" ")) { Report = report };
+
     public static Answer Of(Solution solution) => new(StatusOf(solution), solution.Policy, solution);
 
     /// <summary>The best policy of a given selection says nothing of other selections, so it is never optimal and has no bound.</summary>

@@ -1,53 +1,59 @@
-using FdDas.Drawing;
-
 namespace FdDas.Experiments;
 
-/// <summary>A parameter of the network that a study can sweep, with values of type <typeparamref name="T"/>.</summary>
+/// <summary>A parameter that a study can sweep, with values of type <typeparamref name="T"/>.</summary>
 public sealed class Axis<T>
 {
-    internal Axis(string name, Func<T, double> toNumber) => (Name, ToNumber) = (name, toNumber);
+    internal Axis(string name, Func<T, double> toNumber, Func<double, T> fromNumber)
+    {
+        Name = name;
+        ToNumber = toNumber;
+        FromNumber = fromNumber;
+    }
 
     /// <summary>The parameter's name, as in a study file.</summary>
     public string Name { get; }
 
     internal Func<T, double> ToNumber { get; }
+
+    internal Func<double, T> FromNumber { get; }
+
+    internal bool IsOwn { get; init; }
 }
 
 /// <summary>The parameters that studies sweep.</summary>
 public static class Axis
 {
     /// <summary>Every downlink user's SINR target.</summary>
-    public static Axis<Decibels> DownlinkSinr { get; } = new("dl-sinr-db", level => level.Value);
+    public static Axis<Decibels> DownlinkSinr { get; } = Level("dl-sinr-db");
 
     /// <summary>Every uplink user's SINR target.</summary>
-    public static Axis<Decibels> UplinkSinr { get; } = new("ul-sinr-db", level => level.Value);
+    public static Axis<Decibels> UplinkSinr { get; } = Level("ul-sinr-db");
 
     /// <summary>Self-interference cancellation.</summary>
-    public static Axis<Decibels> Cancellation { get; } = new("si-cancellation-db", level => level.Value);
+    public static Axis<Decibels> Cancellation { get; } = Level("si-cancellation-db");
 
     /// <summary>Circuit power of an active antenna.</summary>
-    public static Axis<Dbm> ActivePower { get; } = new("active-power-dbm", power => power.Value);
+    public static Axis<Dbm> ActivePower { get; } = new("active-power-dbm", power => power.Value, dbm => new(dbm));
 
     /// <summary>The number of downlink users.</summary>
-    public static Axis<int> DownlinkUsers { get; } = new("downlink-users", count => count);
+    public static Axis<int> DownlinkUsers { get; } = Count("downlink-users");
 
     /// <summary>The number of uplink users.</summary>
-    public static Axis<int> UplinkUsers { get; } = new("uplink-users", count => count);
+    public static Axis<int> UplinkUsers { get; } = Count("uplink-users");
 
     /// <summary>Antennas at each site.</summary>
-    public static Axis<int> AntennasPerSite { get; } = new("antennas-per-site", count => count);
+    public static Axis<int> AntennasPerSite { get; } = Count("antennas-per-site");
 
     /// <summary>Any option of <c>fddas generate</c>, without its dashes and in the unit that its name gives: "radius-m".</summary>
-    public static Axis<double> Named(string name) => new(name, value => value);
-}
+    public static Axis<double> Named(string name) => new(name, value => value, value => value);
 
-/// <summary>A parameter, by name, and the values that a study gives it.</summary>
-internal sealed record Sweep(string Name, Arr<double> Values)
-{
-    public NetworkParameter Parameter => NetworkParameters.Named(Name);
+    /// <summary>
+    /// An axis of your own. It changes nothing by itself: your channel model, transform or scheme reads its value with
+    /// <see cref="DropContext.At"/>.
+    /// </summary>
+    public static Axis<double> Create(string name) => new(name, value => value, value => value) { IsOwn = true };
 
-    public string Column => Name.Replace('-', '_');
+    private static Axis<Decibels> Level(string name) => new(name, level => level.Value, value => new(value));
 
-    /// <summary>A table's cell for one of the values.</summary>
-    public object Cell(double value) => Parameter.Range.Words.Count > 0 ? Parameter.Range.Show(value) : value;
+    private static Axis<int> Count(string name) => new(name, count => count, value => (int)value);
 }

@@ -31,4 +31,36 @@ public sealed record DropResult(int Row, Arr<double> Point, int Drop, string Sch
 {
     /// <summary>Whether the scheme found a policy that passed the check.</summary>
     public bool IsServed => Status is DropStatus.Optimal or DropStatus.Feasible;
+
+    /// <summary>The seed from which the drop was drawn; none in a study of files.</summary>
+    public Option<long> Seed => Study is { Files.IsNone: true } drawn ? drawn.SeedOf(Drop) : None;
+
+    /// <summary>What names the point and the values. It takes no part in equality.</summary>
+    internal Study? Study { get; init; }
+
+    /// <summary>An axis's value in this row. Fails if the study does not sweep it.</summary>
+    public Fin<T> At<T>(Axis<T> axis) => Study.Behind(Study).Bind(study => study.ValueAt(Point, axis));
+
+    /// <summary>A metric's value. Fails, with the reason, if it was not recorded or this row has none.</summary>
+    public Fin<double> Value(Metric metric) =>
+        from study in Study.Behind(Study)
+        from column in study.ColumnOf(metric)
+        from value in double.IsNaN(Values[column]) ? Lacks(metric) : FinSucc(Values[column])
+        select value;
+
+    /// <inheritdoc/>
+    public bool Equals(DropResult? other) => other is not null && Content.Equals(other.Content);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Content.GetHashCode();
+
+    private (int, Arr<double>, int, string, DropStatus, Arr<double>, string) Content =>
+        (Row, Point, Drop, Scheme, Status, Values, Note);
+
+    private Fin<double> Lacks(Metric metric)
+    {
+        var note = Note.Length > 0 ? $": {Note}" : "";
+        return new InputError(
+            $"row {Row}", $"{Scheme} has no {metric.Name} ({Status.ToString().ToLowerInvariant()}{note})");
+    }
 }

@@ -3,31 +3,56 @@ using FdDas.Experiments;
 
 namespace FdDas.Studies;
 
-/// <summary>Where a study's scenarios come from: the paper's model, a user's model or files.</summary>
+/// <summary>A scheme as it stands for one drop, and the scenario that it is to solve.</summary>
+internal sealed record Problem(Scheme Scheme, Scenario Scenario);
+
+/// <summary>
+/// Where a study's scenarios come from: the paper's model, a user's model or files; then the user's transforms; then a
+/// baseline's changes.
+/// </summary>
 internal static class DropSource
 {
-    /// <summary>Each scheme's problem in one unit. Only a file that cannot be read fails here; other faults belong to the scheme's row.</summary>
-    public static Eff<Func<Scheme, Fin<Scenario>>> Open(Study study, int unit)
+    /// <summary>
+    /// Each scheme's problem in one unit. Only a file that cannot be read fails here; other faults belong to the
+    /// scheme's row.
+    /// </summary>
+    public static Eff<Func<Scheme, Fin<Problem>>> Open(Study study, int unit)
     {
-        var (network, drop) = (study.NetworkAt(study.Point(unit / study.DropCount)), unit % study.DropCount);
+        var point = study.Point(unit / study.DropCount);
+        var drop = unit % study.DropCount;
+        var context = new DropContext(study, point, study.NetworkAt(point), study.SeedOf(drop));
         return study.Files.Match(
-            files => ScenarioFile.Read(files[drop]).Map(stored => ForSchemes(network, _ => Impose(study, network, stored))),
-            () => SuccessEff(ForSchemes(network, layout => Draw(study, network with { Layout = layout }, study.SeedOf(drop)))));
+            files => ScenarioFile.Read(files[drop])
+                .Map(stored => ForSchemes(study, context, placed => Impose(study, placed.Network, stored))),
+            () => SuccessEff(ForSchemes(study, context, placed => Draw(study, placed))));
     }
 
-    private static Func<Scheme, Fin<Scenario>> ForSchemes(PaperNetwork network, Func<SiteLayout, Fin<Scenario>> scenarioFor)
+    private static Func<Scheme, Fin<Problem>> ForSchemes(
+        Study study, DropContext context, Func<DropContext, Fin<Scenario>> source)
     {
-        var scenarios = Enum.GetValues<SiteLayout>().ToDictionary(layout => layout, layout => new Lazy<Fin<Scenario>>(() => scenarioFor(layout)));
-        return scheme => scheme.Architecture is { } baseline
-            ? scenarios[baseline.Layout].Value.Bind(baseline.Apply)
-            : scenarios[network.Layout].Value;
+        var scenarios = Enum.GetValues<SiteLayout>().ToDictionary(
+            layout => layout,
+            layout => new Lazy<Fin<Scenario>>(() => Transformed(study, context.In(layout), source)));
+        return listed =>
+            from scheme in Trial.Guarded(() => listed.For(context))
+            from scenario in scheme.Architecture is { } baseline
+                ? scenarios[baseline.Layout].Value.Bind(baseline.Apply)
+                : scenarios[context.Network.Layout].Value
+            select new Problem(scheme, scenario);
     }
 
-    private static Fin<Scenario> Draw(Study study, PaperNetwork network, long seed) =>
-        study.ChannelModel is { } model ? Trial.Guarded(() => model(network, seed).Bind(network.WithChannels)) : network.Draw(seed);
+    private static Fin<Scenario> Transformed(
+        Study study, DropContext context, Func<DropContext, Fin<Scenario>> source) =>
+        study.Transforms.Fold(
+            source(context),
+            (before, transform) => before.Bind(scenario => Trial.Guarded(() => transform(scenario, context))));
+
+    private static Fin<Scenario> Draw(Study study, DropContext context) => study.ChannelModel is { } model
+        ? Trial.Guarded(() => model(context).Bind(context.Network.WithChannels))
+        : context.Network.Draw(context.Seed);
 
     private static Fin<Scenario> Impose(Study study, PaperNetwork network, Scenario stored) =>
-        study.Imposed.Concat(study.Sweeps.Map(sweep => sweep.Name))
+        study.Imposed.Concat(study.Sweeps.Filter(sweep => !sweep.IsOwn).Map(sweep => sweep.Name))
             .Aggregate(stored, (scenario, name) => NetworkParameters.Named(name).Impose!(scenario, network))
             .Validated();
 }

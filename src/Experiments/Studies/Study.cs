@@ -12,7 +12,7 @@ public sealed record Study
     private Study(PaperNetwork network) => Network = network;
 
     /// <summary>The schemes compared.</summary>
-    public Arr<Scheme> Schemes { get; private init; } = Arr<Scheme>.Empty;
+    public Arr<Scheme> Schemes { get; internal init; } = Arr<Scheme>.Empty;
 
     /// <summary>The metrics recorded: total power, lower bound and active antennas, then those added by <see cref="Measure"/>.</summary>
     public Arr<Metric> Metrics { get; internal init; } = Metric.Standard;
@@ -31,7 +31,17 @@ public sealed record Study
     /// <summary>The parameters that replace those in the files, apart from the swept ones.</summary>
     internal Arr<string> Imposed { get; init; } = Arr<string>.Empty;
 
-    internal Func<PaperNetwork, long, Fin<Channels>>? ChannelModel { get; private init; }
+    internal Func<DropContext, Fin<Channels>>? ChannelModel { get; private init; }
+
+    /// <summary>
+    /// Whether the channel model was given the whole <see cref="DropContext"/>, and so can read an axis.
+    /// </summary>
+    internal bool ChannelsSeeAxes { get; private init; }
+
+    internal Arr<Func<Scenario, DropContext, Fin<Scenario>>> Transforms { get; private init; }
+
+    /// <summary>Whether a function of the user's shapes the scenarios.</summary>
+    internal bool HasOwnScenarios => ChannelModel is not null || !Transforms.IsEmpty;
 
     internal int PointCount => Sweeps.Fold(1, (count, sweep) => count * sweep.Values.Count);
 
@@ -57,7 +67,7 @@ public sealed record Study
 
     /// <summary>Sweeps a parameter. Several sweeps give every combination; plots put the first on the horizontal axis.</summary>
     public Study Sweep<T>(Axis<T> axis, params IEnumerable<T> values) =>
-        this with { Sweeps = Sweeps.Add(new(axis.Name, values.Select(axis.ToNumber).ToArr())) };
+        this with { Sweeps = Sweeps.Add(new(axis.Name, values.Select(axis.ToNumber).ToArr()) { IsOwn = axis.IsOwn }) };
 
     /// <summary>
     /// Sets the number of drops at each point, and the seed from which each drop's own seed follows. Of files, it takes the first so many.
@@ -71,7 +81,21 @@ public sealed record Study
     public Study Measure(params IEnumerable<Metric> metrics) => this with { Metrics = Metrics.AsEnumerable().Union(metrics).ToArr() };
 
     /// <summary>Replaces the channel model by a function of the network at a point and a drop's seed. It must depend on nothing else.</summary>
-    public Study DrawChannelsWith(Func<PaperNetwork, long, Fin<Channels>> model) => this with { ChannelModel = model };
+    public Study DrawChannelsWith(Func<PaperNetwork, long, Fin<Channels>> model) =>
+        this with { ChannelModel = drop => model(drop.Network, drop.Seed), ChannelsSeeAxes = false };
+
+    /// <summary>
+    /// Replaces the channel model by one that can also read your own axes. It must depend on nothing else.
+    /// </summary>
+    public Study DrawChannelsWith(Func<DropContext, Fin<Channels>> model) =>
+        this with { ChannelModel = model, ChannelsSeeAxes = true };
+
+    /// <summary>
+    /// Adds a step that changes each scenario, as per-user targets need. Steps run in order, after the sweeps have set
+    /// their values and before a baseline makes its changes. A step must depend only on its arguments.
+    /// </summary>
+    public Study Transform(Func<Scenario, DropContext, Fin<Scenario>> step) =>
+        this with { Transforms = Transforms.Add(step) };
 
     /// <summary>The scenario that a row's scheme was given; for a baseline, after its changes.</summary>
     public Eff<Scenario> Replay(int row) =>
@@ -80,11 +104,36 @@ public sealed record Study
             ? SuccessEff((row - 1) / Schemes.Count)
             : FailEff<int>(new InputError("row", $"must be from 1 to {UnitCount * Schemes.Count}, but is {row}"))
         from problems in DropSource.Open(this, unit)
-        from scenario in problems(SchemeOf(row)).ToEff()
-        select scenario;
+        from problem in problems(SchemeOf(row))
+        select problem.Scenario;
 
     /// <inheritdoc/>
     public override string ToString() => $"{PointCount} points × {DropCount} drops × {Schemes.Count} schemes";
+
+    /// <summary>The study behind a row; a row that was built by hand has none.</summary>
+    internal static Fin<Study> Behind(Study? study) =>
+        study is null ? new InputError("row", "does not come from a study, so its numbers have no names") : study;
+
+    internal Fin<int> PlaceOf<T>(Axis<T> axis) =>
+        Sweeps.ToList().FindIndex(sweep => sweep.Name == axis.Name) is >= 0 and var place
+            ? place
+            : new InputError(axis.Name, "is not swept by this study; add it with Sweep");
+
+    internal Fin<T> ValueAt<T>(Arr<double> point, Axis<T> axis) =>
+        PlaceOf(axis).Map(place => axis.FromNumber(point[place]));
+
+    internal Fin<int> ColumnOf(Metric metric)
+    {
+        var column = Metrics.ToList().FindIndex(known => known.Name == metric.Name);
+        return column < 0 ? new InputError(metric.Name, "was not recorded; add it with Measure before running")
+            : Metrics[column].IsSameFunction(metric) ? column
+            : new InputError(
+                metric.Name, "the study recorded another metric of this name; pass the one given to Measure");
+    }
+
+    /// <summary>A point in words: "dl-sinr-db = 5, correlation = 0.7".</summary>
+    internal string Describe(Arr<double> point) =>
+        string.Join(", ", Sweeps.Select((sweep, axis) => $"{sweep.Name} = {sweep.Parameter.Range.Show(point[axis])}"));
 
     internal Scheme SchemeOf(int row) => Schemes[(row - 1) % Schemes.Count];
 
@@ -108,7 +157,11 @@ public sealed record Study
     {
         var point = Point(unit / DropCount);
         return trials.Select((trial, s) =>
-            new DropResult((unit * Schemes.Count) + s + 1, point, unit % DropCount, Schemes[s].Name, trial.Status, trial.Values.ToArr(), trial.Note));
+            new DropResult((unit * Schemes.Count) + s + 1, point, unit % DropCount,
+                Schemes[s].Name, trial.Status, trial.Values.ToArr(), trial.Note)
+            {
+                Study = this,
+            });
     }
 }
 

@@ -8,11 +8,16 @@ internal static class StudyRules
 {
     public const int MostPoints = 100_000;
     public const int MostRows = 100_000_000;
+    public const string NoTimeLimit =
+        "has a time limit, so its results would depend on the clock; limit nodes or iterations";
 
     public static Fin<Unit> Check(Study study)
     {
         Error[] faults =
-            [.. study.Sweeps.SelectMany(SweepFaults), .. SchemeFaults(study), .. NameFaults(study), .. SourceFaults(study), .. SizeFaults(study)];
+        [
+            .. study.Sweeps.SelectMany(SweepFaults), .. OwnAxisFaults(study), .. SchemeFaults(study),
+            .. NameFaults(study), .. SourceFaults(study), .. SizeFaults(study),
+        ];
         return InputError.Unless(faults.Length > 0 ? faults : PointFaults(study).DistinctBy(fault => fault.Message), () => unit);
     }
 
@@ -22,7 +27,8 @@ internal static class StudyRules
 
     private static IEnumerable<Error> FileFaults(Study study, string path) => ScenarioFile.Read(path).Run().Match(
         scenario => study.Schemes.AsEnumerable()
-            .Where(scheme => scheme.Architecture is { Layout: SiteLayout.CoLocated } && !Architecture.HasOneSite(scenario))
+            .Where(scheme => scheme.Architecture is { Layout: SiteLayout.CoLocated })
+            .Where(_ => study.Transforms.IsEmpty && !Architecture.HasOneSite(scenario))
             .Select(Error (scheme) => new InputError(path, $"{scheme.Name} needs all antennas at one site, but $.antennas.site does not say so")),
         error => InputError.Flatten(error)
             .Select(fault => fault.Message.StartsWith(path, StringComparison.Ordinal) ? fault : new InputError(path, fault.Message)));
@@ -30,7 +36,7 @@ internal static class StudyRules
     private static IEnumerable<Error> SweepFaults(Sweep sweep)
     {
         var place = $"sweep.{sweep.Name}";
-        return NetworkParameters.All.Any(parameter => parameter.Name == sweep.Name)
+        return sweep.IsOwn || IsParameter(sweep.Name)
             ?
             [
                 .. Need(!sweep.Values.IsEmpty, place, "has no values"),
@@ -40,12 +46,29 @@ internal static class StudyRules
             : [new InputError(place, "is not a parameter of the network; 'fddas generate --help' lists them")];
     }
 
+    /// <summary>An axis that nothing reads would give flat curves, and no sign of why.</summary>
+    private static IEnumerable<Error> OwnAxisFaults(Study study)
+    {
+        var isRead =
+            study.ChannelsSeeAxes || !study.Transforms.IsEmpty || study.Schemes.Exists(scheme => scheme.Varies);
+        return study.Sweeps.Filter(sweep => sweep.IsOwn).AsEnumerable().SelectMany(IEnumerable<Error> (sweep) =>
+        [
+            .. Need(IsOneLine(sweep.Name), "sweep", "the name of an axis must be one line of text"),
+            .. Need(!IsParameter(sweep.Name), $"sweep.{sweep.Name}", "is a parameter of the network; use Axis.Named"),
+            .. Need(isRead, $"sweep.{sweep.Name}",
+                "reaches nothing; read it with drop.At(axis) in DrawChannelsWith, Transform or Scheme.Varying"),
+        ]);
+    }
+
+    private static bool IsParameter(string name) => NetworkParameters.All.Any(parameter => parameter.Name == name);
+
+    private static bool IsOneLine(string name) => !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl);
+
     private static IEnumerable<Error> SchemeFaults(Study study) =>
     [
         .. Need(!study.Schemes.IsEmpty, "schemes", "a study needs at least one scheme"),
         .. study.Schemes.AsEnumerable().SelectMany(scheme => Need(
-            scheme.Options is not { TimeLimit.IsSome: true }, scheme.Name,
-            "has a time limit, so its results would depend on the clock; limit nodes or iterations")),
+            scheme.Options is not { TimeLimit.IsSome: true }, scheme.Name, NoTimeLimit)),
     ];
 
     private static IEnumerable<Error> NameFaults(Study study) =>
@@ -53,8 +76,7 @@ internal static class StudyRules
         .. Repeated("schemes", study.Schemes.Map(scheme => scheme.Name)),
         .. Repeated("columns", study.Columns),
         .. Need(
-            study.Schemes.Map(scheme => scheme.Name).Concat(study.Metrics.Map(metric => metric.Name))
-                .All(name => !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl)),
+            study.Schemes.Map(scheme => scheme.Name).Concat(study.Metrics.Map(metric => metric.Name)).All(IsOneLine),
             "names", "the name of a scheme or metric must be one line of text"),
     ];
 

@@ -6,14 +6,15 @@ namespace FdDas.Studies;
 /// <summary>One scheme's checked and measured answer for one scenario.</summary>
 internal sealed record Trial(DropStatus Status, double[] Values, string Note, double Seconds = 0)
 {
-    public static Trial Run(Scheme scheme, Fin<Scenario> problem, Arr<Metric> metrics, CancellationToken cancellation)
+    public static Trial Run(Fin<Problem> problem, Arr<Metric> metrics, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
         var trial = Guarded(() =>
-            from scenario in problem
-            from answer in scheme.Answer(scenario, cancellation)
+            from posed in problem
+            from answer in posed.Scheme.Answer(posed.Scenario, cancellation)
             from values in answer.Policy.Match(
-                policy => Check(scenario, policy, answer).Bind(outcome => Measure(outcome, metrics)),
+                policy =>
+                    Check(posed.Scenario, policy, answer).Bind(CheckReport).Bind(outcome => Measure(outcome, metrics)),
                 () => Blank(metrics))
             select new Trial(answer.Status, values, answer.Note));
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
@@ -39,10 +40,27 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
         return result;
     }
 
+    public static string OneLine(Error fault) =>
+        string.Join("; ", InputError.Flatten(fault).Take(3).Select(one => one.Message)).ReplaceLineEndings(" ");
+
     private static Fin<Outcome> Check(Scenario scenario, Policy policy, Answer answer) =>
         Evaluation.Of(scenario, policy).Bind<Outcome>(evaluation => evaluation.IsFeasible
-            ? new Outcome(scenario, policy, evaluation, answer.Solution)
+            ? new Outcome(scenario, policy, evaluation, answer.Solution) { Report = answer.Report }
             : Error.New($"the policy breaks {string.Join(" and ", Broken(evaluation.Residuals))}"));
+
+    /// <summary>A reported bound cannot be verified, but the scheme's own policy can disprove it.</summary>
+    private static Fin<Outcome> CheckReport(Outcome outcome)
+    {
+        if (outcome.Report is not { } report)
+            return outcome;
+        var power = outcome.Evaluation.Power.Total;
+        if (report.LowerBound.Case is Watts bound && !(bound.Value <= power.Value * (1 + Evaluation.Tolerance)))
+            return Error.New(
+                $"the reported bound, {bound}, is not below the power of the scheme's own policy, {power}");
+        return report.Iterations.Exists(count => count < 0)
+            ? Error.New("the reported iterations are negative")
+            : outcome;
+    }
 
     private static IEnumerable<string> Broken(Residuals r) =>
         from constraint in new[] { r.C1, r.C2, r.C3, r.C4, Array(r.C5) }.Index()
@@ -58,7 +76,4 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
     }
 
     private static double[] Blank(Arr<Metric> metrics) => [.. Enumerable.Repeat(double.NaN, metrics.Count)];
-
-    private static string OneLine(Error fault) =>
-        string.Join("; ", InputError.Flatten(fault).Take(3).Select(one => one.Message)).ReplaceLineEndings(" ");
 }

@@ -17,7 +17,9 @@ public sealed class Table
 
     internal IEnumerable<object[]> Rows { get; }
 
-    /// <summary>Comma-separated values. Round to about four digits for a snapshot that holds across processors.</summary>
+    /// <summary>
+    /// Comma-separated values. For a snapshot, keep the digits and use <see cref="Snapshot.Compare"/>.
+    /// </summary>
     public string ToCsv(int significantDigits = StoredDigits)
     {
         using var text = new StringWriter();
@@ -31,6 +33,14 @@ public sealed class Table
         using var text = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
         Write(text, StoredDigits);
     });
+
+    /// <summary>
+    /// Compares this table with a stored CSV file, as <see cref="Snapshot.Compare"/> does. It writes nothing.
+    /// </summary>
+    public Eff<Unit> CompareWith(string path, double relativeTolerance, double absoluteTolerance = 0) =>
+        InputFile.Open(path, stream =>
+            Snapshot.Compare(
+                ToCsv(), Encoding.UTF8.GetString(InputFile.ToUtf8(stream).Span), relativeTolerance, absoluteTolerance));
 
     /// <summary>Aligned columns, to four digits.</summary>
     public override string ToString()

@@ -61,6 +61,40 @@ public sealed class HarnessTests
     }
 
     [Fact]
+    public void AShrunkCounterexampleKeepsItsSitesAndPositions()
+    {
+        var claim = Own(s => Reading.Of(s.Antennas.Site.Distinct().Count()), Criterion.AtMost(1));
+        var found = claim.Test().Run().ThrowIfFail().Counterexample.Single();
+        var whole = Network.Draw(found.Seed).ThrowIfFail();
+        Assert.Equal("2 antennas, 1 downlink and 1 uplink users", found.Scenario.ToString());
+
+        var channel = found.Scenario.Downlink.Users[0].Channel;
+        var user = whole.Downlink.Users.ToList().FindIndex(known => known.Channel.Contains(channel[0]));
+        var antennas = channel.Select(entry => whole.Downlink.Users[user].Channel.ToList().IndexOf(entry));
+        Assert.Equal(antennas.Select(l => whole.Antennas.Site[l]), found.Scenario.Antennas.Site);
+        Assert.Equal(
+            whole.Positions.Single().DownlinkUsers[user], found.Scenario.Positions.Single().DownlinkUsers.Single());
+        Assert.True(whole.Positions.Single().Sites == found.Scenario.Positions.Single().Sites);
+    }
+
+    [Theory]
+    [InlineData("0 0 - -", Verdict.Undecided)]
+    [InlineData("0 0 0 -", Verdict.Held)]
+    [InlineData("9 - - -", Verdict.Refuted)]
+    public void ACriterionCanDemandInformativeTrials(string readings, Verdict expected) =>
+        Assert.Equal(expected, Judge(Criterion.AtMost(1).Requiring(3), Parse(readings)));
+
+    [Fact]
+    public void TooFewInformativeTrialsDecideNoStatistic()
+    {
+        Assert.Equal(Verdict.Refuted, Judge(Criterion.AtMost(1).OnAverage(), Parse("9 9 -")));
+        Assert.Equal(Verdict.Undecided, Judge(Criterion.AtMost(1).OnAverage().Requiring(3), Parse("9 9 -")));
+        Assert.EndsWith(
+            "It needs 3 informative trials.", Criterion.AtMost(1).Requiring(3).ToString(), StringComparison.Ordinal);
+        Assert.True(Own(_ => Reading.Of(0), Criterion.AtMost(1).Requiring(0)).Test().Run().IsFail);
+    }
+
+    [Fact]
     public void AMeasurementThatFailsIsUndecided()
     {
         foreach (var measure in new Func<Scenario, Fin<Reading>>[] { _ => Error.New("broke"), _ => throw new InvalidOperationException("broke") })

@@ -8,6 +8,9 @@ internal static class SmallStudies
     public static PaperNetwork Network { get; } =
         PaperNetwork.Default with { AntennasPerSite = 2, DownlinkUsers = 2, UplinkUsers = 1, Radius = 250, DownlinkSinr = new(10) };
 
+    /// <summary>A cap so low that a good part of the drops have no policy.</summary>
+    public static PaperNetwork Strained { get; } = Network with { UplinkMaxPower = new(15) };
+
     public static Study Sweep { get; } = Network
         .Sweep(Axis.DownlinkSinr, Decibels.Range(5, 15, step: 10))
         .Drops(8, seed: 3)

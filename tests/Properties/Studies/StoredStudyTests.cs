@@ -29,6 +29,14 @@ public sealed class StoredStudyTests : IDisposable
     }
 
     [Fact]
+    public void AFinishedFolderExtendsToTheFilesOfAFreshRun()
+    {
+        var larger = study.Drops(4, seed: 5).Compare(Scheme.AllOn);
+        larger.ExtendIn(folder.Root).Succeed();
+        Assert.Equal(ExtensionProperties.FreshFiles(larger), ExtensionProperties.Files(folder.Root));
+    }
+
+    [Fact]
     public void AnUnfinishedFolderIsLeftToItsOwnRelease()
     {
         File.WriteAllLines(folder[Journal], File.ReadAllLines(folder[Journal])[..2]);

@@ -15,6 +15,9 @@ public sealed class MyStudy
             .Summarise(Metric.TotalPower)
             .Run().ThrowIfFail();
 
-        return Verify(power.ToTable().ToCsv(significantDigits: 4), extension: "csv");
+        var csv = power.ToTable().ToCsv();
+        return Verify(csv, extension: "csv").UseStringComparer((received, stored, _) => Task.FromResult(
+            Snapshot.Compare(received, stored, relativeTolerance: 1e-4)
+                .Match(_ => CompareResult.Equal, moved => CompareResult.NotEqual(moved.Message))));
     }
 }

@@ -34,7 +34,7 @@ public sealed class SweepSnapshots : IDisposable
     {
         Sweep("--out", folder["out"], "--shard", "2/3");
         string[][] slips = [["--merge"], ["--shard", "0/3"], ["--shard", "two"], ["--shard", "1/2", "--merge"], ["--threads", "0"], ["--slurm", "0"],
-            ["--replay", "81"]];
+            ["--replay", "81"], ["--extend", "--merge"]];
         var outputs = slips.Select(slip => Plain(Sweep(["--out", folder["out"], .. slip]))).ToList();
         File.WriteAllText(folder["study.toml"], Study.Replace("drops = 8", "drops = 9", StringComparison.Ordinal));
         return Verify(string.Concat(outputs) + Plain(Sweep("--out", folder["out"])));
@@ -59,13 +59,37 @@ public sealed class SweepSnapshots : IDisposable
         Assert.Equal(File.ReadAllText(folder["row.json"]), generated.Out);
     }
 
+    /// <summary>
+    /// Release 1.0 ran exhaustive on 60 antennas row by row. Its folder still opens, but a new one is refused.
+    /// </summary>
     [Fact]
     public void FailedRowsAreReportedAndFailTheCommand()
     {
         File.WriteAllText(folder["study.toml"], "schemes = \"exhaustive\"\ndrops = 2");
-        var run = Sweep("--out", folder["out"]);
-        Assert.Equal(1, run.ExitCode);
-        Assert.Contains("2 rows failed", run.Error, StringComparison.Ordinal);
+        var fresh = Sweep("--out", folder["out"]);
+        Assert.Equal(2, fresh.ExitCode);
+        Assert.StartsWith("error: exhaustive: cannot run on 60 antennas", fresh.Error, StringComparison.Ordinal);
+
+        Directory.CreateDirectory(folder["out/progress"]);
+        foreach (var name in new[] { "study.json", "progress/shard-1-of-1.journal" })
+            File.Copy(
+                Path.Combine(AppContext.BaseDirectory, "Cases/stored/study-1-failed", name), folder[$"out/{name}"]);
+        var stored = Sweep("--out", folder["out"]);
+        Assert.Equal(1, stored.ExitCode);
+        Assert.Contains("2 rows failed", stored.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ExtendRunsOnlyWhatIsNewAndEqualsAFreshRun()
+    {
+        Sweep("--out", folder["out"]);
+        File.WriteAllText(folder["study.toml"], Study.Replace("[5, 15]", "[5, 10, 15]", StringComparison.Ordinal));
+        var extended = Sweep("--out", folder["out"], "--extend");
+        Assert.Equal(0, extended.ExitCode);
+        Assert.StartsWith("sweep: 16 of 24 drops are already saved", extended.Error, StringComparison.Ordinal);
+        Sweep("--out", folder["fresh"]);
+        Assert.All(StudyReport.FileNames.Append("study.json"), name =>
+            Assert.Equal(File.ReadAllBytes(folder[$"fresh/{name}"]), File.ReadAllBytes(folder[$"out/{name}"])));
     }
 
     [Fact]

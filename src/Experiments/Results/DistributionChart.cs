@@ -1,0 +1,70 @@
+using FdDas.Experiments;
+using FdDas.Plots;
+
+namespace FdDas.Results;
+
+/// <summary>Plots of a summary's CDFs and percentiles.</summary>
+internal static class DistributionChart
+{
+    private const int PanelsInRow = 3;
+    private const int MostPanels = 60;
+
+    /// <summary>As many as the palette has colours.</summary>
+    private const int MostCurvesInOnePanel = 7;
+
+    /// <summary>A few curves share one panel; otherwise each point has its own.</summary>
+    public static Fin<Chart> Cdf(Summary summary)
+    {
+        var points = summary.Study.PointCount;
+        if (points > MostPanels)
+            return new InputError("plot", $"would have {points} panels, but the limit is {MostPanels}; use the table");
+
+        DropValues[] samples = [.. summary.Samples];
+        var panels = samples.Length <= MostCurvesInOnePanel
+            ? [CdfPanel(summary, "", samples, sample => Counted(summary, sample))]
+            : samples.Chunk(samples.Length / points).Select(point =>
+                CdfPanel(summary, summary.Study.Describe(point[0].Point), point, sample => sample.Scheme));
+        return new Chart($"{summary.Metric.Label}: CDF", [.. panels.Chunk(PanelsInRow)], Notes(summary));
+    }
+
+    /// <summary>A panel for each percentile, against the first swept parameter.</summary>
+    public static Chart Percentiles(Summary summary, double[] percents)
+    {
+        var chart = SummaryChart.Plain(summary);
+        var samples = summary.Rows.AsEnumerable().Zip(summary.Samples)
+            .ToDictionary(pair => (object)pair.Item1, pair => pair.Item2, ReferenceEqualityComparer.Instance);
+        var panels = percents.Select(percent => chart.Values(
+            $"Percentile {Table.Show(percent, 6)}", row => Distribution.Percentile(samples[row], percent)));
+        return new($"{summary.Metric.Label}: percentiles", [.. panels.Chunk(PanelsInRow)], Notes(summary));
+    }
+
+    private static Panel CdfPanel(
+        Summary summary, string title, DropValues[] samples, Func<DropValues, string> name) => new(
+        title,
+        new(SummaryChart.AxisTitle(summary.Metric)),
+        new("Share of the drops counted") { Limits = (-0.03, 1.03), Step = 0.2 },
+        [.. samples.Select((sample, n) => new Curve(name(sample), Pen(n), [.. Staircase(summary.Metric, sample)]))]);
+
+    private static Pen Pen(int n) => new(n, (Stroke)(n % 3));
+
+    private static IEnumerable<ChartPoint> Staircase(Metric metric, DropValues sample) =>
+        from step in Distribution.Steps(sample)
+        let across = SummaryChart.Shown(metric, step.Value)
+        where double.IsFinite(across)
+        from share in new[] { step.Share - (1.0 / sample.Values.Length), step.Share }
+        select new ChartPoint(across, share);
+
+    private static string Counted(Summary summary, DropValues sample)
+    {
+        var setting = summary.Study.Sweeps.IsEmpty ? "" : $", {summary.Study.Describe(sample.Point)}";
+        return $"{sample.Scheme}{setting} ({sample.Values.Length} of {sample.Tally.Drops} drops)";
+    }
+
+    private static string[] Notes(Summary summary) =>
+    [
+        $"{summary.Study.DropCount} drops a point, the same for every scheme. "
+            + $"Only {SummaryTable.Describe(summary.Over)} are counted.",
+        SummaryChart.Counts(name => name, summary),
+        .. summary.Trouble.AsEnumerable(),
+    ];
+}
