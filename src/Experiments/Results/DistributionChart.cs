@@ -24,7 +24,7 @@ internal static class DistributionChart
             ? [CdfPanel(summary, "", samples, sample => Counted(summary, sample))]
             : samples.Chunk(samples.Length / points).Select(point =>
                 CdfPanel(summary, summary.Study.Describe(point[0].Point), point, sample => sample.Scheme));
-        return new Chart($"{summary.Metric.Label}: CDF", [.. panels.Chunk(PanelsInRow)], Notes(summary));
+        return new Chart($"{summary.Metric.Label}: CDF", InRows([.. panels]), Notes(summary));
     }
 
     /// <summary>A panel for each percentile, against the first swept parameter.</summary>
@@ -35,8 +35,11 @@ internal static class DistributionChart
             .ToDictionary(pair => (object)pair.Item1, pair => pair.Item2, ReferenceEqualityComparer.Instance);
         var panels = percents.Select(percent => chart.Values(
             $"Percentile {Table.Show(percent, 6)}", row => Distribution.Percentile(samples[row], percent)));
-        return new($"{summary.Metric.Label}: percentiles", [.. panels.Chunk(PanelsInRow)], Notes(summary));
+        return new($"{summary.Metric.Label}: percentiles", InRows([.. panels]), Notes(summary));
     }
+
+    /// <summary>Four panels make a square, rather than leave one alone in its row.</summary>
+    private static Panel[][] InRows(Panel[] panels) => [.. panels.Chunk(panels.Length == 4 ? 2 : PanelsInRow)];
 
     private static Panel CdfPanel(
         Summary summary, string title, DropValues[] samples, Func<DropValues, string> name) => new(

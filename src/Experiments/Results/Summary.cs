@@ -1,3 +1,4 @@
+using FdDas.Files;
 using FdDas.Plots;
 using FdDas.Results;
 
@@ -110,5 +111,6 @@ public sealed class Summary
 
     private string Describe(int failed, DropResult first) =>
         (failed == 1 ? "1 row failed, and is" : $"{failed} rows failed, and are")
-        + $" counted apart. The first is row {first.Row}, {Study.SchemeOf(first.Row).Name}: {first.Note}";
+        + $" counted apart. The first is row {first.Row}, {Study.SchemeOf(first.Row).Name}: "
+        + Spelling.Printable(first.Note); // An SVG cannot hold control characters.
 }

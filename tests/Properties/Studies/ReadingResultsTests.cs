@@ -68,10 +68,10 @@ public sealed class ReadingResultsTests
         var flaky = Scheme.Varying("flaky", drop =>
             Enumerable.Range(0, 4).Any(good => study.SeedOf(good) == drop.Seed)
                 ? Scheme.AllOn
-                : throw new FormatException("oops"));
+                : throw new FormatException("oops\0"));
         var results = study.Compare(Scheme.AllOn, flaky).Compute().Succeed();
         const string trouble =
-            "6 rows failed, and are counted apart. The first is row 10, flaky: FormatException: oops";
+            "6 rows failed, and are counted apart. The first is row 10, flaky: FormatException: oops?";
         var summary = results.Summarise(Metric.TotalPower);
         Assert.EndsWith(trouble + "\n", summary.ToString(), StringComparison.Ordinal);
         Assert.Equal(trouble, results.Difference(Metric.TotalPower, Scheme.AllOn, flaky).Trouble.Single());
