@@ -3,8 +3,10 @@
 #:project ../src/Experiments/FdDas.Experiments.csproj
 #:property PublishAot=false
 
+using System.Numerics;
 using FdDas;
 using FdDas.Experiments;
+using LanguageExt;
 
 var efficiency = Metric.Create("bits_per_joule_per_hz", outcome =>
     outcome.Evaluation.DownlinkRate.Concat(outcome.Evaluation.UplinkRate).Sum() / outcome.Evaluation.Power.Total.Value);

@@ -5,6 +5,7 @@
 
 using FdDas;
 using FdDas.Experiments;
+using LanguageExt;
 
 var network = PaperNetwork.Default with { AntennasPerSite = 3, DownlinkUsers = 2, UplinkUsers = 1, Radius = 250, DownlinkSinr = new(10) };
 

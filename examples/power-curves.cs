@@ -5,6 +5,7 @@
 
 using FdDas;
 using FdDas.Experiments;
+using LanguageExt;
 
 var study = PaperNetwork.Default
     .Sweep(Axis.DownlinkSinr, Decibels.Range(6, 24, step: 6))

@@ -5,8 +5,12 @@
 
 using FdDas;
 
-var scenario = PaperNetwork.Default.Draw(seed: 1).ThrowIfFail();
-var solution = Solver.Solve(scenario, new SolveOptions { Method = Method.Bnb }).Run().ThrowIfFail();
+var proof =
+    from drawn in PaperNetwork.Default.Draw(seed: 1)
+    from solved in Solver.Solve(drawn, new SolveOptions { Method = Method.Bnb })
+    select (drawn, solved);
+
+var (scenario, solution) = proof.Run().ThrowIfFail();
 Console.WriteLine($"{solution.Status}, with a proven bound of {solution.LowerBound}");
 
 // The paper's formulas judge any policy, ours or yours.
