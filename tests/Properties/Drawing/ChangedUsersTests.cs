@@ -11,9 +11,9 @@ public sealed class ChangedUsersTests
     [Fact]
     public void WithoutItsLastUsersADropIsThatOfASmallerNetwork()
     {
+        var eased = Drop.Downlink.Users.RemoveAt(2).Map(user => user with { MinSinr = new(3) });
         var smaller = Drop.With(
-            downlink: Drop.Downlink with { Users = Drop.Downlink.Users.RemoveAt(2).Map(user =>
-                user with { MinSinr = new(3) }) },
+            downlink: Drop.Downlink with { Users = eased },
             uplink: Drop.Uplink with { Users = Drop.Uplink.Users.RemoveAt(1) });
         var drawn = (Network with { DownlinkUsers = 2, UplinkUsers = 1, DownlinkSinr = new(3) }).Draw(1);
         Assert.Equal(ScenarioFile.ToJson(drawn.ThrowIfFail()), ScenarioFile.ToJson(smaller.ThrowIfFail()));
