@@ -77,5 +77,6 @@ public static class ProofVerifier
         _ => null,
     };
 
-    private static long StepOf(Exception fault) => fault is ProofFailure { Step: > 0 } failure ? failure.Step : long.MaxValue;
+    private static long StepOf(Exception fault) =>
+        fault is ProofFailure { Step: > 0 } failure ? failure.Step : long.MaxValue;
 }

@@ -1,6 +1,8 @@
 namespace FdDas;
 
-/// <summary>What the verifier has itself established about a scenario. A proof that fails establishes nothing.</summary>
+/// <summary>
+/// What the verifier has itself established about a scenario. A proof that fails establishes nothing.
+/// </summary>
 public sealed class Verification
 {
     internal Verification()

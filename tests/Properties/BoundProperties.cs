@@ -68,7 +68,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
         var survivors = Enumeration.Survivors(problem, flips, proven.Cut.Multipliers, cutoff - proven.Bound, int.MaxValue, new(problem)).Selections;
         var kept = Enumerable.Range(0, survivors.Count).Select(i => Bits(survivors.Selection(i, new bool[problem.Antennas]).ToArray())).ToHashSet();
         Assert.Equal(survivors.Count, kept.Count);
-        Assert.All(leaves.Where(leaf => leaf.Value.Power < cutoff), leaf => Assert.True(kept.Contains(Bits(leaf.Selection))));
+        Assert.All(leaves.Where(leaf => leaf.Value.Power < cutoff), leaf => Assert.Contains(Bits(leaf.Selection), kept));
         var isThinned = leaves.Any(leaf => proven.Cut.Power.At(leaf.Selection) < cutoff && !kept.Contains(Bits(leaf.Selection)));
         return [isThinned ? "self-interference ruled one out" : "other"];
 

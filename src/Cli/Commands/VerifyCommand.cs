@@ -16,7 +16,7 @@ internal static class VerifyCommand
             Description = "Threads to use. [default: one for each core]",
             HelpName = "count",
         };
-        var command = new Command("verify", "Check a proof's bounds, with every rounding accounted for. Exits 1 if it fails.")
+        var command = new Command("verify", "Check a proof, with every rounding accounted for. Exits 1 if it fails.")
         {
             scenarioPath,
             proofPath,
@@ -25,16 +25,18 @@ internal static class VerifyCommand
         };
         return terminal.Handle(command, parsed =>
             from scenario in ScenarioFile.Read(parsed.GetRequiredValue(scenarioPath), terminal.Warn)
-            from code in Verify(scenario, parsed.GetRequiredValue(proofPath), parsed.GetValue(threads), parsed.GetValue(json), terminal)
+            let path = parsed.GetRequiredValue(proofPath)
+            from code in Verify(scenario, path, parsed.GetValue(threads), parsed.GetValue(json), terminal)
             select code);
     }
 
-    private static Eff<ExitCode> Verify(Scenario scenario, string path, int? threads, bool asJson, Terminal terminal) => EffMaybe(() =>
+    private static Eff<ExitCode> Verify(
+        Scenario scenario, string path, int? threads, bool asJson, Terminal terminal) => EffMaybe(() =>
     {
         Fin<Verification> outcome;
         using (var line = new ProgressLine(terminal))
         {
-            void Show(double share) => line.Show(() => FormattableString.Invariant($"{100 * share:F0}% of the proof read"));
+            void Show(double share) => line.Show(() => $"{(int)(100 * share)}% of the proof read");
             outcome = ProofVerifier.Verify(scenario, path, threads, Show, terminal.Cancellation).Run();
         }
 

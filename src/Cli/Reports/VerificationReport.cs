@@ -7,7 +7,7 @@ namespace FdDas.Cli.Reports;
 /// <summary>The verifier's verdict. Bounds are printed in full, since a rounded one would not be proven.</summary>
 internal static class VerificationReport
 {
-    public static string Text(Verification verification) => string.Concat(Lines(verification).Select(line => line + "\n"));
+    public static string Text(Verification verification) => string.Join('\n', Lines(verification)) + "\n";
 
     public static string Json(Verification verification) => JsonOutput.ToText(Object(
         ("verified", verification.Verified),
@@ -28,7 +28,7 @@ internal static class VerificationReport
         }
 
         foreach (var upper in verification.UpperBound)
-            yield return Invariant($"The proof's policy meets C1 to C5 with no tolerance, and costs at most {upper.Value:R} W.");
+            yield return Invariant($"Its policy meets C1 to C5 with no tolerance, for at most {upper.Value:R} W.");
         foreach (var gap in verification.Gap)
             yield return Invariant($"Gap: {gap:0.0e0}");
     }

@@ -1,4 +1,3 @@
-using FdDas.Beamforming;
 using FdDas.Relaxation;
 using FdDas.Scaling;
 using FdDas.Search;

@@ -10,7 +10,7 @@ namespace FdDas.Proofs;
 internal static class Proving
 {
     private const string NoStrictPolicy =
-        "The proof has only the lower bound: no policy on the best selection was found that meets C1 to C5 with no tolerance.";
+        "The proof has only the lower bound: no policy was found that meets C1 to C5 with no tolerance.";
 
     public static IEnumerable<Error> Faults(SolveOptions options)
     {
@@ -20,7 +20,9 @@ internal static class Proving
             yield return new InputError("--proof", "cannot be combined with --solver sdp");
     }
 
-    /// <summary>The findings, for <c>Conclusion.Draw</c>. A file that cannot be written is noticed before the search.</summary>
+    /// <summary>
+    /// The findings, for <c>Conclusion.Draw</c>. A file that cannot be written is noticed before the search.
+    /// </summary>
     public static Fin<Solution> Run(ScaledProblem problem, SolveOptions options, Budget budget, string path)
     {
         Solution? findings = null;
@@ -33,6 +35,7 @@ internal static class Proving
         var findings = BranchAndBound.Run(problem, options, budget, writer);
         var claim = ProofClaim.Of(problem.Scenario, findings, options.Gap);
         writer.End(claim);
-        return findings.Policy.IsSome && claim.Policy.IsNone ? findings with { Notes = findings.Notes.Add(NoStrictPolicy) } : findings;
+        var lacksPolicy = findings.Policy.IsSome && claim.Policy.IsNone;
+        return lacksPolicy ? findings with { Notes = findings.Notes.Add(NoStrictPolicy) } : findings;
     }
 }

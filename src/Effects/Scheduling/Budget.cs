@@ -3,7 +3,8 @@ using System.Diagnostics;
 namespace FdDas.Scheduling;
 
 /// <summary>A running solve's link to the world: its clock, cancellation, threads and progress display.</summary>
-internal sealed class Budget(SolveOptions options, Action<TraceStep>? progress = null, CancellationToken cancellation = default)
+internal sealed class Budget(
+    SolveOptions options, Action<TraceStep>? progress = null, CancellationToken cancellation = default)
 {
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly TimeSpan limit = options.TimeLimit.IfNone(TimeSpan.MaxValue);
@@ -15,7 +16,8 @@ internal sealed class Budget(SolveOptions options, Action<TraceStep>? progress =
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
     /// <summary>Time until the limit, never negative; none without a limit.</summary>
-    public Option<TimeSpan> Remaining => options.TimeLimit.Map(total => TimeSpan.FromTicks(Math.Max(0, (total - Elapsed).Ticks)));
+    public Option<TimeSpan> Remaining =>
+        options.TimeLimit.Map(total => TimeSpan.FromTicks(Math.Max(0, (total - Elapsed).Ticks)));
 
     public bool IsSpent => cancellation.IsCancellationRequested || Elapsed >= limit;
 
@@ -24,7 +26,9 @@ internal sealed class Budget(SolveOptions options, Action<TraceStep>? progress =
 
     public void Report(TraceStep step) => progress?.Invoke(step);
 
-    /// <summary>The states of a computation, from the first until the budget is spent at one where it may stop.</summary>
+    /// <summary>
+    /// The states of a computation, from the first until the budget is spent at one where it may stop.
+    /// </summary>
     public IEnumerable<T> Within<T>(IEnumerable<T> states, Func<T, bool>? mayStop = null)
     {
         foreach (var state in states)

@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace FdDas.Scheduling;
 
-/// <summary>Runs numbered jobs on several threads, each with its own scratch space. Results come back in the jobs' order.</summary>
+/// <summary>
+/// Runs numbered jobs on several threads, each with its own scratch space. Results come back in the jobs' order.
+/// </summary>
 internal sealed class Workers<TScratch>(int threads, Func<TScratch> newScratch)
     where TScratch : class
 {

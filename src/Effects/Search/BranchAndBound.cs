@@ -3,7 +3,9 @@ using FdDas.Scheduling;
 
 namespace FdDas.Search;
 
-/// <summary>Told the evidence for every bound of a search, a region before its parts, from one thread at a time.</summary>
+/// <summary>
+/// Told the evidence for every bound of a search, a region before its parts, from one thread at a time.
+/// </summary>
 internal interface IEvidenceSink
 {
     void Begin(RootRelaxation root);
@@ -14,7 +16,9 @@ internal interface IEvidenceSink
     void Add(byte[] step);
 }
 
-/// <summary>Drives a <see cref="SearchTree"/> from SCA's answer: plan a round, search it on the threads, merge it.</summary>
+/// <summary>
+/// Drives a <see cref="SearchTree"/> from SCA's answer: plan a round, search it on the threads, merge it.
+/// </summary>
 internal static class BranchAndBound
 {
     public static Solution Run(ScaledProblem problem, SolveOptions options, Budget budget, IEvidenceSink? sink = null)

@@ -17,9 +17,12 @@ internal static class ExhaustiveSearch
         do
         {
             var before = total;
-            var size = Math.Min(Math.Clamp(4 * before.Blocks, 1, MostBlocksPerRound), exhaustion.Blocks - before.Blocks);
+            var most = Math.Min(MostBlocksPerRound, exhaustion.Blocks - before.Blocks);
+            var size = Math.Clamp(4 * before.Blocks, 1, most);
             var round = workers.Run(size, (workspace, i) =>
-                before.Blocks > 0 && budget.IsSpent ? null : exhaustion.Price(before.Blocks + i, before.Best, workspace));
+                before.Blocks > 0 && budget.IsSpent
+                    ? null
+                    : exhaustion.Price(before.Blocks + i, before.Best, workspace));
             total = round.OfType<Priced>().Aggregate(before, (sum, block) => sum.With(block));
             budget.Report(new("exhaustive", total.Selections) { UpperBound = total.Best.UpperBound });
         }

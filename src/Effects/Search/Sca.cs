@@ -22,7 +22,8 @@ internal sealed class Sca
     private readonly RootRelaxation root;
     private readonly TraceLog trace;
 
-    private Sca(ScaledProblem problem, SolveOptions options, Budget budget, SearchWorkspace workspace, RootRelaxation root)
+    private Sca(
+        ScaledProblem problem, SolveOptions options, Budget budget, SearchWorkspace workspace, RootRelaxation root)
     {
         this.problem = problem;
         this.options = options;
@@ -36,7 +37,10 @@ internal sealed class Sca
     {
         var root = budget.Last(RootRelaxation.Stretches(problem, workspace));
         if (root.IsInfeasible)
-            return new(new() { LowerBound = new(root.Bound), Work = new(0, root.Evaluations, 0, 0) }, Incumbent.None, root);
+        {
+            var findings = new Solution { LowerBound = new(root.Bound), Work = new(0, root.Evaluations, 0, 0) };
+            return new(findings, Incumbent.None, root);
+        }
 
         var sca = new Sca(problem, options, budget, workspace, root);
         var iterate = sca.Penalise();
@@ -75,7 +79,8 @@ internal sealed class Sca
             return repaired;
         var goodEnough = root.Bound / (1 - options.Gap);
         var last = repaired;
-        foreach (var walk in budget.Within(LocalSearch.Improvements(problem, Guide.Of(root), repaired, goodEnough, workspace)))
+        var walks = LocalSearch.Improvements(problem, Guide.Of(root), repaired, goodEnough, workspace);
+        foreach (var walk in budget.Within(walks))
         {
             if (walk.Best.Power < last.Best.Power)
                 Record("search", walk.Steps - repaired.Steps, walk.Best);
@@ -94,7 +99,9 @@ internal sealed class Sca
             FractionalPoint = iterate.IsBinary ? None : iterate.State.Point.ToArr(),
             Trace = trace.Steps,
             Work = new(improved.Selections, iterate.Evaluations, 0, iterate.Iteration),
-            StopReason = budget.IsSpent ? budget.Reason : wasCutShort ? StopReason.IterationLimit : StopReason.Completed,
+            StopReason = budget.IsSpent ? budget.Reason
+                : wasCutShort ? StopReason.IterationLimit
+                : StopReason.Completed,
         };
     }
 

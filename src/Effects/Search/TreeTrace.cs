@@ -2,7 +2,9 @@ using FdDas.Scheduling;
 
 namespace FdDas.Search;
 
-/// <summary>Shows every round of a tree, and keeps few: the last, each better policy, and one for each tenth of growth.</summary>
+/// <summary>
+/// Shows every round of a tree, and keeps few: the last, each better policy, and one for each tenth of growth.
+/// </summary>
 internal sealed class TreeTrace(Budget budget, SearchTree start)
 {
     private const double Growth = 1.1;

@@ -51,7 +51,7 @@ internal sealed class Manifest
             files => ("scenarios", Digest(files.Take(study.DropCount))),
             () => ("seed", study.Seed.ToString(CultureInfo.InvariantCulture))),
         ("channels", study.Files.IsSome ? "files" : study.ChannelModel is null ? "paper" : "own model"),
-        .. OwnSteps(study),
+        .. OptionalEntries(study),
         .. NetworkParameters.All
             .Where(parameter =>
                 study.Sweeps.All(sweep => sweep.Name != parameter.Name) && (study.Files.IsNone || study.Imposed.Contains(parameter.Name)))
@@ -66,8 +66,10 @@ internal sealed class Manifest
     /// <summary>
     /// Absent where they do not apply, so that other studies keep the fingerprint of their saved folders.
     /// </summary>
-    private static IEnumerable<(string Key, string Value)> OwnSteps(Study study)
+    private static IEnumerable<(string Key, string Value)> OptionalEntries(Study study)
     {
+        if (study.VerifiesProofs)
+            yield return ("verify", "true");
         if (!study.Transforms.IsEmpty)
             yield return ("transforms", study.Transforms.Count.ToString(CultureInfo.InvariantCulture));
         if (study.Files.IsSome && (!study.Transforms.IsEmpty || study.Schemes.Exists(scheme => scheme.Varies)))

@@ -4,7 +4,13 @@ using FdDas.Experiments;
 namespace FdDas.Studies;
 
 /// <summary>A scheme as it stands for one drop, and the scenario that it is to solve.</summary>
-internal sealed record Problem(Scheme Scheme, Scenario Scenario);
+internal sealed record Problem(Scheme Scheme, Scenario Scenario, bool VerifiesProof)
+{
+    public Fin<Answer> Answer(CancellationToken cancellation) =>
+        VerifiesProof && Scheme.Options is { Method: Method.Bnb } options
+            ? VerifiedAnswer.Of(Scenario, options, cancellation)
+            : Scheme.Answer(Scenario, cancellation);
+}
 
 /// <summary>
 /// Where a study's scenarios come from: the paper's model, a user's model or files; then the user's transforms; then a
@@ -38,7 +44,7 @@ internal static class DropSource
             from scenario in scheme.Architecture is { } baseline
                 ? scenarios[baseline.Layout].Value.Bind(baseline.Apply)
                 : scenarios[context.Network.Layout].Value
-            select new Problem(scheme, scenario);
+            select new Problem(scheme, scenario, study.VerifiesProofs);
     }
 
     private static Fin<Scenario> Transformed(

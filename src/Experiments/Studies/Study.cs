@@ -40,6 +40,8 @@ public sealed record Study
 
     internal Arr<Func<Scenario, DropContext, Fin<Scenario>>> Transforms { get; private init; }
 
+    internal bool VerifiesProofs { get; init; }
+
     /// <summary>Whether a function of the user's shapes the scenarios.</summary>
     internal bool HasOwnScenarios => ChannelModel is not null || !Transforms.IsEmpty;
 
@@ -96,6 +98,9 @@ public sealed record Study
     /// </summary>
     public Study Transform(Func<Scenario, DropContext, Fin<Scenario>> step) =>
         this with { Transforms = Transforms.Add(step) };
+
+    /// <summary>Has each row of branch and bound proven and verified. A row whose proof is refused is failed.</summary>
+    public Study VerifyProofs() => this with { VerifiesProofs = true };
 
     /// <summary>The scenario that a row's scheme was given; for a baseline, after its changes.</summary>
     public Eff<Scenario> Replay(int row) =>

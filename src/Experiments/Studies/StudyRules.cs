@@ -67,6 +67,9 @@ internal static class StudyRules
     private static IEnumerable<Error> SchemeFaults(Study study) =>
     [
         .. Need(!study.Schemes.IsEmpty, "schemes", "a study needs at least one scheme"),
+        .. Need(
+            !study.VerifiesProofs || study.Schemes.Exists(scheme => scheme.Varies || scheme.Options?.Method == Method.Bnb),
+            "verify", "has no effect, because no scheme is branch and bound"),
         .. study.Schemes.AsEnumerable().SelectMany(scheme => Need(
             scheme.Options is not { TimeLimit.IsSome: true }, scheme.Name, NoTimeLimit)),
     ];

@@ -11,7 +11,7 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
         var started = Stopwatch.GetTimestamp();
         var trial = Guarded(() =>
             from posed in problem
-            from answer in posed.Scheme.Answer(posed.Scenario, cancellation)
+            from answer in posed.Answer(cancellation)
             from values in answer.Policy.Match(
                 policy =>
                     Check(posed.Scenario, policy, answer).Bind(CheckReport).Bind(outcome => Measure(outcome, metrics)),

@@ -15,7 +15,7 @@ internal sealed partial class StudyDocument
     private const int DefaultIterationLimit = 50;
 
     private static readonly string[] Keys =
-        ["format", "schemes", "drops", "seed", "scenarios", "metrics", "node-limit", "iteration-limit", "gap", "network", "sweep"];
+        ["format", "schemes", "drops", "seed", "scenarios", "metrics", "node-limit", "iteration-limit", "gap", "verify", "network", "sweep"];
 
     private static readonly string[] ParameterNames = [.. NetworkParameters.All.Select(parameter => parameter.Name)];
 
@@ -91,6 +91,7 @@ internal sealed partial class StudyDocument
         return study with
         {
             Network = fixedValues.Aggregate(PaperNetwork.Default, (network, entry) => Set(network, NetworkParameters.Named(entry.Key), entry.Value)),
+            VerifiesProofs = this["verify"].Flag().IfNone(false),
             Imposed = fixedValues.Keys.ToArr(),
             Sweeps = swept.Select(entry => new Sweep(entry.Key, Values(entry.Value, NetworkParameters.Named(entry.Key).Range).ToArr())).ToArr(),
         };

@@ -55,6 +55,9 @@ internal sealed record TomlField(string Place, object? Value, List<Error> Faults
         ? number
         : new InputError(Place, $"must be a whole number, but is '{Shown}'"));
 
+    public Option<bool> Flag() =>
+        IsAbsent ? None : Logged<bool>(Value is bool flag ? flag : new InputError(Place, $"must be true or false, but is {Shown}"));
+
     public Option<string> Text() =>
         IsAbsent ? None : Logged<string>(Value is string text ? text : new InputError(Place, $"must be text in quotes, but is {Shown}"));
 

@@ -79,7 +79,11 @@ internal readonly ref struct BeamCurvature
             mix.Clear();
             projection.Clear();
             for (var k = 0; k < problem.DownlinkUsers; k++)
-                mix.AddScaled(Times(factor * beams.Powers[k], Complex.Conjugate(beams.Directions[k, a])), beams.Directions[k]);
+            {
+                var weight = Times(factor * beams.Powers[k], Complex.Conjugate(beams.Directions[k, a]));
+                mix.AddScaled(weight, beams.Directions[k]);
+            }
+
             for (var t = 0; t < workspace.Users; t++)
                 projection.AddScaled(Complex.Conjugate(beams.Directions[t, a]), beams.Paths[t]);
             for (var i = 0; i < mix.Re.Length; i++)
@@ -115,7 +119,11 @@ internal readonly ref struct BeamCurvature
         {
             var sum = Complex.Zero;
             for (var k = 0; k < downlink; k++)
-                sum += Times(beams.Powers[k], Complex.Conjugate(weights[(t * downlink) + k])) * weights[(r * downlink) + k];
+            {
+                var weight = Times(beams.Powers[k], Complex.Conjugate(weights[(t * downlink) + k]));
+                sum += weight * weights[(r * downlink) + k];
+            }
+
             effect.AddScaled(0.5 * (sum * Projection(dual, t, r)).Real, workspace.Response[r]);
         }
     }

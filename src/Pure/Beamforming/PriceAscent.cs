@@ -173,7 +173,9 @@ internal readonly ref struct PriceAscent(
 
     internal sealed class Workspace(ScaledProblem problem)
     {
-        public readonly double[] Costs = [.. Enumerable.Repeat(problem.Costs.Downlink, problem.Antennas), .. problem.Costs.Uplink];
+        public readonly double[] Costs =
+            [.. Enumerable.Repeat(problem.Costs.Downlink, problem.Antennas), .. problem.Costs.Uplink];
+
         public readonly double[] Caps = [.. problem.AntennaCap, .. problem.UplinkCap];
         public readonly double[] Floors = new double[problem.Antennas + problem.UplinkUsers];
         public readonly double[] Prices = new double[problem.Antennas + problem.UplinkUsers];

@@ -14,7 +14,9 @@ internal readonly ref struct Tariff
     /// <summary>The cost, or a tiny price in place of zero; infinite for an antenna that may not radiate.</summary>
     public required ReadOnlySpan<double> Floors { get; init; }
 
-    /// <summary>False where a watt is free and unlimited: no multiplier explains its price, so no bound follows.</summary>
+    /// <summary>
+    /// False where a watt is free and unlimited: no multiplier explains its price, so no bound follows.
+    /// </summary>
     public required bool ProvesBounds { get; init; }
 }
 
@@ -95,7 +97,8 @@ internal readonly ref struct PriceStep
     }
 
     /// <summary>Minus the dual's Hessian.</summary>
-    private readonly ref struct Hessian(BeamCurvature beams, ReadOnlySpan<double> antennaPrices, ReadOnlySpan<double> usage)
+    private readonly ref struct Hessian(
+        BeamCurvature beams, ReadOnlySpan<double> antennaPrices, ReadOnlySpan<double> usage)
         : IColumns
     {
         private readonly BeamCurvature beams = beams;

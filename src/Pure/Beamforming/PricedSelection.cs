@@ -83,7 +83,10 @@ internal static class PricedSelection
 
     [MethodImpl(Hot)]
     private static InterferenceMap Map(
-        ScaledProblem problem, scoped SelectionChannels channels, scoped ReadOnlySpan<double> prices, Workspace workspace)
+        ScaledProblem problem,
+        scoped SelectionChannels channels,
+        scoped ReadOnlySpan<double> prices,
+        Workspace workspace)
     {
         var downlink = problem.DownlinkUsers;
         for (var k = 0; k < downlink; k++)

@@ -21,7 +21,9 @@ internal static class Tolerances
         /// <summary>Of the sizes of a cut's terms. Covers the cut itself, and every sum of its slopes.</summary>
         public const double Cut = 1e-11;
 
-        /// <summary>Eases the uplink's targets by more than rounding moves its gains, so a refusal is a proof.</summary>
+        /// <summary>
+        /// Eases the uplink's targets by more than rounding moves its gains, so a refusal is a proof.
+        /// </summary>
         public const double UplinkTargets = 1e-11;
 
         /// <summary>The same for the screen, whose sums may have lost <see cref="MostCancellation"/>.</summary>
@@ -94,7 +96,9 @@ internal static class Tolerances
         /// <summary>The excess over a cap that a policy may keep: a tenth of what the final check allows.</summary>
         public const double PolicyCaps = 1e-7;
 
-        /// <summary>A zero weight gets a tiny price as a multiplier of its cap. Together they cost this share.</summary>
+        /// <summary>
+        /// A zero weight gets a tiny price as a multiplier of its cap. Together they cost this share.
+        /// </summary>
         public const double PriceFloor = 1e-8;
 
         /// <summary>Where such prices are too uneven for accurate beams, they start this many times higher.</summary>
@@ -187,7 +191,9 @@ internal static class Tolerances
         /// <summary>SCA is at rest when no s_l moves further.</summary>
         public const double AtRest = 1e-4;
 
-        /// <summary>Nodes close at this share of the gap. The rest is kept for the leaves' and proofs' margins.</summary>
+        /// <summary>
+        /// Nodes close at this share of the gap. The rest is kept for the leaves' and proofs' margins.
+        /// </summary>
         public const double GapShare = 0.9;
 
         /// <summary>A finished search whose bound is this close to its power has met no numerical trouble.</summary>
@@ -208,6 +214,11 @@ internal static class Tolerances
 
         /// <summary>What a margin may add to the policy's power, so that the default gap still holds.</summary>
         public const double Premium = 4e-6;
+
+        /// <summary>
+        /// Those two together leave a verified gap, which a study therefore need not have below this.
+        /// </summary>
+        public const double NarrowestGap = 1e-5;
 
         /// <summary>
         /// By which targets are raised and caps lowered, in the order tried. The first is more than the solver may pass

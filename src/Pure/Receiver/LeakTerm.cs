@@ -76,7 +76,9 @@ internal readonly struct LeakTerm(LaneComplex leaks, Lanes gram)
         Vector512.Create(Vector256.Create(z[0].Imaginary, z[1].Imaginary, z[2].Imaginary, z[3].Imaginary)));
 }
 
-/// <summary>r and G as quadratics in the flips from a centre, for each group of beams. Flips go by their ranks.</summary>
+/// <summary>
+/// r and G as quadratics in the flips from a centre, for each group of beams. Flips go by their ranks.
+/// </summary>
 internal readonly ref struct LeakPolynomial(int groups, int flips, MrcLeak.Workspace workspace)
 {
     /// <summary>Zero where self-interference is not modelled.</summary>
@@ -91,6 +93,8 @@ internal readonly ref struct LeakPolynomial(int groups, int flips, MrcLeak.Works
     [MethodImpl(Inline)]
     public Span<LeakTerm> Terms(int group, int rank) => workspace.Terms[(group * workspace.MostFlips) + rank];
 
-    /// <summary>How many of the cheapest flips this one has a pair's term with. The others never occur with it.</summary>
+    /// <summary>
+    /// How many of the cheapest flips this one has a pair's term with. The others never occur with it.
+    /// </summary>
     public int Pairs(int rank) => workspace.Pairs[rank];
 }

@@ -79,7 +79,8 @@ internal readonly ref struct MrcBatch
             for (var r = 0; r < users; r++)
             {
                 var heard = (inverseRoot * overlaps[(Math.Max(j, r) * users) + Math.Min(j, r)]).AbsSquared();
-                var shaded = (heard * (1 - Tolerances.Margin.ScreenOverlap)) - (allowance * overlaps[(r * users) + r].Re);
+                var margin = allowance * overlaps[(r * users) + r].Re;
+                var shaded = (heard * (1 - Tolerances.Margin.ScreenOverlap)) - margin;
                 gains[(j * users) + r] = r == j ? own : Vector512.MaxNative(shaded, Lanes.Zero);
             }
         }
@@ -92,7 +93,8 @@ internal readonly ref struct MrcBatch
     /// sizes of its terms, or more: where that dwarfs the path's own, the path is only what rounding left over.
     /// </summary>
     [MethodImpl(Hot)]
-    public Lanes LeakPath(int j, in SelectionBatch batch, in Support support, double largestWeight, Span<LaneComplex> path)
+    public Lanes LeakPath(
+        int j, in SelectionBatch batch, in Support support, double largestWeight, Span<LaneComplex> path)
     {
         var antennas = support.Antennas;
         for (var i = 0; i < antennas.Length; i++)
@@ -112,11 +114,14 @@ internal readonly ref struct MrcBatch
                 var re = All(leakRe[antennas[i]]);
                 var im = All(leakIm[antennas[i]]);
                 ref var entry = ref path[i];
-                entry = new(Fma(weight.Re, re, Fma(minusIm, im, entry.Re)), Fma(weight.Re, im, Fma(weight.Im, re, entry.Im)));
+                entry = new(
+                    Fma(weight.Re, re, Fma(minusIm, im, entry.Re)),
+                    Fma(weight.Re, im, Fma(weight.Im, re, entry.Im)));
             }
 
             // A row that is taken away is already among the centre's sizes.
-            addedSize = Fma(Vector512.MaxNative(batch.Changes[f], Lanes.Zero), All(SizeOf(receive) * norms[m]), addedSize);
+            var isAdded = Vector512.MaxNative(batch.Changes[f], Lanes.Zero);
+            addedSize = Fma(isAdded, All(SizeOf(receive) * norms[m]), addedSize);
         }
 
         addedSize *= largestWeight;

@@ -23,7 +23,9 @@ internal sealed record JointMultipliers(ImmutableArray<double> Weights, Immutabl
 /// </summary>
 internal readonly ref struct MrcJointConstraint
 {
-    /// <summary>Keeps the eigenvector's share of the curvature finite where eigenvalues meet; in average antennas.</summary>
+    /// <summary>
+    /// Keeps the eigenvector's share of the curvature finite where eigenvalues meet; in average antennas.
+    /// </summary>
     private const double Softness = 0.05;
 
     private const int MostRounds = 12;
@@ -116,7 +118,9 @@ internal readonly ref struct MrcJointConstraint
         }
     }
 
-    /// <summary>Noda's inverse iteration, which keeps v positive. Returns a lower estimate of the least eigenvalue.</summary>
+    /// <summary>
+    /// Noda's inverse iteration, which keeps v positive. Returns a lower estimate of the least eigenvalue.
+    /// </summary>
     [MethodImpl(Hot)]
     private double FindPerronVector()
     {

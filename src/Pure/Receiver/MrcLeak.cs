@@ -168,7 +168,9 @@ internal readonly ref struct MrcLeak
         return new(m, flips.Centre[m] ? -1 : 1, first, second, LeakTerm.ByUser(first, second), LeakTerm.ByBeam(sent));
     }
 
-    /// <summary>The change from one flip alone: its antenna hears the centre, is heard by it, and hears itself.</summary>
+    /// <summary>
+    /// The change from one flip alone: its antenna hears the centre, is heard by it, and hears itself.
+    /// </summary>
     [MethodImpl(Hot)]
     private LeakTerm Single(in FlipFactors flip)
     {
@@ -189,7 +191,9 @@ internal readonly ref struct MrcLeak
         return (flip.Sign * linear) + Product(flip, flip);
     }
 
-    /// <summary>The coefficient of s_m s_l. G's sums over all antennas at the largest 1/d_l, and so only grows.</summary>
+    /// <summary>
+    /// The coefficient of s_m s_l. G's sums over all antennas at the largest 1/d_l, and so only grows.
+    /// </summary>
     [MethodImpl(Inline)]
     private LeakTerm Product(in FlipFactors m, in FlipFactors l)
     {

@@ -55,7 +55,8 @@ internal static class MrcSelection
             {
                 // Gains go through the cosine of the channels' angle, so that no product of two of them underflows.
                 var overlap = problem.Uplink[j].Inner(mask.Vectors, problem.Uplink[r]);
-                var cosine = Math.Sqrt(Times(1 / (Math.Sqrt(least[j, j]) * Math.Sqrt(least[r, r])), overlap).AbsSquared());
+                var norms = Math.Sqrt(least[j, j]) * Math.Sqrt(least[r, r]);
+                var cosine = Math.Sqrt(Times(1 / norms, overlap).AbsSquared());
                 var error = Tolerances.Margin.OfSum(selection.Length);
                 var low = Math.Max(0, cosine - error);
                 var high = cosine + error;

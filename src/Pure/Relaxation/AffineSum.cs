@@ -29,7 +29,9 @@ internal readonly record struct Box(Region Region, Row Lower, Row Upper)
     }
 }
 
-/// <summary>Constant + Slope·s, with the sizes of the terms that were summed to each, which bound its rounding.</summary>
+/// <summary>
+/// Constant + Slope·s, with the sizes of the terms that were summed to each, which bound its rounding.
+/// </summary>
 internal readonly ref struct AffineSum(double constant, double constantSize, Span<Lanes> slope, Span<Lanes> sizes)
 {
     public double Constant { get; } = constant;

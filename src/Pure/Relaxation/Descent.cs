@@ -42,7 +42,9 @@ internal ref struct Descent
         best = known;
     }
 
-    /// <summary>The bound of the result is on the power alone: the tilt steers the point, and is no part of a cut.</summary>
+    /// <summary>
+    /// The bound of the result is on the power alone: the tilt steers the point, and is no part of a cut.
+    /// </summary>
     [MethodImpl(Hot)]
     public static Relaxed Run(
         ScaledProblem problem,
@@ -111,7 +113,8 @@ internal ref struct Descent
             for (var l = 0; l < origin.Length; l++)
                 s[l] = Math.Clamp(origin[l] + (length * step.Change[l]), box.Lower[l], box.Upper[l]);
             Evaluate(point.Prices, step.Sides, point.Function.Downlink.Alpha);
-            if (point.Function.IsWhole && Lagrangian(step.Sides) <= before + (Tolerances.Relaxing.Rise * Math.Abs(before)))
+            var allowed = before + (Tolerances.Relaxing.Rise * Math.Abs(before));
+            if (point.Function.IsWhole && Lagrangian(step.Sides) <= allowed)
                 return true;
         }
 
@@ -122,7 +125,8 @@ internal ref struct Descent
 
     [MethodImpl(Hot)]
     private readonly double Lagrangian(AugmentedLagrangian sides) =>
-        point.Function.Value + Dot(workspace.Tilt.Vectors, workspace.S.Vectors) + point.Rows.Charge(sides.Multipliers.AsSpan());
+        point.Function.Value + Dot(workspace.Tilt.Vectors, workspace.S.Vectors)
+        + point.Rows.Charge(sides.Multipliers.AsSpan());
 
     /// <summary>Evaluates F at s, and keeps its cut if that is the best so far.</summary>
     [MethodImpl(Hot)]
@@ -141,7 +145,9 @@ internal ref struct Descent
         if (isInfeasible || (least > best.Bound && double.IsFinite(least)))
         {
             var found = new RelaxationCut(cut.Safe(box), point.Multipliers());
-            best = best.Or(isInfeasible ? Bounded.Infeasible(BoundReason.ConstraintsFail, found) : Bounded.By(problem, found, least));
+            best = best.Or(isInfeasible
+                ? Bounded.Infeasible(BoundReason.ConstraintsFail, found)
+                : Bounded.By(problem, found, least));
         }
 
         cut.Slope.AddScaled(1, workspace.Tilt.Vectors);

@@ -3,7 +3,9 @@ using FdDas.Numerics;
 
 namespace FdDas.Relaxation;
 
-/// <summary>T = (1 + Y½ B Y½)⁻¹ from the lower triangle of B = VᴴD⁻¹V, a Gram matrix of vectors of this length.</summary>
+/// <summary>
+/// T = (1 + Y½ B Y½)⁻¹ from the lower triangle of B = VᴴD⁻¹V, a Gram matrix of vectors of this length.
+/// </summary>
 internal readonly struct GramInverse(Complex[] gram, int length) : IPathInverse
 {
     /// <summary>Gauss–Jordan elimination in place, which needs no pivoting on a positive definite matrix.</summary>

@@ -51,8 +51,11 @@ internal readonly ref struct PerspectiveBound
         }
 
         var wantsDownlink = prices.AreValid && problem.DownlinkUsers > 0;
-        var downlink = wantsDownlink ? RelaxedDownlink.At(problem, s, prices, noise, alpha, workspace.Downlink) : default;
-        var tangent = WithUplink(problem, DownlinkTangent(problem, downlink, prices, workspace), downlink, gains, workspace);
+        var downlink = wantsDownlink
+            ? RelaxedDownlink.At(problem, s, prices, noise, alpha, workspace.Downlink)
+            : default;
+        var withoutUplink = DownlinkTangent(problem, downlink, prices, workspace);
+        var tangent = WithUplink(problem, withoutUplink, downlink, gains, workspace);
         var value = tangent.Constant + Dot(tangent.Slope, s);
         for (var j = 0; j < problem.UplinkUsers; j++)
             value += workspace.GainPrices[j] * (Dot(gains.Tangent(j), s) - gains.Gain(j));
@@ -103,7 +106,9 @@ internal readonly ref struct PerspectiveBound
         }
     }
 
-    /// <summary>The leading terms of that Hessian's diagonal: how far the tangent falls short after each flip.</summary>
+    /// <summary>
+    /// The leading terms of that Hessian's diagonal: how far the tangent falls short after each flip.
+    /// </summary>
     [MethodImpl(Hot)]
     public ImmutableArray<double> Curvatures(ScaledProblem problem, ReadOnlySpan<double> extraPrices)
     {
@@ -146,7 +151,11 @@ internal readonly ref struct PerspectiveBound
     /// <summary>2 Σ ν_k σ_k + Σ c_j γ_j/E_j is convex and falling in E: take its tangent, then E_j ≤ e_j·s.</summary>
     [MethodImpl(Hot)]
     private static AffineSum WithUplink(
-        ScaledProblem problem, AffineSum sum, scoped in RelaxedDownlink downlink, scoped MrcGains gains, Workspace workspace)
+        ScaledProblem problem,
+        AffineSum sum,
+        scoped in RelaxedDownlink downlink,
+        scoped MrcGains gains,
+        Workspace workspace)
     {
         var constant = sum.Constant;
         for (var j = 0; j < problem.UplinkUsers; j++)

@@ -19,7 +19,9 @@ internal sealed record DownlinkMultipliers(ImmutableArray<Complex> Z, ImmutableA
 /// <param name="Rivals">What e_j is made of.</param>
 internal readonly record struct UplinkMultipliers(double Power, double CapMultiplier, ImmutableArray<Rival> Rivals);
 
-/// <summary>All that a cut is computed from. Any such values give a valid cut; docs/proofs.md has the formula.</summary>
+/// <summary>
+/// All that a cut is computed from. Any such values give a valid cut; docs/proofs.md has the formula.
+/// </summary>
 /// <param name="Prices">Of C3.</param>
 /// <param name="Downlink">Of C1.</param>
 /// <param name="Uplink">Of C2 and C4.</param>
@@ -58,7 +60,10 @@ internal sealed record RelaxationCut(LinearBound Power, CutMultipliers Multiplie
 /// <param name="Alpha">The downlink's multipliers.</param>
 /// <param name="Prices">On radiated power.</param>
 internal sealed record RelaxedState(
-    ImmutableArray<double> Point, ImmutableArray<double> Multipliers, ImmutableArray<double> Alpha, AntennaPrices Prices)
+    ImmutableArray<double> Point,
+    ImmutableArray<double> Multipliers,
+    ImmutableArray<double> Alpha,
+    AntennaPrices Prices)
 {
     public static RelaxedState AllOn(ScaledProblem problem) => new(
         Frozen(Enumerable.Repeat(1.0, problem.Antennas).ToArray()),

@@ -14,7 +14,9 @@ namespace FdDas.Relaxation;
 /// </summary>
 internal readonly ref struct RelaxedDownlink
 {
-    /// <summary>Multipliers this far inside the dual's feasible set can be turned into a Z in spite of rounding.</summary>
+    /// <summary>
+    /// Multipliers this far inside the dual's feasible set can be turned into a Z in spite of rounding.
+    /// </summary>
     private const double Inside = 0.9;
 
     private readonly Workspace workspace;
@@ -133,7 +135,9 @@ internal readonly ref struct RelaxedDownlink
         return DualFixedPoint.Solve(map, inverse, start, ceiling, Tolerances.Dual.Relaxed, workspace.FixedPoint);
     }
 
-    /// <summary>Scales the columns of Z so that ν_k = α_k σ_k, as at the optimum, then computes ν from Z itself.</summary>
+    /// <summary>
+    /// Scales the columns of Z so that ν_k = α_k σ_k, as at the optimum, then computes ν from Z itself.
+    /// </summary>
     [MethodImpl(Hot)]
     private static RelaxedDownlink From(
         ScaledProblem problem, FixedPoint dual, scoped ReadOnlySpan<double> noise, Workspace workspace)

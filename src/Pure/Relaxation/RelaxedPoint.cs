@@ -6,7 +6,11 @@ namespace FdDas.Relaxation;
 
 /// <summary>F and the constraints at one s, with the prices at which they were evaluated.</summary>
 internal readonly ref struct RelaxedPoint(
-    ScaledProblem problem, PerspectiveBound function, ConstraintRows rows, AntennaPrices prices, AugmentedLagrangian sides)
+    ScaledProblem problem,
+    PerspectiveBound function,
+    ConstraintRows rows,
+    AntennaPrices prices,
+    AugmentedLagrangian sides)
 {
     public readonly PerspectiveBound Function = function;
     public readonly ConstraintRows Rows = rows;

@@ -13,7 +13,9 @@ internal enum BoundReason
     /// <summary>Infeasible: the cut's least value is more than the caps allow anyone to spend.</summary>
     BeyondCaps,
 
-    /// <summary>Infeasible: the priced constraints in the cut are by themselves positive throughout the region.</summary>
+    /// <summary>
+    /// Infeasible: the priced constraints in the cut are by themselves positive throughout the region.
+    /// </summary>
     ConstraintsFail,
 
     /// <summary>Infeasible: too few antennas are left, or an uplink user can never be heard.</summary>
@@ -26,7 +28,8 @@ internal sealed record Bounded(double Bound, BoundReason Reason, RelaxationCut C
     public static Bounded By(ScaledProblem problem, RelaxationCut cut, double least) =>
         least > problem.Ceiling ? Infeasible(BoundReason.BeyondCaps, cut) : new(least, BoundReason.LeastOfCut, cut);
 
-    public static Bounded Infeasible(BoundReason reason, RelaxationCut cut) => new(double.PositiveInfinity, reason, cut);
+    public static Bounded Infeasible(BoundReason reason, RelaxationCut cut) =>
+        new(double.PositiveInfinity, reason, cut);
 
     /// <summary>The higher of the two; this one on a tie.</summary>
     public Bounded Or(Bounded other) => other.Bound > Bound ? other : this;
@@ -44,7 +47,9 @@ internal sealed record Relaxed(
 /// <summary>Minimises the convex relaxation F over a region.</summary>
 internal static class Relaxing
 {
-    /// <summary>With a tilt, the steps go towards the minimum of F + tilt·s. The bound is on the power all the same.</summary>
+    /// <summary>
+    /// With a tilt, the steps go towards the minimum of F + tilt·s. The bound is on the power all the same.
+    /// </summary>
     [MethodImpl(Hot)]
     public static Relaxed Relax(
         ScaledProblem problem,

@@ -53,7 +53,10 @@ internal readonly ref struct BatchSums
         {
             workspace.Priced[k].SetScaled(1, workspace.InverseRootPrice.Vectors, problem.Downlink[k]);
             for (var t = 0; t <= k; t++)
-                workspace.CentreGram[(k * users) + t] = workspace.Priced[k].Inner(workspace.Mask.Vectors, workspace.Priced[t]);
+            {
+                var entry = workspace.Priced[k].Inner(workspace.Mask.Vectors, workspace.Priced[t]);
+                workspace.CentreGram[(k * users) + t] = entry;
+            }
         }
 
         Receiver = MrcBatch.Around(problem, centre, workspace.Mask.Vectors, workspace.Receiver);
@@ -77,7 +80,8 @@ internal readonly ref struct BatchSums
     public BatchGram DownlinkGram(scoped in SelectionBatch batch)
     {
         var gram = workspace.Gram[0];
-        return new(gram, batch.Gram(workspace.Priced, problem.DownlinkUsers, workspace.CentreGram, gram, problem.Users));
+        var loss = batch.Gram(workspace.Priced, problem.DownlinkUsers, workspace.CentreGram, gram, problem.Users);
+        return new(gram, loss);
     }
 
     /// <summary>

@@ -24,7 +24,9 @@ internal readonly ref struct BatchUplink
         Fails = fails;
     }
 
-    /// <summary>A mask of the lanes whose uplink cannot be served within its caps, even with a silent downlink.</summary>
+    /// <summary>
+    /// A mask of the lanes whose uplink cannot be served within its caps, even with a silent downlink.
+    /// </summary>
     public Lanes Fails { get; }
 
     [MethodImpl(Hot)]
@@ -35,7 +37,8 @@ internal readonly ref struct BatchUplink
         for (var j = 0; j < users; j++)
         {
             for (var r = 0; r < users; r++)
-                factors[j][r] = gains[j, r] * (r == j ? (1 + Tolerances.Margin.ScreenTargets) / problem.UplinkTarget[j] : -1);
+                factors[j][r] = -gains[j, r];
+            factors[j][j] = gains[j, j] * ((1 + Tolerances.Margin.ScreenTargets) / problem.UplinkTarget[j]);
         }
 
         var fails = Lanes.Zero;
@@ -43,7 +46,8 @@ internal readonly ref struct BatchUplink
         power.Fill(Lanes.One);
         for (var k = 0; k < users; k++)
         {
-            fails |= Vector512.LessThanOrEqual(gains[k, k], Lanes.Zero) | Vector512.LessThanOrEqual(factors[k][k], Lanes.Zero);
+            fails |= Vector512.LessThanOrEqual(gains[k, k], Lanes.Zero);
+            fails |= Vector512.LessThanOrEqual(factors[k][k], Lanes.Zero);
             var inverse = factors[k][k] = Lanes.One / factors[k][k];
             for (var i = k + 1; i < users; i++)
             {

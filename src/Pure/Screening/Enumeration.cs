@@ -11,7 +11,9 @@ namespace FdDas.Screening;
 /// <param name="IsComplete">False if there are more than were allowed, and these are only the first.</param>
 internal sealed record Survivors(FlipSets Selections, bool IsComplete);
 
-/// <summary>A depth-first walk over the sets of flips that cost no more than a slack. Ranks fall along a walk.</summary>
+/// <summary>
+/// A depth-first walk over the sets of flips that cost no more than a slack. Ranks fall along a walk.
+/// </summary>
 internal readonly ref struct Enumeration
 {
     private const int LaneFlips = LeakFilter.LaneFlips;

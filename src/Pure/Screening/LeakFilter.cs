@@ -15,7 +15,9 @@ internal readonly ref struct LeakFilter
     private readonly LeakPolynomial polynomial;
     private readonly Workspace workspace;
 
-    /// <summary>Tabulates what each walked flip adds in each lane. Every flip needs its pairs with the lanes'.</summary>
+    /// <summary>
+    /// Tabulates what each walked flip adds in each lane. Every flip needs its pairs with the lanes'.
+    /// </summary>
     [MethodImpl(Hot)]
     public LeakFilter(LeakPolynomial polynomial, Workspace workspace)
     {

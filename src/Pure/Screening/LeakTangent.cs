@@ -41,7 +41,8 @@ internal readonly ref struct LeakTangent
 
     /// <summary>
     /// The largest count such that the flips' costs and self-interference together pass the slack, for the walk with
-    /// any of that many cheapest flips added. Each negative pair is charged to its dearer flip; positive ones are dropped.
+    /// any of that many cheapest flips added. Each negative pair is charged to its dearer flip; positive ones are
+    /// dropped.
     /// </summary>
     [MethodImpl(Hot)]
     public int FlipsAbove(

@@ -74,7 +74,9 @@ internal readonly ref struct SelectionScreen(
     private static bool IsRising(Lanes previous, Lanes bound, double cutoff)
     {
         var isOpen = Vector512.LessThanOrEqual(bound, All(cutoff));
-        var worthwhile = double.IsFinite(cutoff) ? (All(cutoff) - bound) / Patience : Tolerances.Dual.ScreenRise * bound;
+        var worthwhile = double.IsFinite(cutoff)
+            ? (All(cutoff) - bound) / Patience
+            : Tolerances.Dual.ScreenRise * bound;
         return (isOpen & Vector512.GreaterThan(bound - previous, worthwhile)).AsInt64() != Vector512<long>.Zero;
     }
 

@@ -58,7 +58,7 @@ internal static class LocalSearch
         var power = double.PositiveInfinity;
         var best = walk.Best;
         var solves = 0;
-        for (var move = chosen; solves < MostExactSolves && scores[move] < Math.Min(power, Infeasible); move = Least(scores))
+        while (solves < MostExactSolves && Least(scores) is var move && scores[move] < Math.Min(power, Infeasible))
         {
             var selection = moves.Selection(move, workspace.Selection);
             var verdict = DualitySolver.Solve(problem, selection, power, workspace.Solver).Verdict;

@@ -26,7 +26,7 @@ internal static class Pricing
 
     /// <summary>Roughly the arithmetic that one selection takes; about 1,300 at the paper's size.</summary>
     public static double SelectionCost(ScaledProblem problem) =>
-        Math.Max(1, problem.Users * ((problem.Antennas * (problem.UplinkUsers + 1.0)) + (problem.Users * problem.Users)));
+        Math.Max(1, (problem.Users * problem.Antennas * (problem.UplinkUsers + 1.0)) + Math.Pow(problem.Users, 3));
 
     /// <summary>Effort is counted in screened selections.</summary>
     [MethodImpl(Hot)]

@@ -7,7 +7,8 @@ namespace FdDas.Search;
 
 /// <summary>
 /// An iterate of the paper's successive convex approximation, with F in place of the big-M problem. A step minimises
-/// F(s) + φ Σ (s_l − s_l⁽ⁱ⁾² − 2 s_l⁽ⁱ⁾(s_l − s_l⁽ⁱ⁾)). φ starts small and doubles: a large one freezes s where it starts.
+/// F(s) + φ Σ (s_l − s_l⁽ⁱ⁾² − 2 s_l⁽ⁱ⁾(s_l − s_l⁽ⁱ⁾)). φ starts small and doubles: a large one freezes s where it
+/// starts.
 /// </summary>
 /// <param name="Iteration">0 at the start.</param>
 /// <param name="State">s, and the warm start that goes with it.</param>
@@ -37,7 +38,8 @@ internal sealed record ScaIterate(
 
     /// <summary>At rest, and either binary or beyond the reach of a larger φ.</summary>
     public bool HasConverged(ScaledProblem problem) =>
-        Iteration > 0 && Movement <= Tolerances.Searching.AtRest && (IsBinary || Penalty >= LastPenalty * problem.PowerScale);
+        Iteration > 0 && Movement <= Tolerances.Searching.AtRest
+        && (IsBinary || Penalty >= LastPenalty * problem.PowerScale);
 
     public ScaIterate Next(ScaledProblem problem, SearchWorkspace workspace)
     {
@@ -47,6 +49,7 @@ internal sealed record ScaIterate(
         var whole = Region.Whole(problem.Antennas);
         var relaxed = Relaxing.Relax(problem, whole, State, Accuracy.Full(problem), workspace.Relaxing, tilt);
         var movement = relaxed.State.Point.Zip(State.Point, (now, before) => Math.Abs(now - before)).Max();
-        return new(Iteration + 1, relaxed.State, penalty, relaxed.Objective, movement, Evaluations + relaxed.Evaluations);
+        var evaluations = Evaluations + relaxed.Evaluations;
+        return new(Iteration + 1, relaxed.State, penalty, relaxed.Objective, movement, evaluations);
     }
 }

@@ -19,10 +19,12 @@ internal sealed record SelectionEvidence(
         var answer = DualitySolver.Solve(problem, selection, verdict.Cutoff, workspace.Solver);
         if (answer.Multipliers(problem).Case is not Multipliers found)
             return null;
-        var evidence = new SelectionEvidence([.. selection], [.. found.Alpha, .. found.Psi], [.. found.Rho, .. found.Lambda]);
+        var evidence = new SelectionEvidence(
+            [.. selection], [.. found.Alpha, .. found.Psi], [.. found.Rho, .. found.Lambda]);
         if (answer.Verdict.Reason == VerdictReason.BeyondCaps)
             evidence = evidence.Magnified(problem, Math.Min(verdict.Cutoff, problem.Ceiling));
-        return evidence.Y.Concat(evidence.CapMultipliers).All(value => value is >= 0 and < double.MaxValue) ? evidence : null;
+        var isUsable = evidence.Y.Concat(evidence.CapMultipliers).All(value => value is >= 0 and < double.MaxValue);
+        return isUsable ? evidence : null;
     }
 
     /// <summary>

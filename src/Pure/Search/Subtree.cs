@@ -10,7 +10,8 @@ internal sealed record Subtree(ImmutableArray<Node> Open, double ClosedBound, In
     /// <summary>The node to expand next.</summary>
     public Node Deepest => Open[^1];
 
-    public static Subtree Below(Node root, Incumbent incumbent) => new([root], double.PositiveInfinity, incumbent, default);
+    public static Subtree Below(Node root, Incumbent incumbent) =>
+        new([root], double.PositiveInfinity, incumbent, default);
 
     /// <summary>The deepest node is replaced by its children.</summary>
     public Subtree After(Expansion expansion) => new(

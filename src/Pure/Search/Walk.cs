@@ -3,7 +3,9 @@ using FdDas.Selections;
 
 namespace FdDas.Search;
 
-/// <summary>A cut from the relaxation's minimum, which ranks moves before any is priced, and the prices there.</summary>
+/// <summary>
+/// A cut from the relaxation's minimum, which ranks moves before any is priced, and the prices there.
+/// </summary>
 internal sealed record Guide(LinearBound Cut, AntennaPrices Prices)
 {
     public static Guide Of(RootRelaxation root) => new(root.Proven.Cut.Power, root.State.Prices);

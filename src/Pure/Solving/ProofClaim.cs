@@ -7,7 +7,9 @@ namespace FdDas.Solving;
 /// <summary>What a proof sets out to show: a lower bound, and a policy that meets C1 to C5 with no tolerance.</summary>
 internal sealed record ProofClaim(double LowerBound, Option<Policy> Policy)
 {
-    /// <summary>The bound is no higher than the gap needs, since every step is quicker to check for a lower one.</summary>
+    /// <summary>
+    /// The bound is no higher than the gap needs, since every step is quicker to check for a lower one.
+    /// </summary>
     public static ProofClaim Of(Scenario scenario, Solution findings, double gap)
     {
         var power = findings.Policy.Match(policy => Power(scenario, policy), double.PositiveInfinity);
@@ -18,7 +20,9 @@ internal sealed record ProofClaim(double LowerBound, Option<Policy> Policy)
 
     private static double Power(Scenario scenario, Policy policy) => Formulas.Power(scenario, policy).Total.Value;
 
-    /// <summary>The best policy of a slightly harder problem: the first that costs little more, or else the cheapest.</summary>
+    /// <summary>
+    /// The best policy of a slightly harder problem: the first that costs little more, or else the cheapest.
+    /// </summary>
     private static Option<Policy> Strict(Scenario scenario, Arr<int> active, double leastPower)
     {
         var found = new List<Policy>();
@@ -56,7 +60,8 @@ internal sealed record ProofClaim(double LowerBound, Option<Policy> Policy)
             },
             Uplink = scenario.Uplink with
             {
-                Users = scenario.Uplink.Users.Map(user => user with { MinSinr = Raised(user.MinSinr), MaxPower = Lowered(user.MaxPower) }),
+                Users = scenario.Uplink.Users.Map(user =>
+                    user with { MinSinr = Raised(user.MinSinr), MaxPower = Lowered(user.MaxPower) }),
             },
         };
     }

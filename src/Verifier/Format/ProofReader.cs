@@ -37,7 +37,7 @@ internal sealed class ProofReader : IDisposable
         Claim = head.ReadDouble();
         var length = head.ReadInt64();
         if (file.CanSeek && length != file.Length - file.Position)
-            throw new ProofFailure($"the file is damaged: its body has {file.Length - file.Position} bytes, not {length}");
+            throw new ProofFailure($"the file is damaged: it has {file.Length} bytes, not {file.Position + length}");
         body = new(new BufferedStream(new GZipStream(file, CompressionMode.Decompress, leaveOpen: true)));
 
         var sizes = (Antennas: body.ReadUInt16(), Downlink: body.ReadUInt16(), Uplink: body.ReadUInt16());
@@ -73,8 +73,8 @@ internal sealed class ProofReader : IDisposable
     /// <summary>What follows the steps. Reading to the end also checks the body's checksum.</summary>
     public PolicyClaim? Policy()
     {
-        var policy = Flag() ? new PolicyClaim(Region(), Many(downlink, () => Many(antennas, Number)), Reals(uplink)) : null;
-        return body.BaseStream.ReadByte() < 0 ? policy : throw new ProofFailure("the file goes on after the proof's end");
+        var policy = Flag() ? new PolicyClaim(Region(), Matrix(downlink, antennas), Reals(uplink)) : null;
+        return body.BaseStream.ReadByte() < 0 ? policy : throw new ProofFailure("the file goes on after its end");
     }
 
     public void Dispose() => body.Dispose();
@@ -93,6 +93,8 @@ internal sealed class ProofReader : IDisposable
 
     private Complex Number() => new(body.ReadDouble(), body.ReadDouble());
 
+    private Complex[][] Matrix(int rows, int columns) => Many(rows, () => Many(columns, Number));
+
     private string Region()
     {
         Span<byte> bytes = stackalloc byte[antennas];
@@ -103,13 +105,15 @@ internal sealed class ProofReader : IDisposable
     private CutHints Cut()
     {
         var rho = Reals(antennas);
-        var z = Many(downlink, () => Many(downlink, Number));
-        var users = Many(uplink, () => new UplinkHint(body.ReadDouble(), body.ReadDouble(), Many(body.ReadByte(), Rival)));
+        var z = Matrix(downlink, downlink);
+        var users = Many(uplink, User);
         var count = body.ReadDouble();
         var weights = Reals(Flag() ? uplink : 0);
         PairHint[][] pairs = [.. weights.Select((_, j) => Many(j, () => new PairHint(Number(), body.ReadDouble())))];
         return new(rho, z, users, count, weights, pairs);
     }
+
+    private UplinkHint User() => new(body.ReadDouble(), body.ReadDouble(), Many(body.ReadByte(), Rival));
 
     private RivalHint Rival() => new(body.ReadByte(), body.ReadDouble(), Number());
 
@@ -118,7 +122,7 @@ internal sealed class ProofReader : IDisposable
         var rho = Reals(antennas);
         var count = body.ReadUInt16();
         if (count > MostHelps)
-            throw new ProofFailure($"a step helps with {count} selections, which is more than the limit of {MostHelps}");
+            throw new ProofFailure($"a step helps with {count} selections, but the limit is {MostHelps}");
         var helps = new Dictionary<string, Help>();
         for (var i = 0; i < count; i++)
         {

@@ -3,7 +3,9 @@ using FdDas.Verifier.Trusted;
 
 namespace FdDas.Verifier.Hints;
 
-/// <summary>The dual of one selection at given cap multipliers, in plain doubles. Its variables are y = (α, ψ).</summary>
+/// <summary>
+/// The dual of one selection at given cap multipliers, in plain doubles. Its variables are y = (α, ψ).
+/// </summary>
 internal sealed class SelectionDual
 {
     /// <summary>Keeps x_j below zero in spite of rounding, as it must be for a user whose power is free.</summary>
@@ -79,7 +81,8 @@ internal sealed class SelectionDual
             for (var k = 0; k < downlink; k++)
                 psi[j] += links.Gains[k][j].Re * y[k];
             for (var r = 0; r < psi.Length; r++)
-                matrix[(j * psi.Length) + r] = links.Gains[downlink + r][j].Re * (r == j ? 1 / network.UplinkTarget(j).Re : -1);
+                matrix[(j * psi.Length) + r] = -links.Gains[downlink + r][j].Re;
+            matrix[(j * psi.Length) + j] /= -network.UplinkTarget(j).Re;
         }
 
         return Dense.TrySolve(matrix, psi);
@@ -146,7 +149,8 @@ internal sealed class SelectionDual
         for (var t = 0; t < users; t++)
         {
             for (var i = 0; i < users; i++)
-                z[t][i] = i == t ? y[t] : Dense.Times(Math.Sqrt(y[t]) * Math.Sqrt(p[i]) * (i < downlink ? 1 : Overshoot), z[t][i]);
+                z[t][i] = Dense.Times(Math.Sqrt(y[t]) * Math.Sqrt(p[i]) * (i < downlink ? 1 : Overshoot), z[t][i]);
+            z[t][t] = y[t];
         }
 
         return new(rho, lambda, z);

@@ -108,7 +108,9 @@ internal readonly struct Ball(double re, double im, double radius)
         return spread == 0 ? Zero : new(re, im, ((spread + (rounding * size)) * (1 + rounding)) + Tiny);
     }
 
-    /// <summary>10^(dB/10) for |dB| ≤ 150, as (e^x)^128 with |x| &lt; 0.3. Twenty terms leave less than 10⁻²⁸.</summary>
+    /// <summary>
+    /// 10^(dB/10) for |dB| ≤ 150, as (e^x)^128 with |x| &lt; 0.3. Twenty terms leave less than 10⁻²⁸.
+    /// </summary>
     public static Ball FromDecibels(double decibels)
     {
         var lnTen = new Ball(2.302585092994046, 0, 1e-15);

@@ -23,7 +23,8 @@ internal sealed class Coverage
 
     /// <summary>Returns only if no feasible selection costs less than the claim.</summary>
     public static void Check(
-        Network network, double claim, CutHints root, IEnumerable<Step> steps, LeakAdviser adviser, ParallelOptions options)
+        Network network, double claim, CutHints root, IEnumerable<Step> steps, LeakAdviser adviser,
+        ParallelOptions options)
     {
         if (!(claim >= 0))
             throw new ProofFailure("the claimed bound is negative or not a number");
@@ -73,11 +74,13 @@ internal sealed class Coverage
             case Step.Enumerate enumerate when !IsClosed(step.Region):
                 return new(number, enumerate, cut!);
             default:
-                return IsClosed(step.Region) ? null : throw new ProofFailure("its cut does not reach the claimed bound");
+                return IsClosed(step.Region) ? null : throw new ProofFailure("its cut does not reach the claim");
         }
     }
 
-    /// <summary>Decides one antenna after another, closing the other half each time, and then opens two halves.</summary>
+    /// <summary>
+    /// Decides one antenna after another, closing the other half each time, and then opens two halves.
+    /// </summary>
     private void Split(Step.Split split, Func<string, bool> isClosed)
     {
         var region = split.Region;

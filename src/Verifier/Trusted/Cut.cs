@@ -85,7 +85,8 @@ internal sealed class Cut
     {
         Ball[] powers = [.. hints.Uplink.Select(user => Ball.NotNegative(user.Power))];
         Ball[] nu = [.. hints.Z.Select((row, k) => (Ball)row[k].Real)];
-        Ball[] sigma = [.. nu.Select((_, k) => Ball.Sqrt(1 + Network.Sum(powers.Select((p, j) => p * network.Cross[j][k]))))];
+        Ball Noise(int k) => 1 + Network.Sum(powers.Select((p, j) => p * network.Cross[j][k]));
+        Ball[] sigma = [.. nu.Select((_, k) => Ball.Sqrt(Noise(k)))];
         var constant = network.Circuits(0) + (2 * Ball.Inner(nu, sigma));
         var slope = new Ball[network.Antennas];
         for (var l = 0; l < slope.Length; l++)

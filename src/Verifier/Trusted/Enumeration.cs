@@ -6,7 +6,9 @@ namespace FdDas.Verifier.Trusted;
 /// </summary>
 internal sealed class Enumeration
 {
-    /// <summary>A step that needs more than these is refused, so that no proof keeps the verifier busy for long.</summary>
+    /// <summary>
+    /// A step that needs more than these is refused, so that no proof keeps the verifier busy for long.
+    /// </summary>
     private const int MostVisits = 1 << 24, MostSelections = 1 << 15;
 
     /// <summary>Keeps the sums of <see cref="LeakBound"/> within the length that their margin allows for.</summary>
@@ -21,7 +23,8 @@ internal sealed class Enumeration
     private readonly LeakBound? leak;
     private int visits;
 
-    private Enumeration(Network network, Cut cut, string region, double goal, LeakAdviser adviser, Action<bool[]> survivor)
+    private Enumeration(
+        Network network, Cut cut, string region, double goal, LeakAdviser adviser, Action<bool[]> survivor)
     {
         this.survivor = survivor;
         selection = [.. region.Select((_, l) => cut.Power.IsOnAtLeast(region, l))];
@@ -51,7 +54,7 @@ internal sealed class Enumeration
             if (active.Length >= network.FewestActive && ++selections > MostSelections)
                 throw new ProofFailure($"it leaves more than {MostSelections} selections to be closed one by one");
             if (!SelectionRules.Close(network, active, goal, step.Adviser))
-                throw new ProofFailure($"the selection {string.Join(',', active)} is not shown to reach the claimed bound");
+                throw new ProofFailure($"the selection {string.Join(',', active)} is not shown to reach the claim");
         });
     }
 

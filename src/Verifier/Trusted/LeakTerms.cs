@@ -20,7 +20,9 @@ internal sealed class LeakTerms
     /// <summary>For each quantity, a bound on its error in any rounded sum of its terms.</summary>
     private readonly Ball[] errors;
 
-    /// <summary>Two flips that <paramref name="canMeet"/> keeps apart get no term, and the bound is void for them.</summary>
+    /// <summary>
+    /// Two flips that <paramref name="canMeet"/> keeps apart get no term, and the bound is void for them.
+    /// </summary>
     public LeakTerms(Network network, Cut cut, string region, int[] flips, Func<int, int, bool> canMeet)
     {
         this.network = network;
@@ -34,7 +36,8 @@ internal sealed class LeakTerms
         Part[] parts = [.. flips.Select(l => PartOf([l], cut.Power.IsOnAtLeast(region, l) ? -1 : 1))];
         Constant = Rounded(Product(centre, centre), Tolerated());
         Singles = [.. parts.Select(part => Rounded(Product(part, part), Product(part, centre), Product(centre, part)))];
-        Complex[] Pair(int f, int g) => canMeet(f, g) ? Rounded(Product(parts[f], parts[g]), Product(parts[g], parts[f])) : Rounded();
+        Complex[] Pair(int f, int g) =>
+            canMeet(f, g) ? Rounded(Product(parts[f], parts[g]), Product(parts[g], parts[f])) : Rounded();
         Pairs = [.. parts.Select((_, f) => Enumerable.Range(0, f).Select(g => Pair(f, g)).ToArray())];
         Loss = AbsorbErrors();
     }
@@ -54,15 +57,18 @@ internal sealed class LeakTerms
     /// <summary>What rounding costs the bound; NaN if the terms are too large to be used.</summary>
     public double Loss { get; }
 
-    /// <summary>The path a_j = sign · Σ_m conj(row m of H) u_jm that some antennas add, on the allowed antennas.</summary>
+    /// <summary>
+    /// The path a_j = sign · Σ_m conj(row m of H) u_jm that some antennas add, on the allowed antennas.
+    /// </summary>
     private Part PartOf(int[] antennas, int sign)
     {
         Ball[] Path(int j) =>
-            [.. allowed.Select(l => sign * Network.Sum(antennas.Select(m => network.Leak[m][l].Conjugate * network.Uplink[j][m])))];
+            [.. allowed.Select(l => sign * Network.Sum(antennas.Select(m => Leaked(j, m, l))))];
+        Ball Leaked(int j, int m, int l) => network.Leak[m][l].Conjugate * network.Uplink[j][m];
         Ball[] Priced(Ball[] path) => [.. path.Select((entry, i) => entry * cut.InversePrices[allowed[i]])];
         Ball[][] paths = [.. users.Select(Path)];
         Ball[][] beams = [.. cut.Beams.Select(x => antennas.Select(l => sign * x[l] * cut.InversePrices[l]).ToArray())];
-        return new([.. antennas.Select(l => System.Array.IndexOf(allowed, l))], paths, [.. paths.Select(Priced)], beams);
+        return new([.. antennas.Select(l => allowed.IndexOf(l))], paths, [.. paths.Select(Priced)], beams);
     }
 
     /// <summary>What one part's paths hear of another's beams, and the two parts' share of G.</summary>
@@ -135,6 +141,8 @@ internal sealed class LeakTerms
 
     private int Diagonal(int j) => Leaks + (j * Users) + j;
 
-    /// <summary>The centre or one flip: its antennas' places among the allowed, a_j, D⁻¹a_j, and D⁻¹x_k on its own.</summary>
+    /// <summary>
+    /// The centre or one flip: its antennas' places among the allowed, a_j, D⁻¹a_j, and D⁻¹x_k on its own.
+    /// </summary>
     private sealed record Part(int[] Positions, Ball[][] Paths, Ball[][] PricedPaths, Ball[][] Beams);
 }

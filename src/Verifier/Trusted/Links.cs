@@ -20,7 +20,9 @@ internal sealed class Links
             Paths[t] = t < downlink ? OnActive(network.Downlink[t]) : new Ball[active.Length];
             Gains[t] = new Ball[uplink.Length];
             for (var j = 0; j < uplink.Length; j++)
-                Gains[t][j] = t < downlink ? network.Cross[j][t] : Ball.Inner(receivers[t - downlink], uplink[j]).AbsSquared;
+                Gains[t][j] = t < downlink
+                    ? network.Cross[j][t]
+                    : Ball.Inner(receivers[t - downlink], uplink[j]).AbsSquared;
         }
 
         Span<Ball> column = stackalloc Ball[active.Length];

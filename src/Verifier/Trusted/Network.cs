@@ -29,7 +29,8 @@ internal sealed class Network
         UplinkCaps = [.. uplink.Select(user => user.MaxPower.Value)];
         reach =
         [
-            .. Downlink.Select((h, k) => h.Select((x, l) => Ball.Sqrt(x.AbsSquared * AntennaCaps[l] / Targets[k])).ToArray()),
+            .. Downlink.Select((h, k) =>
+                h.Select((x, l) => Ball.Sqrt(x.AbsSquared * AntennaCaps[l] / Targets[k])).ToArray()),
             .. Uplink.Select((u, j) => u.Select(x => x.AbsSquared * UplinkCaps[j] / UplinkTarget(j)).ToArray()),
         ];
         UplinkLimits = [.. UplinkCaps.Select((cap, j) => double.IsFinite(cap) ? cap : MostBearable(j))];
@@ -87,7 +88,9 @@ internal sealed class Network
         return most.High < claim ? Math.BitIncrement(most.High) : claim;
     }
 
-    /// <summary>Whether too few antennas may be on, or some user cannot reach its target with them even alone.</summary>
+    /// <summary>
+    /// Whether too few antennas may be on, or some user cannot reach its target with them even alone.
+    /// </summary>
     public bool IsHopeless(int[] allowed)
     {
         foreach (var shares in reach)

@@ -22,7 +22,9 @@ internal sealed record CutHints(
 /// <summary>What closes one selection: ρ for all antennas, λ, and Z over all users, with ν on its diagonal.</summary>
 internal sealed record SelectionHints(double[] Rho, double[] Lambda, Complex[][] Z);
 
-/// <summary>A policy. A selection or region has a character for each antenna: '0' off, '1' on, any other free.</summary>
+/// <summary>
+/// A policy. A selection or region has a character for each antenna: '0' off, '1' on, any other free.
+/// </summary>
 internal sealed record PolicyClaim(string Selection, Complex[][] Beams, double[] Powers);
 
 /// <summary>What a step does with an open region, after bounding it by its cut, if it has one.</summary>
@@ -35,7 +37,9 @@ internal abstract record Step(string Region, CutHints? Cut)
     public sealed record Enumerate(string Region, CutHints Cut, ISelectionAdviser Adviser) : Step(Region, Cut);
 }
 
-/// <summary>Suggests multipliers. Whatever it suggests is checked, so a fault in it can only make a proof fail.</summary>
+/// <summary>
+/// Suggests multipliers. Whatever it suggests is checked, so a fault in it can only make a proof fail.
+/// </summary>
 internal interface ISelectionAdviser
 {
     /// <summary>Candidates for ψ, if the uplink seems to fail by itself.</summary>

@@ -27,7 +27,9 @@ internal static class SelectionRules
         return z;
     }
 
-    /// <summary>The sum of C2 with weights ψ needs Σψ ≤ Σ_j b_j P_j, where b_j = ψ_j G_jj/γ_j − Σ_{r≠j} ψ_r G_rj.</summary>
+    /// <summary>
+    /// The sum of C2 with weights ψ needs Σψ ≤ Σ_j b_j P_j, where b_j = ψ_j G_jj/γ_j − Σ_{r≠j} ψ_r G_rj.
+    /// </summary>
     public static bool UplinkFails(Network network, Links links, double[] psi)
     {
         var shortfall = Ball.Zero;

@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+using FdDas.Tests;
+using static FdDas.Snapshots.CommandLine;
+
+namespace FdDas.Snapshots;
+
+public sealed class ProofCommandTests
+{
+    [Theory]
+    [InlineData("small/uneven", 0)]
+    [InlineData("small/infeasible", 3)]
+    [InlineData("blocked/huge-leak-1", 0)]
+    [InlineData("paper/dl10-2", 0)]
+    public void AProofEstablishesWhatSolveSaid(string name, int solveCode)
+    {
+        using var folder = new ScratchFolder();
+        var solved = Run("solve", Case(name), "--method", "bnb", "--proof", folder["p"], "--json");
+        var verified = Run("verify", Case(name), folder["p"], "--json");
+        Assert.Equal((solveCode, 0), (solved.ExitCode, verified.ExitCode));
+        var verdict = JsonNode.Parse(verified.Out)!;
+        Assert.True((bool)verdict["verified"]!);
+        if (solveCode == 3)
+            Assert.Equal("Infinity", (string?)verdict["lowerBoundW"]);
+        else
+            Assert.InRange((double)JsonNode.Parse(solved.Out)!["totalPowerW"]!, (double)verdict["lowerBoundW"]!, (double)verdict["upperBoundW"]!);
+        Assert.InRange((double?)verdict["gap"] ?? 0, 0, 1e-4);
+    }
+
+    [Fact]
+    public void AStoppedSearchsProofIsTheSameForAnyThreads()
+    {
+        using var folder = new ScratchFolder();
+        foreach (var threads in new[] { "1", "3" })
+            Run("solve", Case("paper/dl21-3"), "--method", "bnb", "--node-limit", "60", "--threads", threads, "--proof", folder[threads]);
+        Assert.Equal(File.ReadAllBytes(folder["1"]), File.ReadAllBytes(folder["3"]));
+        Assert.InRange((double)JsonNode.Parse(Run("verify", Case("paper/dl21-3"), folder["1"], "--json").Out)!["gap"]!, 1e-3, 0.04);
+    }
+
+    [Fact]
+    public void EachRefusalHasItsCodeAndCause()
+    {
+        using var folder = new ScratchFolder();
+        var (scenario, stored) = (Case("small/three-uplink"), Path.Combine(AppContext.BaseDirectory, "Cases", "stored", "proof-1.proof"));
+        (string[] Words, int Code, string Text)[] runs =
+        [
+            (["verify", scenario, stored], 0, "Verified: no policy costs less than 8.511"),
+            (["verify", Case("small/plain"), stored], 1, "Not verified: the proof is for 9 antennas and"),
+            (["verify", scenario, scenario], 1, "is not a proof"),
+            (["verify", scenario, folder["none"]], 2, "none: no such file"),
+            (["verify", stored, stored], 2, "error: "),
+            (["verify", scenario, stored, "--threads", "0"], 2, "--threads: must be from 1"),
+            (["solve", scenario, "--proof", folder["p"]], 2, "--proof: applies only to --method bnb"),
+            (["solve", scenario, "--method", "bnb", "--solver", "sdp", "--proof", folder["p"]], 2, "--proof: cannot be combined"),
+            (["solve", scenario, "--method", "bnb", "--proof", scenario], 2, "--proof: would overwrite the scenario"),
+            (["solve", scenario, "--method", "bnb", "--proof", folder["p.json"], "--out", folder["p.json"]], 2, "--proof: names the same file as --out"),
+            (["solve", scenario, "--method", "bnb", "--proof", Path.Combine(scenario, "p")], 2, "cannot be written"),
+        ];
+        Assert.All(runs, run =>
+        {
+            var (code, output, error) = Run(run.Words);
+            Assert.Equal(run.Code, code);
+            Assert.Contains(run.Text, output + error, StringComparison.Ordinal);
+        });
+        Assert.False(File.Exists(folder["p"]));
+    }
+}
