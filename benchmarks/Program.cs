@@ -7,6 +7,8 @@ switch (args)
     case ["cases", var folder]:
         ProofTimes.OfCases(folder);
         return 0;
+    case ["proofs", var folder, var tool, var release]:
+        return ProofCosts.Run(folder, tool, release);
     case ["drops"]:
         ProofTimes.OfFreshDrops();
         return 0;
@@ -24,6 +26,7 @@ switch (args)
             Usage: dotnet run -c Release --project benchmarks -- COMMAND
               methods              each method beside ECOS and CSDP (needs Debian's r-cran-ecosolver, r-cran-jsonlite and coinor-csdp)
               cases FOLDER         time to a proven optimum on a folder of scenarios
+              proofs FOLDER A B    proving and verifying with the installed tool A, beside a plain search with B
               drops                the share of fresh drops proven within 1, 10 and 60 s
               exhaustive SCENARIO  exhaustive search's time for one selection on one core
               scaling              time and memory as antennas and users grow

@@ -10,10 +10,13 @@ internal static class ProofTimes
 
     private static readonly SolveOptions Options = new() { Method = Method.Bnb, TimeLimit = TimeSpan.FromSeconds(60) };
 
+    public static IEnumerable<string> Cases(string folder) => Directory.GetFiles(folder, "*.json")
+        .Where(path => Path.GetFileName(path) != "expected.json").Order(StringComparer.Ordinal);
+
     public static void OfCases(string folder)
     {
         Console.WriteLine("| case | status | power, W | seconds | nodes |\n|---|---|---|---|---|");
-        foreach (var path in Directory.GetFiles(folder, "*.json").Where(path => Path.GetFileName(path) != "expected.json").Order(StringComparer.Ordinal))
+        foreach (var path in Cases(folder))
         {
             var solution = Solve(ScenarioFile.Read(path).Run().ThrowIfFail(), Options);
             Console.WriteLine(
