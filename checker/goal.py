@@ -1,0 +1,70 @@
+"""The rules that need no multipliers: "Ceiling" and "Hopeless"."""
+import math
+from fractions import Fraction
+
+from exact import Cap, NoBound, Rounding, root, times, total
+from network import OFF, ON, DownlinkUser, Network, Region, not_off
+
+
+class Goal:
+    """What a bound must reach to close what it bounds."""
+
+    def __init__(self, network: Network, claim: float) -> None:
+        self.claim = None if claim == math.inf else Fraction(claim)
+        self.power_limits = [power_limit(network, j) for j in range(len(network.uplink))]  # P̄_j
+        self.ceiling = ceiling(network, self.power_limits)
+
+    def is_reached_by(self, bound: Fraction) -> bool:
+        meets_claim = self.claim is not None and bound >= self.claim
+        above_ceiling = self.ceiling is not None and bound > self.ceiling
+        return meets_claim or above_ceiling
+
+
+def power_limit(network: Network, j: int) -> Cap:
+    """P̄_j, rounded up."""
+    if network.uplink[j].cap is not None:
+        return network.uplink[j].cap
+    limits = []
+    for user in network.downlink:
+        amplitude = greatest_amplitude(network, user)
+        if amplitude is not None and user.cross_gains[j] > 0:
+            limits.append(amplitude ** 2 / (user.target * user.cross_gains[j]))
+    return min(limits, default=None)
+
+
+def greatest_amplitude(network: Network, user: DownlinkUser) -> Cap:
+    """Σ_l |h_kl| √Pmax_l, rounded up."""
+    try:
+        squares = [times(entry.squared_modulus(), cap) for entry, cap in zip(user.channel, network.antenna_caps)]
+    except NoBound:
+        return None
+    return total(root(square, Rounding.UP) for square in squares)
+
+
+def ceiling(network: Network, power_limits: list[Cap]) -> Cap:
+    """max circuits + c_D Σ Pmax_l + Σ c_j P̄_j."""
+    circuits = max(network.circuits(state * network.antenna_count) for state in (OFF, ON))
+    try:
+        beams = total(times(network.beam_price, cap) for cap in network.antenna_caps)
+        uplink = total(times(user.price, limit) for user, limit in zip(network.uplink, power_limits))
+    except NoBound:
+        return None
+    return circuits + beams + uplink
+
+
+def fewest_antennas(network: Network) -> int:
+    """F."""
+    if not network.downlink and not network.uplink:
+        return 0
+    downlink = total(user.target / (1 + user.target) for user in network.downlink)
+    uplink = total(user.target / (1 + user.target) for user in network.uplink)
+    return 1 + math.floor(max(downlink, uplink))
+
+
+def is_hopeless(network: Network, region: Region) -> bool:
+    receiving = not_off(region)
+    sending = [antenna for antenna in receiving if network.antenna_caps[antenna] != 0]
+    return (len(receiving) < fewest_antennas(network)
+            or any(user.cap == 0 for user in network.uplink)
+            or any(all(user.channel[antenna].is_zero() for antenna in receiving) for user in network.uplink)
+            or any(all(user.channel[antenna].is_zero() for antenna in sending) for user in network.downlink))

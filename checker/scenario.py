@@ -1,0 +1,200 @@
+"""Reads a scenario in the strict JSON form of schemas/scenario-1.schema.json.
+
+Targets, roots of noises and values in dBm are irrational, so the scenario is enclosed by two rational networks.
+The easier one has lower targets, noises and costs, and higher caps: a policy that is feasible in the scenario is
+feasible there and costs no more, so a lower bound there holds for the scenario. The harder one is rounded the other
+way: a policy that is feasible there is feasible in the scenario and costs no more.
+"""
+import json
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact import Cap, Complex, Rounding, Vector, from_decibels, root
+from network import DownlinkUser, Network, UplinkUser
+
+MAX_ANTENNAS = 1024
+MAX_TARGET_DB = 150
+MAX_POWER_DBM = 3000  # about the range of a double
+
+
+class BadScenario(Exception):
+    """The scenario cannot be read."""
+
+
+@dataclass(frozen=True)
+class Scenario:
+    easier: Network
+    harder: Network
+
+
+@dataclass(frozen=True)
+class Node:
+    """A JSON value, with its path for messages."""
+    value: object
+    path: str
+
+    def error(self, problem: str) -> BadScenario:
+        return BadScenario(f"{self.path}: {problem}")
+
+    def members(self) -> dict[str, object]:
+        if not isinstance(self.value, dict):
+            raise self.error("must be an object")
+        return self.value
+
+    def allow(self, keys: str) -> None:
+        for key in self.members():
+            if key not in keys.split():
+                raise self.error(f"has the unknown key {key!r}")
+
+    def __getitem__(self, key: str) -> "Node":
+        if key not in self.members():
+            raise self.error(f"lacks the key {key!r}")
+        return Node(self.members()[key], f"{self.path}.{key}")
+
+    def entries(self, length: int | None = None) -> list["Node"]:
+        if not isinstance(self.value, list):
+            raise self.error("must be a list")
+        if length is not None and len(self.value) != length:
+            raise self.error(f"must have {length} entries")
+        return [Node(entry, f"{self.path}[{index}]") for index, entry in enumerate(self.value)]
+
+    def number(self, least: float = -math.inf, most: float = math.inf) -> Fraction:
+        if not isinstance(self.value, float) or not math.isfinite(self.value):
+            raise self.error("must be a finite number")
+        if not least <= self.value <= most:
+            raise self.error(f"must be from {least} to {most}")
+        return Fraction(self.value)
+
+
+def read_scenario(content: bytes) -> Scenario:
+    try:
+        document = json.loads(content, parse_int=float, object_pairs_hook=without_repeats)
+    except (ValueError, RecursionError) as error:
+        raise BadScenario(f"not strict JSON: {error}") from error
+    top = Node(document, "$")
+    return Scenario(easier=read_network(top, Rounding.DOWN), harder=read_network(top, Rounding.UP))
+
+
+def without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    members = dict(pairs)
+    if len(members) != len(pairs):
+        raise BadScenario("a key is repeated")
+    return members
+
+
+def read_network(top: Node, rounding: Rounding) -> Network:
+    """Targets, noises and costs are rounded as given, and caps the other way."""
+    top.allow("$schema format antennas downlink uplink crossChannel selfInterference positions "
+              "staticPowerW staticPowerDbm")
+    if top["format"].value != "fddas-scenario/1":
+        raise top["format"].error("must be 'fddas-scenario/1'")
+    antennas = top["antennas"]
+    antennas.allow("count site activePowerW activePowerDbm idlePowerW idlePowerDbm maxPowerW maxPowerDbm "
+                   "noiseW noiseDbm")
+    count = whole_number(antennas["count"], 1, MAX_ANTENNAS)
+    scale = noise_scale(antennas, rounding)
+    caps = power_key(antennas, "maxPower")
+    each_cap = caps.entries(count) if isinstance(caps.value, list) else [caps] * count
+    uplink = read_uplink(top["uplink"], count, scale, rounding)
+    return Network(
+        static_power=watts(power_key(top, "staticPower"), rounding),
+        active_power=watts(power_key(antennas, "activePower"), rounding),
+        idle_power=watts(power_key(antennas, "idlePower"), rounding),
+        antenna_caps=[cap(node, rounding.opposite()) for node in each_cap],
+        beam_price=price(top["downlink"]["weight"], top["downlink"]["amplifierEfficiency"]),
+        downlink=read_downlink(top["downlink"], top["crossChannel"], count, len(uplink), rounding),
+        uplink=uplink,
+        self_interference=[scaled(row, scale) for row in matrix(top["selfInterference"], count, count)])
+
+
+def read_downlink(link: Node, cross: Node, antennas: int, uplink_count: int, rounding: Rounding) -> list[DownlinkUser]:
+    link.allow("amplifierEfficiency weight users")
+    nodes = link["users"].entries()
+    cross_channel = matrix(cross, uplink_count, len(nodes))
+    users = []
+    for k, node in enumerate(nodes):
+        node.allow("minSinrDb channel noiseW noiseDbm")
+        scale = noise_scale(node, rounding)
+        users.append(DownlinkUser(
+            channel=scaled(vector(node["channel"], antennas), scale),
+            target=target(node, rounding),
+            cross_gains=[row[k].scaled(scale).squared_modulus() for row in cross_channel]))
+    return users
+
+
+def read_uplink(link: Node, antennas: int, scale: Fraction, rounding: Rounding) -> list[UplinkUser]:
+    link.allow("amplifierEfficiency users")
+    users = []
+    for node in link["users"].entries():
+        node.allow("minSinrDb channel weight maxPowerW maxPowerDbm")
+        users.append(UplinkUser(
+            channel=scaled(vector(node["channel"], antennas), scale),
+            target=target(node, rounding),
+            cap=cap(power_key(node, "maxPower"), rounding.opposite()),
+            price=price(node["weight"], link["amplifierEfficiency"])))
+    return users
+
+
+def whole_number(node: Node, least: int, most: int) -> int:
+    number = node.number(least, most)
+    if number.denominator != 1:
+        raise node.error("must be a whole number")
+    return number.numerator
+
+
+def power_key(parent: Node, stem: str) -> Node:
+    """The one of …W and …Dbm that is present."""
+    present = [key for key in (stem + "W", stem + "Dbm") if key in parent.members()]
+    if len(present) != 1:
+        raise parent.error(f"must have exactly one of {stem}W and {stem}Dbm")
+    return parent[present[0]]
+
+
+def watts(node: Node, rounding: Rounding) -> Fraction:
+    if "Dbm" in node.path:
+        return from_decibels(node.number(-MAX_POWER_DBM, MAX_POWER_DBM), rounding) / 1000
+    return node.number(least=0)
+
+
+def cap(node: Node, rounding: Rounding) -> Cap:
+    return None if node.value in ("Infinity", math.inf) else watts(node, rounding)
+
+
+def target(user: Node, rounding: Rounding) -> Fraction:
+    return from_decibels(user["minSinrDb"].number(-MAX_TARGET_DB, MAX_TARGET_DB), rounding)
+
+
+def price(weight: Node, efficiency: Node) -> Fraction:
+    if efficiency.number(0, 1) == 0:
+        raise efficiency.error("must be above 0")
+    return weight.number(least=0) / efficiency.number()
+
+
+def noise_scale(receiver: Node, rounding: Rounding) -> Fraction:
+    """1/√noise, exactly, for a noise that is rounded as given."""
+    node = power_key(receiver, "noise")
+    noise = watts(node, rounding)
+    if noise == 0:
+        raise node.error("must be above 0")
+    return root(1 / noise, rounding.opposite())
+
+
+def scaled(entries: Vector, scale: Fraction) -> Vector:
+    return [entry.scaled(scale) for entry in entries]
+
+
+def paired(real: Node, imag: Node, length: int) -> Vector:
+    parts = zip(real.entries(length), imag.entries(length))
+    return [Complex.of(first.number(), second.number()) for first, second in parts]
+
+
+def vector(node: Node, length: int) -> Vector:
+    node.allow("re im")
+    return paired(node["re"], node["im"], length)
+
+
+def matrix(node: Node, rows: int, columns: int) -> list[Vector]:
+    node.allow("re im")
+    parts = zip(node["re"].entries(rows), node["im"].entries(rows))
+    return [paired(real, imag, columns) for real, imag in parts]
