@@ -1,5 +1,6 @@
 """The rules that need no multipliers: "Ceiling" and "Hopeless"."""
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 
 from exact import Cap, NoBound, Rounding, root, times, total
@@ -26,16 +27,16 @@ def power_limit(network: Network, j: int) -> Cap:
         return network.uplink[j].cap
     limits = []
     for user in network.downlink:
-        amplitude = greatest_amplitude(network, user)
+        amplitude = greatest_amplitude(network, user, range(network.antenna_count))
         if amplitude is not None and user.cross_gains[j] > 0:
             limits.append(amplitude ** 2 / (user.target * user.cross_gains[j]))
     return min(limits, default=None)
 
 
-def greatest_amplitude(network: Network, user: DownlinkUser) -> Cap:
+def greatest_amplitude(network: Network, user: DownlinkUser, antennas: Iterable[int]) -> Cap:
     """Σ_l |h_kl| √Pmax_l, rounded up."""
     try:
-        squares = [times(entry.squared_modulus(), cap) for entry, cap in zip(user.channel, network.antenna_caps)]
+        squares = [times(user.channel[a].squared_modulus(), network.antenna_caps[a]) for a in antennas]
     except NoBound:
         return None
     return total(root(square, Rounding.UP) for square in squares)
@@ -62,9 +63,12 @@ def fewest_antennas(network: Network) -> int:
 
 
 def is_hopeless(network: Network, region: Region) -> bool:
-    receiving = not_off(region)
-    sending = [antenna for antenna in receiving if network.antenna_caps[antenna] != 0]
-    return (len(receiving) < fewest_antennas(network)
-            or any(user.cap == 0 for user in network.uplink)
-            or any(all(user.channel[antenna].is_zero() for antenna in receiving) for user in network.uplink)
-            or any(all(user.channel[antenna].is_zero() for antenna in sending) for user in network.downlink))
+    allowed = not_off(region)
+    if len(allowed) < fewest_antennas(network):
+        return True
+    for sender in network.uplink:
+        strength = total(sender.channel[antenna].squared_modulus() for antenna in allowed)
+        if strength == 0 or (sender.cap is not None and sender.cap * strength < sender.target):
+            return True
+    amplitudes = ((greatest_amplitude(network, user, allowed), user.target) for user in network.downlink)
+    return any(amplitude is not None and amplitude ** 2 < target for amplitude, target in amplitudes)

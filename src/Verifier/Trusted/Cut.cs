@@ -135,8 +135,8 @@ internal sealed class Cut
         {
             var own = network.Uplink[j][l];
             var other = network.Uplink[r][l];
-            var mean = ((balance * own.AbsSquared) + (other.AbsSquared * (1 / balance))) / 2;
-            slope[l] += factor * Tangent(pair.Ratio, own, other, pair.Balance > 0 ? mean : Ball.Invalid);
+            var mean = ((balance * own.AbsSquared) + (other.AbsSquared / balance)) / 2;
+            slope[l] += factor * Tangent(pair.Ratio, own, other, mean);
         }
     }
 }

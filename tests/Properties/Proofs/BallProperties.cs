@@ -33,7 +33,8 @@ public sealed class BallProperties(ITestOutputHelper output)
             Ball.Inner([a.Ball, b.Ball], [b.Ball, positive.Ball]),
             (a.Re * b.Re) + (a.Im * b.Im) + (b.Re * positive.Re), (a.Re * b.Im) - (a.Im * b.Re) - (b.Im * positive.Re), One * One);
         var root = Ball.Sqrt(positive.Ball);
-        Assert.InRange(positive.Re * One, BigInteger.Pow(Exact(Math.Max(0, root.Low)), 2), BigInteger.Pow(Exact(root.High), 2));
+        var (least, most) = (BigInteger.Max(0, Exact(root.Re) - Exact(root.Radius)), Exact(root.Re) + Exact(root.Radius));
+        Assert.InRange(positive.Re * One, least * least, most * most);
         Assert.InRange(a.Re, Exact(a.Ball.Low), Exact(a.Ball.High));
         return [double.IsFinite((a.Ball * b.Ball).Radius) ? "finite" : "overflow"];
     }, "finite", "overflow");

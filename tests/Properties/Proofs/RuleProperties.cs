@@ -127,6 +127,13 @@ public sealed class RuleProperties(ITestOutputHelper output)
         }
 
         Least([]);
+
+        // An enumeration passes on exactly the selections that this bound leaves below the goal.
+        var bounds = Enumerable.Range(0, 1 << n).Select(bits => Selection(n, bits)).ToDictionary(Text, s =>
+            cut.Power.Least(Text(s)) + Cost([.. Enumerable.Range(0, n).Where(l => s[l] != cut.Power.IsOnAtLeast(whole, l))]));
+        var (goal, met) = (bounds.Values.Order().ElementAt(1 + (instance.Seed % 10)) + 1e-5, new List<string>());
+        Verifier.Trusted.Enumeration.Visit(network, cut, whole, goal, LeakAdvice.Best, selection => met.Add(Text(selection)));
+        Assert.Equal(bounds.Where(entry => entry.Value < goal).Select(entry => entry.Key).Order(), met.Order());
         return labels;
     }, "a branch is closed");
 
