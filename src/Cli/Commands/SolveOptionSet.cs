@@ -10,7 +10,7 @@ internal sealed class SolveOptionSet
         method = Text("--method", Names<Method>(), "How antennas are chosen. sca is quick; bnb proves the optimum. [default: sca]"),
         active = Text("--active", "all|0,3,5", "The active antennas, for --method fixed. [default: all]"),
         solver = Text("--solver", Names<SelectionSolver>(), "How one selection is solved. [default: duality]"),
-        formulation = Text("--formulation", Names<Formulation>(), "For sca and gbd: our relaxation, or the paper's big-M problem for tiny N. [default: tight]"),
+        formulation = Text("--formulation", Names<Formulation>(), "For sca and gbd: our relaxation, or the paper's big-M problem. [default: tight]"),
         gap = Text("--gap", "share", "The relative gap at which a policy is called optimal. [default: 1e-4]"),
         timeLimit = Text("--time-limit", "seconds", "Return the best policy and bound after this long. Ctrl-C does so at once."),
         nodeLimit = Text("--node-limit", "count", "For bnb: stop after this many nodes, with the same answer for any --threads."),

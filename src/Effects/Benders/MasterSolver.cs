@@ -35,7 +35,7 @@ internal static class MasterSolver
         using var milp = new Milp("master", Milp.OptimizationProblemType.SCIP_MIXED_INTEGER_PROGRAMMING);
         using var parameters = new MPSolverParameters();
         var s = milp.MakeBoolVarArray(problem.Antennas);
-        var power = milp.MakeNumVar(0, double.PositiveInfinity, "power");
+        var power = milp.MakeNumVar(problem.Least, double.PositiveInfinity, "power");
         foreach (var cut in problem.Cuts + problem.Exclusions)
         {
             var row = milp.MakeConstraint(double.NegativeInfinity, -cut.Constant);

@@ -7,28 +7,25 @@ using static System.FormattableString;
 namespace FdDas.Literal;
 
 /// <summary>The paper's Table II on the big-M set, with nothing added: no rounding, repair or search.</summary>
-internal sealed class LiteralSca(BigMData data, SdpSolver solver)
+internal sealed class LiteralSca(BigMData data, ScaSteps steps)
 {
     private const int DefaultIterations = 50;
 
-    /// <summary>A subproblem solved less accurately than this gives no iterate.</summary>
-    private const double UsableError = 1e-4;
-
-    private readonly BigMProblem problem = new(data, Goal.Power);
+    /// <summary>φ, in watts. The paper's simulations use 10 Pmax.</summary>
+    public double Penalty(SolveOptions options) =>
+        options.Penalty.Match(phi => phi.Value, () => 10 * data.AntennaCap.Max(cap => cap));
 
     /// <summary>Every iterate. The default start is s = ½, where the first subproblem is the continuous relaxation.</summary>
     public (Arr<PenaltyIterate> Iterates, StopReason Reason) Iterate(SolveOptions options, Budget budget)
     {
-        var penalty = options.Penalty.Match(phi => phi.Value, () => 10 * data.AntennaCap.Max(cap => cap));
         var s = StartingPoint.Of(options, data.Antennas).IfNone(() => Enumerable.Repeat(0.5, data.Antennas).ToArr());
         var iterates = Arr<PenaltyIterate>.Empty;
         while (iterates.Count < options.IterationLimit.IfNone(DefaultIterations))
         {
-            var answer = solver(PenaltyIterate.Subproblem(data, problem, s, penalty));
-            if (answer.Status is not (SdpStatus.Solved or SdpStatus.Inaccurate) || answer.Error > UsableError)
+            var last = iterates.IsEmpty ? None : Some(iterates[^1]);
+            if (budget.IsSpent || steps.Step(s, Penalty(options), last).Case is not PenaltyIterate next)
                 return (iterates, budget.IsSpent ? budget.Reason : StopReason.NumericalTrouble);
 
-            var next = PenaltyIterate.From(data, problem, answer, penalty);
             iterates = iterates.Add(next);
             budget.Report(next.ToTrace(iterates.Count));
             if (next.IsNear(s))
@@ -39,25 +36,26 @@ internal sealed class LiteralSca(BigMData data, SdpSolver solver)
         return (iterates, StopReason.IterationLimit);
     }
 
-    /// <summary>A proven bound from the continuous relaxation; infinite where the big-M set is proven empty.</summary>
-    public double Bound()
-    {
-        double Proven(SdpPoint point) => problem.FeasibilityCut(point).Least > 0 ? double.PositiveInfinity : problem.OptimalityCut(point).Least;
-        var circuits = Cut.CircuitPower(data.Scenario);
-        var bound = Proven(solver(problem.OverBox(circuits.Slopes), point => -Proven(point)).Point);
-        return bound > circuits.Least ? bound : circuits.Least;
-    }
+    /// <summary>How far exact steps can ever move an s_l, where the start is a selection with a policy and that is proven.</summary>
+    public Option<double> Reach(SolveOptions options, double bound) =>
+        from start in StartingPoint.Of(options, data.Antennas)
+        where start.All(s => s is 0 or 1)
+        from policy in steps.Selection(Cut.Nearest(start)).Policy
+        from radius in Confinement.Radius(Physics.Formulas.Power(data.Scenario, policy).Total.Value, bound, Penalty(options))
+        select radius;
 
     public Solution Solve(SolveOptions options, Budget budget)
     {
-        var bound = Bound();
+        var bound = steps.Bound();
         var (iterates, reason) = double.IsPositiveInfinity(bound) ? ([], StopReason.Completed) : Iterate(options, budget);
         var ending = iterates.IsEmpty ? new Solution() : Ending(iterates[^1]);
+        var confinement = Reach(options, bound).Map(ScaNotes.Confined).AsEnumerable();
         return ending with
         {
             LowerBound = new(bound),
             Trace = iterates.Select((iterate, i) => iterate.ToTrace(i + 1)).ToArr(),
             StopReason = reason,
+            Notes = ending.Notes.AddRange(ScaNotes.OfSteps(iterates)).AddRange(confinement),
             Work = ending.Work with { Relaxations = iterates.Count + 1, Iterations = iterates.Count },
         };
     }
@@ -66,13 +64,11 @@ internal sealed class LiteralSca(BigMData data, SdpSolver solver)
     {
         if (!last.IsBinary)
         {
-            var note = $"SCA ended at the fractional s = ({string.Join(", ", last.S.Select(s => Invariant($"{s:G7}")).ToArray())}). "
-                + $"That is no policy, and its objective of {new Watts(last.Power)} is not a power that the network can reach.";
-            var notes = BeamRecovery.RankNotes(last.EigenvalueRatios).Prepend(note).ToArr();
+            var notes = BeamRecovery.RankNotes(last.EigenvalueRatios).Prepend(ScaNotes.Fractional(last)).ToArr();
             return new() { FractionalPoint = last.S, EigenvalueRatios = last.EigenvalueRatios, Notes = notes };
         }
 
-        var findings = SdpSelection.Solve(new SelectionModel(data.Scenario, Cut.Nearest(last.S), data.BeamCap), solver);
+        var findings = steps.Selection(Cut.Nearest(last.S));
         var misled = findings.LowerBound.Value > last.Power * (1 + 1e-3);
         var needs = findings.Policy.IsSome ? $"needs {findings.LowerBound}" : "has no policy";
         var warning = Invariant($"SCA ended within {PenaltyIterate.Resolution:0e0} of a binary s with an objective of {new Watts(last.Power)}, ")

@@ -15,16 +15,42 @@ internal static class PaperFormulation
     public static BendersState Start(Scenario scenario, SolveOptions options) => new(scenario)
     {
         Next = StartingPoint.Of(options, scenario.Antennas.Count).Match(Cut.Nearest, scenario.Antennas.AllOn),
+        CarriesBound = !FullProgram.Fits(scenario),
     };
 
-    public static Fin<Solution> Gbd(Scenario scenario, SolveOptions options, Budget budget) => Admit(scenario, options.BigM).Map(data =>
-    {
-        var primal = new LiteralPrimal(data, InteriorPoint.Until(() => budget.IsSpent));
-        return OfOriginalProblem(data, BendersLoop.Run(Start(scenario, options), primal.Visit, options, budget).Findings());
-    });
+    public static Fin<Solution> Gbd(Scenario scenario, SolveOptions options, Budget budget) =>
+        Admit(scenario, options).Map(data =>
+        {
+            var sdp = InteriorPoint.Until(() => budget.IsSpent);
+            Func<Arr<int>, Visit> primal = FullProgram.Fits(scenario)
+                ? new LiteralPrimal(data, sdp).Visit
+                : new EliminatedPrimal(data, sdp, options.Solver).Visit;
+            var findings = BendersLoop.Run(Start(scenario, options), primal, options, budget).Findings();
+            return WithRoute(scenario, OfOriginalProblem(data, findings), "The cuts use closed-form multipliers.");
+        });
 
-    public static Fin<Solution> Sca(Scenario scenario, SolveOptions options, Budget budget) => Admit(scenario, options.BigM).Map(data =>
-        OfOriginalProblem(data, new LiteralSca(data, InteriorPoint.Until(() => budget.IsSpent)).Solve(options, budget)));
+    public static Fin<Solution> Sca(Scenario scenario, SolveOptions options, Budget budget) =>
+        Admit(scenario, options).Map(data =>
+        {
+            var sdp = InteriorPoint.Until(() => budget.IsSpent);
+            if (FullProgram.Fits(scenario))
+                return OfOriginalProblem(data, new LiteralSca(data, ScaSteps.Full(data, sdp)).Solve(options, budget));
+
+            // This route's bound does not use C15, so it holds for the original problem under either constant.
+            var steps = ScaSteps.Eliminated(data, new(data, sdp, options.Solver));
+            return WithRoute(scenario, new LiteralSca(data, steps).Solve(options, budget), "Each step is solved or bracketed.");
+        });
+
+    private static Fin<BigMData> Admit(Scenario scenario, SolveOptions options) => InputError
+        .Unless(options.Solver == SelectionSolver.Sdp ? SdpMethods.Faults(scenario, scenario.Antennas.Count) : [], () => unit)
+        .Bind(_ => Admit(scenario, options.BigM));
+
+    private static Solution WithRoute(Scenario scenario, Solution findings, string how) => FullProgram.Fits(scenario)
+        ? findings
+        : findings with
+        {
+            Notes = findings.Notes.Insert(0, $"The paper's {FullProgram.Size(scenario)} were eliminated. {how}"),
+        };
 
     /// <summary>The printed C15 makes a narrower problem, whose bounds and multipliers prove less about the real one.</summary>
     private static Solution OfOriginalProblem(BigMData data, Solution findings)

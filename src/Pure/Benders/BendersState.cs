@@ -34,6 +34,12 @@ internal sealed record BendersState(Scenario Scenario)
 
     public StopReason StopReason { get; init; }
 
+    /// <summary>
+    /// Whether the master problem is told the bound so far, which adding cuts cannot lower. Where LB rests for hundreds of
+    /// iterations, that saves proving it again in each.
+    /// </summary>
+    public bool CarriesBound { get; init; }
+
     public double UpperBound => Best.Match(visit => visit.Power, double.PositiveInfinity);
 
     public MasterProblem Master => MasterProblem.Of(this);

@@ -43,6 +43,9 @@ internal sealed record Cut(CutKind Kind, double Constant, Arr<double> Slopes)
 
     public double At(Arr<int> active) => Constant + active.Sum(l => Slopes[l]);
 
+    /// <summary>The value at an s that need not be binary.</summary>
+    public double Over(IReadOnlyList<double> s) => Constant + Slopes.Select((slope, l) => slope * s[l]).Sum();
+
     /// <summary>
     /// The same cut on binary s wherever it is above <paramref name="floor"/>, with no slope steeper than it takes to get down there.
     /// Multipliers that diverge give slopes of 10⁹ and more, which a MILP solver cannot be trusted with.

@@ -6,6 +6,9 @@ internal sealed record MasterProblem(int Antennas, double Unit, Arr<Cut> Cuts, A
     /// <summary>An optimality cut may rise this many units above the floor before it is weakened.</summary>
     private const double Tallest = 1e4;
 
+    /// <summary>What ϱ is already known to be at least.</summary>
+    public double Least { get; init; }
+
     /// <summary>The state's cuts with coefficients that a MILP solver can be trusted with.</summary>
     public static MasterProblem Of(BendersState state)
     {
@@ -13,7 +16,10 @@ internal sealed record MasterProblem(int Antennas, double Unit, Arr<Cut> Cuts, A
         var scale = state.Best.IsSome ? state.UpperBound : state.Cuts.Where(cut => cut.Kind == CutKind.Optimality).Max(cut => Math.Max(cut.Least, 0));
         var unit = new[] { scale, Cut.CircuitPower(state.Scenario).Greatest, 1 }.First(candidate => candidate > 0);
         var cuts = state.Cuts.SelectMany(cut => cut.Kind == CutKind.Optimality ? Optimality(cut, floor, unit) : Feasibility(cut));
-        return new(antennas, unit, cuts.ToArr(), Benders.Exclusions.Of(state.Visits.Select(visit => visit.Active), antennas).ToArr());
+        return new(antennas, unit, cuts.ToArr(), Benders.Exclusions.Of(state.Visits.Select(visit => visit.Active), antennas).ToArr())
+        {
+            Least = state.CarriesBound ? state.Bound / unit : 0,
+        };
     }
 
     /// <summary>A mixture of a valid cut and the floor is valid too.</summary>

@@ -97,19 +97,20 @@ internal sealed class BigMConstraints(BigMData data, BigMVariables v)
         ];
     }
 
-    private SdpBlock C19(Scalar violation) => Row([Of(violation, 1)]);
+    private static SdpBlock C19(Scalar violation) => Row([Of(violation, 1)]);
 
     private IEnumerable<SdpTerm> Identity(SdpTerm factor) => Enumerable.Range(0, data.Antennas).Select(l => factor with { Left = l, Right = l });
 
-    private SdpBlock Row(IEnumerable<SdpTerm> terms) => Block(1, terms);
+    private static SdpBlock Row(IEnumerable<SdpTerm> terms) => Block(1, terms, []);
 
-    private SdpBlock Matrix(IEnumerable<SdpTerm> terms) => Block(data.Antennas, terms);
+    /// <summary>Only matrix inequalities carry the margin: Slater's condition asks none of an affine one.</summary>
+    private SdpBlock Matrix(IEnumerable<SdpTerm> terms) =>
+        Block(data.Antennas, terms, v.Margin.SelectMany(margin => Identity(Of(margin, -1))));
 
     /// <summary>The inequality, divided by its largest coefficient.</summary>
-    private SdpBlock Block(int size, IEnumerable<SdpTerm> terms)
+    private static SdpBlock Block(int size, IEnumerable<SdpTerm> terms, IEnumerable<SdpTerm> margins)
     {
         var kept = terms.Where(term => term.Weight != Complex.Zero).ToArray();
-        var margins = v.Margin.SelectMany(margin => Identity(Of(margin, -1)).Take(size));
         return new(size, [], Scaled(kept, 1 / kept.Select(term => term.Weight.Magnitude).DefaultIfEmpty(1).Max()).Concat(margins).ToArr());
     }
 }

@@ -1,24 +1,16 @@
 using FdDas.Physics;
 using FdDas.Semidefinite;
-using static System.FormattableString;
 
 namespace FdDas.Literal;
 
 /// <summary>The numbers in the paper's big-M problem, with every receiver's noise scaled to 1.</summary>
 internal sealed class BigMData
 {
-    /// <summary>GBD may need all 2ᴺ selections.</summary>
-    private const int MostAntennas = 8;
-
-    /// <summary>Real variables, counted as the paper writes them. One program of this size takes several seconds.</summary>
-    private const long MostVariables = 13_000;
-
-    /// <summary>These variables are all coupled, so a factorisation costs the cube of their number.</summary>
-    private const long MostCoupledVariables = 1_500;
-
     public BigMData(Scenario scenario, BigM constant)
     {
         Model = new(scenario, scenario.Antennas.AllOn());
+        Channels = new(scenario);
+        DownlinkAlone = scenario.OnlyUsers([.. Enumerable.Range(0, Model.Beams)], []);
         AntennaCap = scenario.Antennas.MaxPower.Select(cap => cap.Value).ToArr();
         BigM = constant == FdDas.BigM.Valid ? AntennaCap.Sum(cap => cap) : AntennaCap.Max(cap => cap);
         BeamCap = constant == FdDas.BigM.Valid ? double.PositiveInfinity : BigM;
@@ -31,6 +23,11 @@ internal sealed class BigMData
     public SelectionModel Model { get; }
 
     public Scenario Scenario => Model.Scenario;
+
+    /// <summary>The scenario without its uplink users.</summary>
+    public Scenario DownlinkAlone { get; }
+
+    public BigMChannels Channels { get; }
 
     public int Antennas => Model.Active.Count;
 
@@ -48,24 +45,21 @@ internal sealed class BigMData
     /// <summary>A typical cost of the amplifiers, in watts.</summary>
     public double CostUnit { get; }
 
-    /// <summary>Why the literal formulation cannot be run on this scenario.</summary>
+    /// <summary>Why the scenario has no big-M problem.</summary>
     public static IEnumerable<Error> Faults(Scenario scenario)
     {
-        var (n, beams, uplink) = ((long)scenario.Antennas.Count, scenario.Downlink.Users.Count, scenario.Uplink.Users.Count);
-        var variables = ((beams * n * n) + uplink) * ((n * n) + 1) + (n * n) + n;
-        var coupled = (beams * n * n) + (uplink * (beams + 1) * n * (n + 1) / 2);
-        var size = Invariant($"with {scenario}, the paper's formulation has {beams * n * n:N0} auxiliary {n}×{n} matrices, ")
-            + Invariant($"{4 * beams * n * n:N0} matrix inequalities and {variables:N0} real variables");
-        InputError TooLarge(FormattableString limit) => new("--formulation", $"{size}{Invariant(limit)}: use --formulation tight, or a smaller scenario");
-        if (n > MostAntennas || variables > MostVariables)
-            yield return TooLarge($"; the limits are {MostAntennas} antennas and {MostVariables:N0} variables");
-        else if (coupled > MostCoupledVariables)
-            yield return TooLarge($", {coupled:N0} of them all coupled; the limit is {MostCoupledVariables:N0}");
+        var uplink = scenario.Uplink.Users.Count;
         if (scenario.Antennas.MaxPower.Any(cap => double.IsInfinity(cap.Value)))
             yield return new InputError("$.antennas.maxPowerW", "must be finite for the paper's formulation, which takes its big-M constant from it");
         foreach (var j in Enumerable.Range(0, uplink).Where(j => double.IsInfinity(scenario.Uplink.Users[j].MaxPower.Value)))
             yield return new InputError($"$.uplink.users[{j}].maxPowerW", "must be finite for the paper's formulation, which takes a big-M constant from it");
     }
+
+    /// <summary>The big-M constant of a sender: that of C15 for a beam, and that of C11 for an uplink user.</summary>
+    public double Constant(int sender) => sender < Model.Beams ? BigM : Model.UplinkCap(sender - Model.Beams);
+
+    /// <summary>The least s_l that C3 allows, or 1 where it allows none.</summary>
+    public double LeastS(Transmission sent, int l) => sent.Load(l) > 0 ? Math.Min(1, sent.Load(l) / AntennaCap[l]) : 0;
 
     public double UplinkUnit(int j) => Unit(Model.LonePower(Model.Beams + j), Model.UplinkCap(j));
 

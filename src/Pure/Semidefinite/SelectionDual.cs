@@ -21,9 +21,28 @@ internal static class SelectionDual
     /// <summary>Dual feasible prices near the given ones; all zero if there are none.</summary>
     public static SelectionPrices Repair(SelectionModel model, SelectionPrices prices) => Repair(model, prices, costs: 1);
 
-    /// <summary>Whether the prices, repaired, are a Farkas ray: feasible at zero cost, with a positive value.</summary>
-    public static bool ProvesInfeasible(SelectionModel model, SelectionPrices prices) =>
-        prices.Value(model) > 0 && Repair(model, prices, costs: 0) is var ray && ray.Value(model) > 1e-10 * ray.Income;
+    public static bool ProvesInfeasible(SelectionModel model, SelectionPrices prices) => Ray(model, prices).IsSome;
+
+    /// <summary>The prices, repaired, if they are then a Farkas ray: feasible at zero cost, with a positive value.</summary>
+    public static Option<SelectionPrices> Ray(SelectionModel model, SelectionPrices prices) =>
+        prices.Value(model) > 0 && Repair(model, prices, costs: 0) is var ray && ray.Value(model) > 1e-10 * ray.Income
+            ? ray
+            : None;
+
+    /// <summary>The ray of a user whom no antenna reaches, or whose cap is too low even without interference.</summary>
+    public static Option<SelectionPrices> LoneRay(SelectionModel model)
+    {
+        bool IsLost(int i) => i < model.Beams
+            ? double.IsPositiveInfinity(model.LonePower(i))
+            : double.IsFinite(model.LonePower(i)) && model.LonePower(i) > model.UplinkCap(i - model.Beams);
+
+        var none = SelectionPrices.Zero(model);
+        return Enumerable.Range(0, model.Users).Where(IsLost).HeadOrNone().Map(i => none with
+        {
+            Sinr = none.Sinr.SetItem(i, 1),
+            Uplink = i < model.Beams ? none.Uplink : none.Uplink.SetItem(i - model.Beams, 1 / model.LonePower(i)),
+        });
+    }
 
     private static SelectionPrices Repair(SelectionModel model, SelectionPrices prices, double costs)
     {
@@ -37,12 +56,10 @@ internal static class SelectionDual
             Antenna = Without(prices.Antenna, (rho, l) => rho * model.AntennaCap[l] < faint),
             Uplink = Without(prices.Uplink, (lambda, j) => lambda * model.UplinkCap(j) < faint),
         };
-        static Arr<double> Zeros(Arr<double> values) => Without(values, (_, _) => true);
-        var none = new SelectionPrices(Zeros(prices.Sinr), Zeros(prices.Antenna), Zeros(prices.Uplink), Zeros(prices.Beam));
         return new[] { sparse, prices }
             .Where(start => double.IsFinite(start.Value(model)))
             .SelectMany(start => Attempts(model, start, costs))
-            .Append(none)
+            .Append(SelectionPrices.Zero(model))
             .MaxBy(candidate => candidate.Value(model))!;
     }
 

@@ -32,10 +32,10 @@ public enum SelectionSolver
 /// <summary>Which problem SCA and GBD work on.</summary>
 public enum Formulation
 {
-    /// <summary>The perspective relaxation, for any N.</summary>
+    /// <summary>The perspective relaxation.</summary>
     Tight,
 
-    /// <summary>The paper's literal big-M problem, for tiny N.</summary>
+    /// <summary>The paper's big-M problem. Above 8 antennas its auxiliary matrices are eliminated.</summary>
     Paper,
 }
 

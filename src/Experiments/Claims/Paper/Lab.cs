@@ -94,7 +94,7 @@ internal class Lab
     /// <summary>Every iterate of the paper's SCA; none if the solver gave up.</summary>
     public Arr<PenaltyIterate> LiteralSca(Scenario scenario, SolveOptions options)
     {
-        var (iterates, reason) = new LiteralSca(Literal(scenario), Sdp).Iterate(options, new Budget(options, null, cancellation));
+        var (iterates, reason) = new LiteralSca(Literal(scenario), ScaSteps.Full(Literal(scenario), Sdp)).Iterate(options, new Budget(options, null, cancellation));
         return reason is StopReason.Completed or StopReason.IterationLimit ? iterates : [];
     }
 
