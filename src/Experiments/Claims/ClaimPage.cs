@@ -24,7 +24,7 @@ internal static class ClaimPage
         A <em>vacuous</em> trial does not meet the claim's premise, and counts neither way. An <em>open</em> trial shows neither side of the limit,
         as after solver trouble, and never counts for a claim.</p>
         <table>
-        <tr><th>claim<th>about<th>verdict<th>statement
+        <tr><th>claim<th>about<th>verdict<th>rests on<th>statement
         {{string.Concat(results.Select(Line))}}</table>
         {{string.Concat(results.GroupBy(result => result.Claim.Topic).Select(topic => Topic(topic, replay)))}}</html>
 
@@ -32,7 +32,7 @@ internal static class ClaimPage
 
     private static string Line(ClaimResult result) =>
         $"<tr><td><a href=\"#{result.Claim.Id}\">{result.Claim.Id}</a><td>{ClaimText.Word(result.Claim.Subject)}<td>{Badge(result)}"
-        + $"<td>{HtmlEncode(result.Claim.Statement)}\n";
+        + $"<td>{ClaimText.Basis(result)}<td>{HtmlEncode(result.Claim.Statement)}\n";
 
     private static string Badge(ClaimResult result) => $"<b class=\"{ClaimText.Word(result.Verdict)}\">{ClaimText.Word(result.Verdict)}</b>"
         + (result.DependsOn.Length > 0 ? ", but depends on the setting" : "");

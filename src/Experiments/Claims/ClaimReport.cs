@@ -81,6 +81,7 @@ public static class ClaimReport
         ("measured", result.Claim.Method.Length > 0 ? (Stored)result.Claim.Method : null),
         ("criterion", result.Claim.Criterion.ToString()),
         ("verdict", ClaimText.Word(result.Verdict)),
+        ("algebra", result.Algebra.Length > 0 ? (Stored)result.Algebra : null),
         ("trials", Stored.Whole(result.Trials)),
         ("vacuous", Stored.Whole(result.Vacuous)),
         ("open", Stored.Whole(result.Open)),

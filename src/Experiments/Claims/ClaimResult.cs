@@ -14,7 +14,10 @@ public sealed record ClaimResult
     internal ClaimResult(Claim claim, IReadOnlyList<Sample> samples)
     {
         var readings = samples.SelectMany(sample => sample.Readings).ToArray();
-        (Claim, Findings, Worst) = (claim, [.. samples.Select(claim.Criterion.Judge)], claim.Criterion.Worst(readings));
+        Claim = claim;
+        IsNotRun = readings.Length > 0 && readings.All(reading => reading.IsNotRun);
+        Findings = [.. samples.Select(sample => claim.Criterion.Judge(IsNotRun ? sample with { Readings = [] } : sample))];
+        Worst = claim.Criterion.Worst(readings);
         Trouble = Optional(readings.FirstOrDefault(reading => reading is { IsBlank: true, IsVacuous: false, Note.Length: > 0 })?.Note)!;
     }
 
@@ -54,6 +57,12 @@ public sealed record ClaimResult
     public Option<string> Trouble { get; }
 
     internal Finding[] Findings { get; }
+
+    /// <summary>Whether no instance could be tried. The result then has no trials, and <see cref="Trouble"/> says why.</summary>
+    internal bool IsNotRun { get; }
+
+    /// <summary>The argument from which the verdict follows without trials; empty where there is none.</summary>
+    internal string Algebra { get; init; } = "";
 
     /// <summary>The same claim under other values of the parameters that the paper leaves open.</summary>
     internal IReadOnlyList<(string Setting, ClaimResult Result)> Reruns { get; init; } = [];

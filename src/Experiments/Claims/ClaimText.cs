@@ -7,17 +7,22 @@ namespace FdDas.Claims;
 internal static class ClaimText
 {
     public const string Legend = "'paper' marks what the paper claims; 'edge', a case or reading past what it claims or simulates; "
-        + "'ours', our formulation, which says nothing against theirs.";
+        + "'ours', our formulation, which says nothing against theirs. "
+        + "A verdict that rests on algebra needs no trials: they check our code.";
 
     public static string Word<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 
+    /// <summary>What a verdict rests on.</summary>
+    public static string Basis(ClaimResult result) => result.IsNotRun ? "not run" : result.Algebra.Length > 0 ? "algebra" : "trials";
+
     /// <summary>One line for each claim.</summary>
     public static Table Overview(IEnumerable<ClaimResult> results) => new(
-        ["claim", "about", "verdict", "trials", "vacuous", "open", "worst", "95% interval", "other settings"],
+        ["claim", "about", "verdict", "rests on", "trials", "vacuous", "open", "worst", "95% interval", "other settings"],
         results.Select(result => new object[]
         {
-            result.Claim.Id, Word(result.Claim.Subject), Word(result.Verdict), result.Trials, result.Vacuous, result.Open,
+            result.Claim.Id, Word(result.Claim.Subject), Word(result.Verdict), Basis(result),
+            result.Trials, result.Vacuous, result.Open,
             result.Worst.Match(reading => Span(reading.Low, reading.High), ""),
             result.Interval.Match(range => Span(range.Low, range.High), ""),
             OtherSettings(result),
@@ -30,9 +35,10 @@ internal static class ClaimText
         (string Name, string Text)[] facts =
         [
             ("claim", claim.Statement),
+            ("by algebra", result.Algebra),
             ("measured", claim.Method),
             ("criterion", claim.Criterion.ToString()),
-            ("trials", counts),
+            ("trials", result.IsNotRun ? "none: it was not run" : counts),
             ("worst", result.Worst.Match(reading => reading.ToString(), "")),
             ("95% interval", result.Interval.Match(range => Span(range.Low, range.High), "")),
             ("trouble", result.Trouble.IfNone("")),

@@ -20,6 +20,9 @@ public sealed record Reading
 
     internal bool IsBlank => double.IsNegativeInfinity(Low) && double.IsPositiveInfinity(High);
 
+    /// <summary>Whether the measurement was not even tried.</summary>
+    internal bool IsNotRun { get; private init; }
+
     /// <summary>A known value. NaN is trouble.</summary>
     public static Reading Of(double value) => new(value, value);
 
@@ -37,9 +40,12 @@ public sealed record Reading
     public override string ToString()
     {
         var (low, high) = (Table.Show(Low, 4), Table.Show(High, 4));
-        var value = IsVacuous ? "vacuous" : IsBlank ? "not measured" : low == high ? low : $"from {low} to {high}";
+        var value = IsVacuous ? "vacuous" : IsNotRun ? "not run" : IsBlank ? "not measured" : low == high ? low : $"from {low} to {high}";
         return Note.Length > 0 ? $"{value} ({Note})" : value;
     }
+
+    /// <summary>The instance is beyond what the measurement can take on.</summary>
+    internal static Reading NotRun(string reason) => Trouble(reason) with { IsNotRun = true };
 
     /// <summary>This value less another. It is vacuous if either is.</summary>
     internal Reading Minus(Reading other) => IsVacuous ? this : other.IsVacuous ? other : new(Low - other.High, High - other.Low);

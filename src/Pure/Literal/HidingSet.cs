@@ -1,3 +1,4 @@
+using System.Numerics;
 using FdDas.Benders;
 
 namespace FdDas.Literal;
@@ -17,10 +18,24 @@ internal static class HidingSet
     public static Arr<Arr<int>> Find(BigMData data, double level, int wanted, Func<bool> mustStop)
     {
         var found = new List<int[]>();
+
+        // Many pairs have the same midpoint, which their union and their intersection name.
+        var tried = new Dictionary<(BigInteger, BigInteger), bool>();
+        var masks = new Dictionary<int[], BigInteger>();
+        bool AreHidden(int[] first, int[] second)
+        {
+            var midpoint = (masks[first] | masks[second], masks[first] & masks[second]);
+            if (!tried.TryGetValue(midpoint, out var hidden))
+                tried[midpoint] = hidden = Between(data, first, second, level).IsSome;
+            return hidden;
+        }
+
         foreach (var candidate in Candidates(data).TakeWhile(_ => found.Count < wanted && !mustStop()))
         {
-            // Neighbours in the order of the candidates gain least from each other, so the latest are tried first.
-            if (Enumerable.Reverse(found).All(member => Between(data, member, candidate, level).IsSome))
+            masks[candidate] = candidate.Aggregate(BigInteger.Zero, (bits, l) => bits | (BigInteger.One << l));
+
+            // Late members are the dearest, and so the likeliest to fail.
+            if (Enumerable.Reverse(found).All(member => AreHidden(member, candidate)))
                 found.Add(candidate);
         }
 

@@ -59,6 +59,15 @@ public sealed class LiteralProperties(ITestOutputHelper output)
         Assert.True(primal.SlaterMargin(Array(0.7, 0.7, 0.7)).Margin > 1e-4);
     }
 
+    /// <summary>Without a beam there is no matrix inequality, and C8 to C14, which have no interior, are affine.</summary>
+    [Fact]
+    public void AffineInequalitiesNeedNoMargin()
+    {
+        var scenario = new Instance(Kind.Plain, 3, 2).Build().OnlyUsers([], [0]);
+        var primal = new LiteralPrimal(new(scenario, BigM.Valid), InteriorPoint.Solve);
+        Assert.Equal(1, primal.SlaterMargin(Array(1.0, 1, 1)).Margin, 1e-6);
+    }
+
     /// <summary>One user needs 2 W in all from three antennas that may radiate 1 W each.</summary>
     [Fact]
     public void ThePrintedConstantLosesPoliciesButNeverProvesInfeasibility()
@@ -77,13 +86,6 @@ public sealed class LiteralProperties(ITestOutputHelper output)
         Assert.Equal(SolveStatus.Unknown, printed.Status);
         Assert.InRange(printed.LowerBound.Value, 0, 5);
         Assert.Contains(printed.Notes.AsEnumerable(), note => note.Contains("printed C15", StringComparison.Ordinal));
-    }
-
-    [Fact]
-    public void ThePapersOwnSizeIsRefused()
-    {
-        var refusal = Solver.Solve(PaperNetwork.Default.Draw(1).ThrowIfFail(), Paper).Run().Match(_ => "", error => error.Message);
-        Assert.Contains("14,400 auxiliary 60×60 matrices", refusal, StringComparison.Ordinal);
     }
 
     private static BendersState Run(Scenario scenario, Func<Cut, Cut> tamper)

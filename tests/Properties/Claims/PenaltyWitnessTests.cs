@@ -1,6 +1,7 @@
 using FdDas.Benders;
 using FdDas.Claims;
 using FdDas.Literal;
+using FdDas.Properties.Benders;
 using FdDas.Semidefinite;
 
 namespace FdDas.Properties.Claims;
@@ -16,12 +17,37 @@ public sealed class PenaltyWitnessTests
     {
         var lab = new Lab(ClaimPlan.Quick, PaperNetwork.Default, default);
         var scenario = lab.Tiny.Draw(seed).ThrowIfFail();
-        var (s, power) = new PenaltyClaims(lab).Witness(scenario).Single();
+        var data = new BigMData(scenario, constant);
+        var point = new PenaltyClaims(lab).Witness(data).Single();
+        var s = point.S.ToArr();
+        var power = BigMPoint.Power(data, point.Sent, point.S);
+        MatrixInequalities.AssertHold(data, point);
 
         // The witness meets C3 with equality; a little more room gives the solver an interior.
         var (problem, circuits) = (new BigMProblem(new(scenario, constant), Goal.Power), Cut.CircuitPower(scenario));
         var answer = InteriorPoint.Solve(problem.At(s.Map(on => 1.001 * on)));
         Assert.InRange(answer.Error, 0, 1e-6);
         Assert.Equal(1, (circuits.Constant + s.Select((on, l) => on * circuits.Slopes[l]).Sum() + problem.Value(answer.Point)) / power, 1e-4);
+    }
+
+    /// <summary>The saving goes with √s and the penalty with φs, so ten times the φ leaves about a tenth of the undercut.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void APointNextToTheOptimumUndercutsItByOneOverPhi(long seed)
+    {
+        var lab = new Lab(ClaimPlan.Quick, PaperNetwork.Default, default);
+        var scenario = lab.Tiny.Draw(seed).ThrowIfFail();
+        var data = new BigMData(scenario, BigM.Printed);
+        var best = lab.Best(scenario);
+        double Undercut(double penalty)
+        {
+            var point = PenaltyClaims.NextTo(data, best.Policy.Single().Active, penalty).Single();
+            MatrixInequalities.AssertHold(data, point);
+            return best.LowerBound.Value - BigMPoint.Power(data, point.Sent, point.S) - (penalty * point.S.Sum(s => s * (1 - s)));
+        }
+
+        Assert.True(Undercut(1e6) > 0, $"{Undercut(1e3)} {Undercut(1e4)} {Undercut(1e5)} {Undercut(1e6)} {best.Policy.Single().Active} {best.LowerBound} {best.Gap}");
+        Assert.InRange(Undercut(1e5) / Undercut(1e6), 7, 11);
     }
 }

@@ -19,17 +19,18 @@ internal sealed class BigMClaims(Lab lab)
         [
             (capped with { Trials = lab.Plan.LiteralGbdTrials }).Claim(
                 Subject.Paper, "big-m-printed", "With one antenna's cap as the constant of C15 and C17, the big-M problem is equivalent to the original.",
-                "The relative excess of its optimum, by GBD, over the original's", Same, PrintedExcess),
+                "The relative excess of its optimum, by GBD, over the original's", Same, InFull(PrintedExcess)),
             lab.Large.Claim(Subject.Ours, "big-m-printed-60", "At the paper's cap of 48 dBm, the printed C15 admits the best policy that we find.",
                 "The largest ‖w_k‖² over the cap", Criterion.AtMost(1, margin: 1e-2), BeamOverCap) with { IsEmpirical = true },
             capped.Claim(Subject.Ours, "big-m-valid", "With the sum of the caps as the constant, the big-M problem has the original's value.",
                 "The relative difference at the best selection", Same, ValidDifference),
             lab.Tiny.Changed("without the downlink users", WithoutDownlink).Claim(
                 Subject.Edge, "big-m-empty", "The big-M problem is equivalent with no downlink user too, which the paper does not simulate.",
-                "The share by which the empty selection, if the big-M constraints admit it, undercuts the original's optimum", Same, EmptyUndercut),
+                "The share by which the empty selection, if the big-M constraints admit it, undercuts the original's optimum", Same, InFull(EmptyUndercut)),
             lab.Tiny.Claim(Subject.Paper, "slater", "The relaxed primal problem satisfies Slater's condition.",
-                "The widest margin that all its inequalities can have at once at the best selection, where s = 0.7 shows a margin above 1e-6",
-                Criterion.AtLeast(1e-6, margin: 9e-7), SlaterMargin),
+                "The widest margin that its matrix inequalities can have at once at the best selection, with none asked of the "
+                    + "affine ones, where s = 0.7 shows a margin above 1e-6",
+                Criterion.AtLeast(1e-6, margin: 9e-7), InFull(SlaterMargin)),
         ];
     }
 
@@ -41,6 +42,9 @@ internal sealed class BigMClaims(Lab lab)
             return scenario.With(antennas: scenario.Antennas with { MaxPower = scenario.Antennas.MaxPower.Map(_ => cap) });
         },
         () => scenario);
+
+    private static Func<Scenario, Reading> InFull(Func<Scenario, Reading> measure) =>
+        scenario => Lab.IfFullProgramFits(scenario, () => measure(scenario));
 
     private static Fin<Scenario> WithoutDownlink(Scenario s) => s.OnlyUsers([], [.. Enumerable.Range(0, s.Uplink.Users.Count)]).Validated();
 

@@ -17,8 +17,10 @@ internal sealed record ClaimPlan
         SmallTrials = 6,
         LargeTrials = 8,
         Drops = 16,
-        LargeGbdTrials = 1,
-        LargeGbdIterations = 5,
+        PaperGbdTrials = 1,
+        HidingSetTrials = 1,
+        TightGbdTrials = 1,
+        TightGbdIterations = 5,
         Targets = [12, 21, 30],
         Settings = [Far],
     };
@@ -35,9 +37,15 @@ internal sealed record ClaimPlan
     /// <summary>Drops at each point of a simulation.</summary>
     public int Drops { get; init; } = 100;
 
-    public int LargeGbdTrials { get; init; } = 2;
+    /// <summary>Drops of the paper's network on which its GBD is run for 349 iterations.</summary>
+    public int PaperGbdTrials { get; init; } = 6;
 
-    public int LargeGbdIterations { get; init; } = GbdClaims.MostIterations;
+    /// <summary>Drops of the paper's network on which GBD's iterations are bounded for any multipliers.</summary>
+    public int HidingSetTrials { get; init; } = 20;
+
+    public int TightGbdTrials { get; init; } = 2;
+
+    public int TightGbdIterations { get; init; } = GbdClaims.MostIterations;
 
     /// <summary>Downlink targets in dB.</summary>
     public IReadOnlyList<double> Targets { get; init; } = [3, 12, 21, 30];

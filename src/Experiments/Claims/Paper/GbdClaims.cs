@@ -1,102 +1,102 @@
 using FdDas.Benders;
 using FdDas.Experiments;
+using FdDas.Literal;
+using FdDas.Scheduling;
+using static System.FormattableString;
 
 namespace FdDas.Claims;
 
-/// <summary>Proposition 1 and Table I, on each formulation.</summary>
+/// <summary>Table I, on each formulation.</summary>
 internal sealed class GbdClaims(Lab lab)
 {
     /// <summary>"Less than 350".</summary>
     public const int MostIterations = 349;
 
-    private static readonly Criterion Exact = Criterion.AtMost(1e-6, margin: 1e-4);
+    private const string Monotone = "GBD's lower bound never falls";
+    private const string Optimal = "GBD ends at the global optimum";
+    private const string Prompt = "At N = 60, GBD's bounds meet in under 350 iterations";
+    private const string OfOurs = ", in the tight formulation.";
+    private const string Fall = "The greatest relative fall of the master problem's value, without exclusions, as cuts are added";
+    private const string Excess = "The relative excess of its policy over exhaustive search";
+    private const string Count = "The iterations that it takes from every antenna on to close the gap to 1e-4";
 
-    public IEnumerable<Claim> OfCuts() => OnBoth((family, subject, suffix, formulation) =>
+    private static readonly Criterion AtOptimum = Criterion.AtMost(2e-4, margin: 1e-3);
+    private static readonly Criterion InTime = Criterion.AtMost(MostIterations);
+
+    public static Criterion Exact { get; } = Criterion.AtMost(1e-6, margin: 1e-4);
+
+    public IEnumerable<Claim> All() =>
     [
-        family.Claim(subject, $"cuts-valid{suffix}", "No cut of GBD excludes a feasible selection or overstates its power.",
-            "The greatest relative overstatement by any cut at any feasible selection", Exact, s => Overstatement(s, formulation)),
-        family.Claim(subject, $"cuts-tight{suffix}", "An optimality cut equals the power of the selection at which it was made.",
-            "The greatest relative shortfall of a cut there", Criterion.AtMost(1e-2, margin: 1e-2), s => Shortfall(s, formulation)),
-    ]);
-
-    public IEnumerable<Claim> OfConvergence() => OnBoth((family, subject, suffix, formulation) =>
-    [
-        family.Claim(subject, $"gbd-monotone{suffix}", "GBD's lower bound never falls.",
-            "Its greatest relative fall in an iteration", Exact, s => Fall(s, formulation)),
-        family.Claim(subject, $"gbd-optimal{suffix}", "GBD ends at the global optimum.",
-            "The relative excess of its policy over exhaustive search", Criterion.AtMost(2e-4, margin: 1e-3), s => Excess(s, formulation)),
-        (lab.Large with { Trials = lab.Plan.LargeGbdTrials }).Claim(
-            subject, $"gbd-iterations{suffix}", "At N = 60, GBD's bounds meet in under 350 iterations.",
-            "The iterations that it takes from every antenna on to close the gap to 1e-4",
-            Criterion.AtMost(MostIterations), s => Iterations(s, formulation)),
-    ]);
-
-    private static double Overstatement(Cut cut, Arr<int> active, double power) =>
-        cut.Kind == CutKind.Optimality ? (cut.At(active) / power) - 1 : cut.Greatest > 0 ? cut.At(active) / cut.Greatest : 0;
-
-    private Claim[] OnBoth(Func<Family, Subject, string, Formulation, Claim[]> claims) =>
-    [
-        .. claims(lab.Tiny with { Trials = lab.Plan.LiteralGbdTrials }, Subject.Paper, "", Formulation.Paper),
-        .. claims(lab.Small, Subject.Ours, "-ours", Formulation.Tight)
-            .Select(claim => claim with { Statement = $"{claim.Statement[..^1]}, in the tight formulation." }),
+        (lab.Tiny with { Trials = lab.Plan.LiteralGbdTrials }).Claim(
+            Subject.Paper, "gbd-monotone", $"{Monotone}.", Fall, Exact, s => lab.IfGbdEnds(s, Formulation.Paper, GreatestFall)),
+        lab.Small.Claim(Subject.Paper, "gbd-optimal", $"{Optimal}.",
+            $"{Excess}, in Table I as printed, where the cuts alone must close the gap", AtOptimum, PrintedExcess),
+        (lab.Large with { Trials = lab.Plan.PaperGbdTrials }).Claim(
+            Subject.Paper, "gbd-iterations", $"{Prompt}.", $"{Count}, with closed-form multipliers", InTime,
+            s => Iterations(s, Formulation.Paper, MostIterations)),
+        (lab.Large with { Trials = lab.Plan.HidingSetTrials }).Claim(
+            Subject.Paper, "gbd-iterations-any", $"{Prompt}, for some choice of multipliers and start.",
+            "A proven least number of iterations of Table I: a count of selections of which no cut can deal with two",
+            InTime, LeastIterations),
+        lab.Small.Claim(Subject.Ours, "gbd-monotone-ours", Monotone + OfOurs, Fall, Exact,
+            s => lab.IfGbdEnds(s, Formulation.Tight, GreatestFall)),
+        lab.Small.Claim(Subject.Ours, "gbd-optimal-ours", Optimal + OfOurs,
+            $"{Excess}, which rests on its exclusion of visited selections as well as on its cuts", AtOptimum,
+            s => lab.IfGbdEnds(s, Formulation.Tight, (run, optimum) => PowerBand.Exactly(run.UpperBound).ExcessOver(optimum))),
+        (lab.Large with { Trials = lab.Plan.TightGbdTrials }).Claim(
+            Subject.Ours, "gbd-iterations-ours", Prompt + OfOurs, Count, InTime,
+            s => Iterations(s, Formulation.Tight, lab.Plan.TightGbdIterations)),
     ];
 
-    private Reading OfRun(Scenario scenario, Formulation formulation, Func<BendersState, PowerBand, Reading> measure) =>
-        scenario.Antennas.Count > 12
-            ? Reading.Trouble("the claim is checked against every selection, which needs at most 12 antennas")
-            : lab.IfFeasible(scenario, (_, optimum) => lab.Gbd(scenario, formulation) is { StopReason: StopReason.Completed } run
-                ? measure(run, optimum)
-                : Reading.Trouble("GBD met numerical trouble"));
-
-    private Reading Overstatement(Scenario scenario, Formulation formulation) => OfRun(scenario, formulation, (run, _) =>
+    /// <summary>The master problem is solved again after each visit's cuts, so that exclusions cannot lift it.</summary>
+    private static Reading GreatestFall(BendersState run, PowerBand optimum)
     {
-        var n = scenario.Antennas.Count;
-        var overstatements =
-            from bits in Enumerable.Range(0, 1 << n)
-            let active = Enumerable.Range(0, n).Where(l => ((bits >> l) & 1) == 1).ToArr()
-            let power = PowerBand.Of(lab.Fixed(scenario, active)).High
-            where double.IsFinite(power)
-            from cut in run.Cuts.AsEnumerable()
-            select Overstatement(cut, active, power);
-        return Reading.Of(overstatements.Max());
-    });
+        var budget = new Budget(SolveOptions.Default);
+        var fromVisits = run.Visits.Sum(visit => visit.Cuts.Count(cut => cut.IsFinite));
+        var state = new BendersState(run.Scenario) { Cuts = run.Cuts.Take(run.Cuts.Count - fromVisits).ToArr() };
+        var bounds = new List<double>();
+        foreach (var visit in run.Visits)
+        {
+            state = state.After(visit);
+            bounds.Add(MasterSolver.Solve(state.Master with { Exclusions = [] }, budget).Bound);
+        }
 
-    /// <summary>A literal cut is lowered by whatever its multipliers miss, so its shortfall may be the solver's and cannot refute the paper.</summary>
-    private Reading Shortfall(Scenario scenario, Formulation formulation) => OfRun(scenario, formulation, (run, _) =>
+        var falls = bounds.Zip(bounds.Skip(1), (before, after) => (before - after) / optimum.High).ToArray();
+        return falls.Any(fall => Math.Abs(fall) > Evaluation.Tolerance)
+            ? Reading.Of(falls.Max())
+            : Reading.Vacuous("no cut moved the bound");
+    }
+
+    private Reading PrintedExcess(Scenario scenario) => lab.IfEnumerable(scenario, optimum =>
+        lab.Printed(scenario) is { HasClosed: true } run
+            ? PowerBand.Exactly(run.State.UpperBound).ExcessOver(optimum)
+            : Reading.Trouble("the cuts did not close the gap, and the master problem came back to a visited selection"));
+
+    private Reading Iterations(Scenario scenario, Formulation formulation, int limit) => lab.IfFeasible(scenario, (_, optimum) =>
     {
-        var shortfall = run.Visits.Where(visit => double.IsFinite(visit.Power))
-            .SelectMany(visit => visit.Cuts.AsEnumerable().Where(cut => cut.Kind == CutKind.Optimality)
-                .Select(cut => 1 - (cut.At(visit.Active) / visit.Power)))
-            .DefaultIfEmpty(double.NaN)
-            .Max();
-        return formulation == Formulation.Paper ? Reading.Between(Math.Min(0, shortfall), shortfall) : Reading.Of(shortfall);
-    });
-
-    private Reading Fall(Scenario scenario, Formulation formulation) => OfRun(scenario, formulation, (run, optimum) =>
-    {
-        var bounds = run.Trace.Select(step => ((Watts)step.LowerBound).Value).ToArray();
-        return bounds.Length < 2
-            ? Reading.Vacuous("GBD ended in one iteration")
-            : Reading.Of(bounds.Zip(bounds.Skip(1), (before, after) => (before - after) / optimum.High).Max());
-    });
-
-    private Reading Excess(Scenario scenario, Formulation formulation) =>
-        OfRun(scenario, formulation, (run, optimum) => PowerBand.Exactly(run.UpperBound).ExcessOver(optimum));
-
-    private Reading Iterations(Scenario scenario, Formulation formulation) =>
-        formulation == Formulation.Paper ? Lab.IfLiteralFits(scenario, () => IterationsToClose(scenario, formulation)) : IterationsToClose(scenario, formulation);
-
-    private Reading IterationsToClose(Scenario scenario, Formulation formulation)
-    {
-        var options = new SolveOptions { Method = Method.Gbd, Formulation = formulation, Start = Array(1.0), IterationLimit = lab.Plan.LargeGbdIterations };
+        var options = new SolveOptions { Method = Method.Gbd, Formulation = formulation, Start = Array(1.0), IterationLimit = limit };
         var solution = lab.Solve(scenario, options);
-        var (done, band) = (solution.Work.Iterations, PowerBand.Of(solution));
+        var done = solution.Work.Iterations;
         return solution switch
         {
-            { Status: SolveStatus.Infeasible } => Reading.Vacuous("the scenario has no policy"),
             { Status: SolveStatus.Optimal } => Reading.Of(done),
-            { StopReason: StopReason.IterationLimit } => Reading.Between(done + 1, double.PositiveInfinity) with { Note = $"{band} after {done}" },
+            { StopReason: StopReason.IterationLimit } => Reading.Between(done + 1, double.PositiveInfinity) with
+            {
+                Note = $"{PowerBand.Of(solution)} after {done}, against an optimum of {optimum}",
+            },
             _ => Reading.Trouble("GBD met numerical trouble"),
         };
-    }
+    });
+
+    /// <summary>The printed constant gives the smaller set D and no lower optimum, so its points serve for both constants.</summary>
+    private Reading LeastIterations(Scenario scenario) => lab.IfFeasible(scenario, (_, optimum) =>
+    {
+        var level = optimum.Low * (1 - SolveOptions.Default.Gap);
+        var data = Lab.Literal(scenario, BigM.Printed);
+        var count = HidingSet.Find(data, level, MostIterations + 1, () => lab.IsCancelled).Count;
+        return Reading.Between(count, double.PositiveInfinity) with
+        {
+            Note = Invariant($"{count} selections, each two with a point of D below {new Watts(level)} halfway between them"),
+        };
+    });
 }

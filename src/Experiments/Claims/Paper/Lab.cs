@@ -6,6 +6,7 @@ using FdDas.Experiments;
 using FdDas.Literal;
 using FdDas.Scheduling;
 using FdDas.Semidefinite;
+using FdDas.Solving;
 
 namespace FdDas.Claims;
 
@@ -13,6 +14,9 @@ namespace FdDas.Claims;
 internal class Lab
 {
     public const long Nodes = 4_000;
+
+    /// <summary>The most antennas whose selections are all tried.</summary>
+    private const int MostEnumerated = 12;
 
     private readonly ConditionalWeakTable<Scenario, ConcurrentDictionary<string, object>> solved = [];
     private readonly CancellationToken cancellation;
@@ -40,7 +44,7 @@ internal class Lab
 
     public PaperNetwork Network { get; }
 
-    /// <summary>Small enough for the literal formulation.</summary>
+    /// <summary>Small enough for the full semidefinite program.</summary>
     public Family Tiny { get; }
 
     /// <summary>As tiny, with one strong beam that several antennas share.</summary>
@@ -53,14 +57,21 @@ internal class Lab
 
     public SdpSolver Sdp => InteriorPoint.Until(() => cancellation.IsCancellationRequested);
 
-    /// <summary>The paper's formulation, or the refusal of a scenario that is too large for it.</summary>
+    public bool IsCancelled => cancellation.IsCancellationRequested;
+
+    /// <summary>The paper's formulation, or the refusal of a scenario without finite caps.</summary>
     public static BigMData Literal(Scenario scenario, BigM constant = BigM.Valid) => PaperFormulation.Admit(scenario, constant).ThrowIfFail();
 
-    /// <summary>A reading that needs the paper's formulation to fit.</summary>
-    public static Reading IfLiteralFits(Scenario scenario, Func<Reading> measure) =>
-        BigMData.Faults(scenario).OfType<InputError>().FirstOrDefault() is { } fault
-            ? Reading.Trouble(fault.Place == "--formulation" ? $"too large to run: {fault.Cause.Split(':')[0]}" : fault.Message)
-            : measure();
+    /// <summary>A reading that needs the big-M problem as one semidefinite program.</summary>
+    public static Reading IfFullProgramFits(Scenario scenario, Func<Reading> measure) =>
+        FullProgram.Fits(scenario) ? measure() : FullProgramNotRun(scenario);
+
+    public static Reading FullProgramNotRun(Scenario scenario) =>
+        Reading.NotRun($"it needs the full semidefinite program, which would have {FullProgram.Size(scenario)}");
+
+    /// <summary>The least power of one selection, without a solve's diagnosis and comparisons.</summary>
+    public static PowerBand Selection(Scenario scenario, Arr<int> active) =>
+        PowerBand.Of(Conclusion.Draw(scenario, SolveOptions.Default, DualitySolver.Solve(scenario, active)).ThrowIfFail());
 
     public virtual Solution Solve(Scenario scenario, SolveOptions options) =>
         Solver.Solve(scenario, options with { Threads = 1 }, null, cancellation).Run().ThrowIfFail();
@@ -69,7 +80,7 @@ internal class Lab
 
     /// <summary>The reference: exhaustive search where that is quick, and otherwise branch and bound with its certified band.</summary>
     public Solution Best(Scenario scenario) => Once(scenario, "best", () =>
-        Solve(scenario, scenario.Antennas.Count <= 12 ? new() { Method = Method.Exhaustive, Gap = 1e-7 } : new() { Method = Method.Bnb, NodeLimit = Nodes }));
+        Solve(scenario, scenario.Antennas.Count <= MostEnumerated ? new() { Method = Method.Exhaustive, Gap = 1e-7 } : new() { Method = Method.Bnb, NodeLimit = Nodes }));
 
     /// <summary>A reading that needs a feasible scenario, from the best policy and the band of the optimum.</summary>
     public Reading IfFeasible(Scenario scenario, Func<Policy, PowerBand, Reading> measure)
@@ -80,7 +91,7 @@ internal class Lab
             : best.Policy.Match(policy => measure(policy, PowerBand.Of(best)), () => Reading.Trouble("neither a policy nor a proof that there is none"));
     }
 
-    /// <summary>A whole run of GBD from every antenna on, with its cuts.</summary>
+    /// <summary>A whole run of GBD from every antenna on, with its cuts. The paper's formulation uses the full program.</summary>
     public BendersState Gbd(Scenario scenario, Formulation formulation, BigM constant = BigM.Valid) => Once(scenario, $"gbd {formulation} {constant}", () =>
     {
         var options = new SolveOptions { Method = Method.Gbd, Start = Array(1.0), Threads = 1 };
@@ -88,19 +99,57 @@ internal class Lab
         var (start, primal) = formulation == Formulation.Paper
             ? new(PaperFormulation.Start(scenario, options), new LiteralPrimal(Literal(scenario, constant), Sdp).Visit)
             : TightFormulation.Of(new ScaledProblem(scenario), options, budget, active => Fixed(scenario, active));
-        return BendersLoop.Run(start, active => Inspect(primal(active)), options, budget);
+        var inspected = start with { Cuts = Inspect(start.Cuts.RemoveAt(0)).Insert(0, start.Cuts[0]) };
+        return BendersLoop.Run(inspected, active => Inspect(primal(active)), options, budget);
+    });
+
+    /// <summary>A reading that needs a feasible scenario with few enough selections to try them all.</summary>
+    public Reading IfEnumerable(Scenario scenario, Func<PowerBand, Reading> measure) => scenario.Antennas.Count > MostEnumerated
+        ? Reading.NotRun($"it is checked against every selection, which needs at most {MostEnumerated} antennas")
+        : IfFeasible(scenario, (_, optimum) => measure(optimum));
+
+    /// <summary>A reading of a whole run of GBD and the optimum.</summary>
+    public Reading IfGbdEnds(Scenario scenario, Formulation formulation, Func<BendersState, PowerBand, Reading> measure)
+    {
+        Reading OfRun() => IfEnumerable(scenario, optimum => Gbd(scenario, formulation) is { StopReason: StopReason.Completed } run
+            ? measure(run, optimum)
+            : Reading.Trouble("GBD met numerical trouble"));
+        return formulation == Formulation.Paper ? IfFullProgramFits(scenario, OfRun) : OfRun();
+    }
+
+    /// <summary>Table I as printed, with closed-form multipliers.</summary>
+    public PrintedGbd Printed(Scenario scenario) => Once(scenario, "printed gbd", () =>
+    {
+        var primal = new EliminatedPrimal(Literal(scenario), Sdp);
+        return PrintedGbd.Run(scenario, active => Inspect(primal.Visit(active)), SolveOptions.Default.Gap);
     });
 
     /// <summary>Every iterate of the paper's SCA; none if the solver gave up.</summary>
-    public Arr<PenaltyIterate> LiteralSca(Scenario scenario, SolveOptions options)
+    public virtual Arr<PenaltyIterate> Sca(Scenario scenario, SolveOptions options)
     {
-        var (iterates, reason) = new LiteralSca(Literal(scenario), ScaSteps.Full(Literal(scenario), Sdp)).Iterate(options, new Budget(options, null, cancellation));
+        var data = Literal(scenario);
+        var steps = FullProgram.Fits(scenario) ? ScaSteps.Full(data, Sdp) : ScaSteps.Eliminated(data, new(data, Sdp));
+        var (iterates, reason) = new LiteralSca(data, steps).Iterate(options, new Budget(options, null, cancellation));
         return reason is StopReason.Completed or StopReason.IterationLimit ? iterates : [];
     }
+
+    /// <summary>Whether every exact iterate of the paper's SCA from this start is proven to round to it.</summary>
+    public bool IsConfined(Scenario scenario, Arr<double> start)
+    {
+        var data = Literal(scenario);
+        var steps = ScaSteps.Eliminated(data, new(data, Sdp));
+        return new LiteralSca(data, steps).Reach(new() { Start = start }, steps.Bound()).IsSome;
+    }
+
+    /// <summary>A scheme's rows on the plan's drops of a network.</summary>
+    public virtual Eff<Arr<DropResult>> Rows(PaperNetwork network, Scheme scheme, RunOptions options) =>
+        network.Drops(Plan.Drops, Plan.Seed).Compare(scheme).Run(options).Map(results => results.Rows);
 
     public T Once<T>(Scenario scenario, string name, Func<T> solve)
         where T : notnull => (T)solved.GetOrCreateValue(scenario).GetOrAdd(name, _ => solve());
 
-    /// <summary>What GBD's loop is told of a visit. Tests break it here.</summary>
-    protected virtual Visit Inspect(Visit visit) => visit;
+    /// <summary>What GBD's loop is told of the cuts that were made. Tests break them here.</summary>
+    protected virtual Arr<Cut> Inspect(Arr<Cut> cuts) => cuts;
+
+    private Visit Inspect(Visit visit) => visit with { Cuts = Inspect(visit.Cuts) };
 }

@@ -8,15 +8,16 @@ internal static class PaperClaims
 {
     public static Claim[] In(Lab lab)
     {
-        var (gbd, simulations) = (new GbdClaims(lab), new SimulationClaims(lab));
+        var simulations = new SimulationClaims(lab);
         (string Topic, IEnumerable<Claim> Claims)[] topics =
         [
             ("Rank one (Theorem 1)", new RankClaims(lab).All()),
             ("The big-M problem (sections IV-A and IV-B)", new BigMClaims(lab).All()),
-            ("Cuts (Proposition 1)", gbd.OfCuts()),
-            ("Generalized Benders decomposition (Table I)", gbd.OfConvergence()),
+            ("Cuts (Proposition 1)", new CutClaims(lab).All()),
+            ("Generalized Benders decomposition (Table I)", new GbdClaims(lab).All()),
             ("The penalty (Theorem 2)", new PenaltyClaims(lab).All()),
             ("Successive convex approximation (Table II)", new ScaClaims(lab).All()),
+            ("Table II at the paper's size (sections V-A and V-B)", new LargeScaClaims(lab).All()),
             ("Duality (Remark 3)", new DualityClaims(lab).All()),
             ("Savings over the baselines (section V-B)", simulations.OfSavings()),
             ("Architectures (section V-B)", simulations.OfArchitectures()),
@@ -48,6 +49,6 @@ internal static class PaperClaims
         return claims.Index().Aggregate(SuccessEff<ClaimResult[]>([]), (before, next) =>
             from done in before
             from result in Test(next.Item, $"claim {next.Index + 1} of {claims.Length}, {next.Item.Id}")
-            select (ClaimResult[])[.. done, result]);
+            select (ClaimResult[])[.. done, result with { Algebra = Algebra.Of(next.Item.Id) }]);
     }
 }

@@ -18,7 +18,8 @@ internal sealed class RankClaims(Lab lab)
     public IEnumerable<Claim> All() =>
     [
         lab.Tiny.Claim(Subject.Paper, "rank-one", "With independent downlink channels, each W_k of the relaxed primal problem has rank one.",
-            $"{Ratio} of the big-M problem at the best selection", RankOne, OfBigM),
+            $"{Ratio} of the big-M problem at the best selection, solved on the face that s pins, "
+                + "and also in full wherever that solve is accurate", RankOne, OfBigM),
         lab.Large.Claim(Subject.Ours, "rank-one-60", "Each W_k has rank one at the paper's size, in the SDP without big-M variables.",
             Pinned, RankOne, OfPinned),
         lab.Small.Changed("with η = 0", s => s.With(downlink: s.Downlink with { Weight = 0 })).Claim(
@@ -32,6 +33,8 @@ internal sealed class RankClaims(Lab lab)
     /// <summary>The big-M problem at a selection. A solve that is not accurate gives no reading.</summary>
     public static Reading AtSelection(Lab lab, Scenario scenario, Arr<int> active, Func<double, Arr<double>, Reading> measure)
     {
+        if (!FullProgram.Fits(scenario))
+            return Lab.FullProgramNotRun(scenario);
         var problem = new BigMProblem(Lab.Literal(scenario), Goal.Power);
         var answer = lab.Once(scenario, "primal", () => lab.Sdp(problem.At(Cut.Indicator(active, scenario.Antennas.Count))));
         return answer is { Status: SdpStatus.Solved or SdpStatus.Inaccurate, Error: <= 1e-5 }
@@ -46,8 +49,24 @@ internal sealed class RankClaims(Lab lab)
             .ToArr(),
     });
 
-    private Reading OfBigM(Scenario scenario) =>
-        lab.IfFeasible(scenario, (best, _) => AtSelection(lab, scenario, best.Active, (_, ratios) => Reading.Of(ratios.Max())));
+    /// <summary>
+    /// The full program has no interior point, which is why its solve may stall. A binary s forces W̃ = qW, and on that face
+    /// it has one. The answer there counts if it is a point of D whose power meets a cut of the full problem.
+    /// </summary>
+    private Reading OfBigM(Scenario scenario) => lab.IfFeasible(scenario, (best, _) =>
+    {
+        var data = Lab.Literal(scenario);
+        var s = Cut.Indicator(best.Active, data.Antennas).ToArray();
+        var (findings, cut) = new EliminatedPrimal(data, lab.Sdp, SelectionSolver.Sdp).WithCut(best.Active);
+        var isCertified = findings.Policy.Bind(policy => Completion.Of(data, Transmission.Of(policy), s))
+            .Exists(point => cut.Exists(bound => bound.Value >= BigMPoint.Power(data, point.Sent, s) * (1 - SolveOptions.Default.Gap)));
+        if (!isCertified)
+            return Reading.Trouble("the big-M problem was not solved to a certified optimum");
+
+        var onFace = findings.EigenvalueRatios.Max();
+        var inFull = AtSelection(lab, scenario, best.Active, (_, ratios) => Reading.Of(ratios.Max()));
+        return Reading.Of(inFull.IsBlank ? onFace : Math.Max(onFace, inFull.High));
+    });
 
     private Reading OfPinned(Scenario scenario) => lab.IfFeasible(scenario, (best, _) =>
         lab.Solve(scenario, new() { Method = Method.Fixed, Active = best.Active, Solver = SelectionSolver.Sdp }) is { Status: SolveStatus.Optimal } solution

@@ -5,18 +5,22 @@ using static System.FormattableString;
 
 namespace FdDas.Claims;
 
-/// <summary>Table II: as written, on our relaxation, and with our local search.</summary>
+/// <summary>Table II: as written in a small network, on our relaxation, and with our local search.</summary>
 internal sealed class ScaClaims(Lab lab)
 {
-    private const int Iterations = 20;
+    /// <summary>The paper shows SCA after this many iterations.</summary>
+    public const int Iterations = 20;
+
     private const string Rise = "The greatest relative rise of the penalised objective in a step";
     private const string Distance = "The greatest distance of an s_l from 0 or 1 after at most 20 iterations";
     private const string Loss = "The dB by which its selection's power exceeds the optimum's certified band";
 
     private static readonly Criterion Descends = Criterion.AtMost(1e-4, margin: 1e-2);
     private static readonly Criterion Binary = Criterion.AtMost(PenaltyIterate.Resolution, margin: 1e-4);
-    private static readonly Criterion Prompt = Criterion.AtMost(Iterations - 1);
-    private static readonly Criterion NearlyOptimal = Criterion.AtMost(0.1).OnShare(0.9);
+
+    public static Criterion Prompt { get; } = Criterion.AtMost(Iterations - 1);
+
+    public static Criterion NearlyOptimal { get; } = Criterion.AtMost(0.1).OnShare(0.9);
 
     public IEnumerable<Claim> All() =>
     [
@@ -24,9 +28,6 @@ internal sealed class ScaClaims(Lab lab)
         lab.Tiny.Claim(Subject.Paper, "sca-rank-one", "Each W_k of SCA's answer has rank one.", $"{RankClaims.Ratio}, from s = ½",
             RankClaims.RankOne, s => Literal(s, 0.5, (run, _) => Reading.Of(run[^1].EigenvalueRatios.Max()))),
         .. Empirical().Select(claim => claim with { IsEmpirical = true }),
-        lab.Large.Claim(Subject.Paper, "sca-iterations-60", "At N = 60, SCA converges in under 20 iterations.",
-            "The iterations until s rests", Prompt, s => Literal(s, 0.5, LiteralIterations)),
-        lab.Large.Claim(Subject.Paper, "sca-optimal-60", "At N = 60, SCA is practically optimal.", Loss, NearlyOptimal, s => RoundedLoss(s, 0.5)),
         lab.Large.Claim(Subject.Ours, "sca-descends-ours", "No step of tight SCA raises the objective at that step's φ.",
             Rise, Descends, s => TightIterates(s, TightRise)) with { Shrinks = true },
         lab.Large.Claim(Subject.Ours, "sca-binary-ours", "Tight SCA ends at a binary s within 20 iterations.", Distance, Binary,
@@ -75,11 +76,11 @@ internal sealed class ScaClaims(Lab lab)
         Literal(scenario, start, (run, optimum) => PowerBand.Of(lab.Fixed(scenario, Cut.Nearest(run[^1].S))).DecibelsOver(optimum));
 
     private Reading Literal(Scenario scenario, double start, Func<Arr<PenaltyIterate>, PowerBand, Reading> measure) =>
-        Lab.IfLiteralFits(scenario, () => lab.IfFeasible(scenario, (_, optimum) =>
+        Lab.IfFullProgramFits(scenario, () => lab.IfFeasible(scenario, (_, optimum) =>
         {
             var options = new SolveOptions { Start = Array(start), IterationLimit = Iterations };
-            var run = lab.Once(scenario, Invariant($"sca {start}"), () => lab.LiteralSca(scenario, options));
-            return run.IsEmpty || run[^1].Error > 1e-6 ? Reading.Trouble("a subproblem of SCA was not solved accurately") : measure(run, optimum);
+            var run = lab.Once(scenario, Invariant($"sca {start}"), () => lab.Sca(scenario, options));
+            return run.IsEmpty || !run[^1].IsExact ? Reading.Trouble("a subproblem of SCA was not solved accurately") : measure(run, optimum);
         }));
 
     private Solution Tight(Scenario scenario) => lab.Once(scenario, "tight sca", () => lab.Solve(scenario, new() { IterationLimit = Iterations }));

@@ -97,7 +97,7 @@ internal sealed class SimulationClaims(Lab lab)
         var key = (point.Network, scheme.Name);
         var rows = studies.TryGetValue(key, out var known)
             ? SuccessEff(known)
-            : point.Network.Drops(lab.Plan.Drops, lab.Plan.Seed).Compare(scheme).Run(options).Map(results => studies[key] = results.Rows);
+            : lab.Rows(point.Network, scheme, options).Map(found => studies[key] = found);
         return rows.Map(all => all.AsEnumerable().Select(row => row.Status == DropStatus.Infeasible ? Reading.Vacuous("infeasible") : read(row)).ToArray());
     };
 
