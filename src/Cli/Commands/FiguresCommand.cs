@@ -22,12 +22,17 @@ internal static class FiguresCommand
             Description = $"Drops at each point. [default: {FigurePlan.Full.Drops}; with --quick, {FigurePlan.Quick.Drops}]",
             HelpName = "count",
         };
+        var only = new System.CommandLine.Option<int?>("--only")
+        {
+            Description = "Make only this figure and its table, and leave index.html as it is.",
+            HelpName = "number",
+        };
         var threads =
             new System.CommandLine.Option<int?>("--threads") { Description = "Threads to use. [default: one for each core]", HelpName = "count" };
-        return terminal.Handle(new("figures", "Redo the paper's six result figures.") { output, quick, drops, threads }, parsed =>
+        return terminal.Handle(new("figures", "Redo the paper's six result figures.") { output, quick, drops, only, threads }, parsed =>
         {
             var (folder, line) = (parsed.GetRequiredValue(output), new StudyProgressLine(terminal));
-            var plan = parsed.GetValue(quick) ? FigurePlan.Quick : FigurePlan.Full;
+            var plan = (parsed.GetValue(quick) ? FigurePlan.Quick : FigurePlan.Full) with { Only = Optional(parsed.GetValue(only)) };
             var options = new RunOptions { Threads = Optional(parsed.GetValue(threads)), Cancellation = terminal.Cancellation };
             return line.Around(
                 from figures in FigureRun.In(folder, plan with { Drops = parsed.GetValue(drops) ?? plan.Drops }, options, line.Show)
@@ -37,7 +42,9 @@ internal static class FiguresCommand
 
     private static ExitCode Report(Terminal terminal, string folder, IReadOnlyList<Figure> figures)
     {
-        terminal.Out.WriteLine($"Wrote {figures.Count} figures with their tables. Open {Path.Combine(folder, FigurePage.FileName)}.");
+        terminal.Out.WriteLine(figures is [var one]
+            ? $"Wrote {Path.Combine(folder, one.Name)}.svg with its table."
+            : $"Wrote {figures.Count} figures with their tables. Open {Path.Combine(folder, FigurePage.FileName)}.");
         foreach (var figure in figures.Where(figure => figure.Failure is not null))
             terminal.Warn($"{figure.Name} has failed drops, which are counted apart. The first: {figure.Failure}");
         return figures.All(figure => figure.Failure is null) ? ExitCode.Success : ExitCode.Failure;

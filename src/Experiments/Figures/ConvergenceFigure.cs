@@ -3,7 +3,7 @@ using FdDas.Plots;
 
 namespace FdDas.Figures;
 
-/// <summary>Figure 1: GBD's bounds and SCA's objective, iteration by iteration, on the first drop.</summary>
+/// <summary>Figure 1: GBD's bounds and SCA's objective in both formulations, iteration by iteration, on the first drop.</summary>
 internal static class ConvergenceFigure
 {
     private const int MostScaIterations = 100;
@@ -11,37 +11,56 @@ internal static class ConvergenceFigure
     private static readonly Metric BeforeSearch =
         Metric.Create("before_search", o => o.Solution.Bind(solution => solution.PowerBeforeSearch).Match(power => power.Value, double.NaN));
 
-    private static readonly Trace GbdUpper = new("gbd", "upper_bound", "GBD, upper bound", new(2), step => step.UpperBound);
-    private static readonly Trace GbdLower = new("gbd", "lower_bound", "GBD, lower bound", new(3, Stroke.Dashed), step => step.LowerBound);
-    private static readonly Trace ScaObjective = new("sca", "objective", "SCA, penalised objective", new(1, Mark: Mark.Cross), step => step.Objective);
+    private static readonly Trace GbdUpper = new("gbd", "upper_bound", "Tight GBD, upper bound", new(2), step => step.UpperBound);
+    private static readonly Trace GbdLower = new("gbd", "lower_bound", "Tight GBD, lower bound", new(3, Stroke.Dashed), step => step.LowerBound);
+    private static readonly Trace ScaObjective = new("sca", "objective", "Tight SCA, penalised objective", new(1, Mark: Mark.Cross), step => step.Objective);
+
+    private static readonly Trace PaperUpper =
+        GbdUpper with { Scheme = "gbd-paper", Label = "Paper's GBD, upper bound", Pen = new(Pen.Black) };
+
+    private static readonly Trace PaperLower =
+        GbdLower with { Scheme = "gbd-paper", Label = "Paper's GBD, lower bound", Pen = new(Pen.Black, Stroke.Dashed) };
 
     public static FigureRecipe Of(FigurePlan plan)
     {
-        var gbd = Scheme.Solving("gbd", new() { Method = Method.Gbd, IterationLimit = plan.GbdIterations, Start = Array(1.0) });
-        var study = plan.Network.Drops(1, plan.Seed)
-            .Sweep(Axis.DownlinkSinr, plan.CurveTargets)
-            .Compare(gbd, Scheme.Sca, Scheme.BranchAndBound(plan.ReferenceNodes))
-            .Measure([BeforeSearch, .. GbdUpper.Metrics(plan.GbdIterations), .. GbdLower.Metrics(plan.GbdIterations),
-                .. ScaObjective.Metrics(MostScaIterations)]);
-        return new("1-convergence", [study], results => Draw(plan, results[0]));
+        var drop = plan.Network.Drops(1, plan.Seed).Sweep(Axis.DownlinkSinr, plan.CurveTargets);
+        var gbd = new SolveOptions { Method = Method.Gbd, IterationLimit = plan.GbdIterations, Start = Array(1.0) };
+        var tight = drop
+            .Compare(Scheme.Solving("gbd", gbd), Scheme.Sca, Scheme.BranchAndBound(plan.ReferenceNodes))
+            .Measure([BeforeSearch, .. Bounds(plan.GbdIterations), .. ScaObjective.Metrics(MostScaIterations)]);
+
+        var paperGbd = gbd with { Formulation = Formulation.Paper, IterationLimit = plan.PaperGbdIterations };
+        var paper = drop
+            .Compare(Scheme.Solving(PaperUpper.Scheme, paperGbd))
+            .Measure(Bounds(plan.PaperGbdIterations));
+        return new("1-convergence", [tight, paper], results => Draw(plan, results));
     }
 
-    private static (Chart, Table) Draw(FigurePlan plan, StudyResults results)
+    private static Metric[] Bounds(int iterations) => [.. GbdUpper.Metrics(iterations), .. GbdLower.Metrics(iterations)];
+
+    private static (Chart, Table) Draw(FigurePlan plan, IReadOnlyList<StudyResults> results)
     {
-        var runs = results.Rows.Chunk(results.Study.Schemes.Count).Select(rows => new Run(results.Study, rows)).ToArray();
-        Panel[] gbd = [.. runs.Select(run => Panel(run, "GBD", [run.Curve(GbdUpper), run.Curve(GbdLower)]))];
+        var seed = results[0].Study.SeedOf(0);
+        Scenario Drop(double target) => (plan.Network with { DownlinkSinr = new(target) }).Draw(seed).ThrowIfFail();
+        var runs = results.SelectMany(study => study.Rows.AsEnumerable().Select(row => (study.Study, Row: row)))
+            .GroupBy(entry => entry.Row.Point[0], (target, entries) => new Run([.. entries], PaperScaRun.On(Drop(target))))
+            .ToArray();
         Panel[][] panels =
         [
-            gbd,
-            [.. gbd.Zip(runs, CloseUp)],
-            [.. runs.Select(run => Panel(run, "SCA", [run.Curve(ScaObjective), .. ScaResults(run)]))],
+            [.. runs.Select(run => Panel(run, "GBD", run.Curves(PaperUpper, PaperLower, GbdUpper, GbdLower)))],
+            [.. runs.Select(run => CloseUp(Panel(run, "Tight GBD", run.Curves(GbdUpper, GbdLower)), run))],
+            [.. runs.Select(run => Panel(run, "SCA", ScaCurves(run)))],
         ];
         string[] notes =
         [
-            $"One drop (seed {results.Study.SeedOf(0)}), in the tight formulation. GBD starts with every antenna on, as in the paper, and stops after "
-                + $"{plan.GbdIterations} iterations at most. SCA's objective includes a rising penalty and is not the power of a policy; "
-                + "its end point is repaired to a policy, which local search improves.",
-            .. runs.Select(run => $"At {run.Target}: GBD {run.Verdict("gbd")}; SCA {run.Verdict("sca")}; branch and bound {run.Verdict("bnb")}."),
+            $"One drop (seed {seed}). GBD starts with every antenna on, as in the paper, and stops after "
+                + $"{plan.PaperGbdIterations} iterations at most in the paper's formulation and {plan.GbdIterations} in the tight one. "
+                + "Black curves are our reconstruction of the paper's algorithms, with our choice of multipliers and starts. "
+                + "SCA's objective includes a penalty and is not the power of a policy, so it may lie below the optimum. "
+                + "A step of the paper's SCA that is only bracketed is drawn at its point of D. "
+                + "Tight SCA's penalty rises; its end point is repaired to a policy, which local search improves.",
+            .. runs.Select(run => $"At {run.Target}: the paper's GBD {run.Verdict(PaperUpper.Scheme)}; tight GBD {run.Verdict("gbd")}; "
+                + $"tight SCA {run.Verdict("sca")}; branch and bound {run.Verdict("bnb")}."),
         ];
         var network = plan.Network;
         var title = $"Convergence (N = {network.AntennaCount}, {FigureStyle.Users(network)})";
@@ -58,13 +77,15 @@ internal static class ConvergenceFigure
         return whole with { Title = $"{whole.Title}, close-up", Y = whole.Y with { Limits = limits } };
     }
 
-    private static Curve[] ScaResults(Run run)
+    private static Curve[] ScaCurves(Run run)
     {
         var end = run.Points(ScaObjective).LastOrDefault().X;
         return
         [
-            new("SCA, repaired", new(4, Stroke.None, Mark.Square), [new(end + 1, run.Value("sca", BeforeSearch.Name))]),
-            new("SCA, after local search", new(1, Stroke.None, Mark.Circle) { IsFilled = true },
+            .. run.PaperSca.Select(sca => sca.Objective),
+            .. run.Curves(ScaObjective),
+            new("Tight SCA, repaired", new(4, Stroke.None, Mark.Square), [new(end + 1, run.Value("sca", BeforeSearch.Name))]),
+            new("Tight SCA, after local search", new(1, Stroke.None, Mark.Circle) { IsFilled = true },
                 [new(end + 2, run.Value("sca", Metric.TotalPower.Name))]),
         ];
     }
@@ -81,41 +102,51 @@ internal static class ConvergenceFigure
 
     private static IEnumerable<object[]> Rows(Run run) =>
     [
-        .. new[] { GbdUpper, GbdLower, ScaObjective }.SelectMany(trace =>
+        .. new[] { GbdUpper, GbdLower, ScaObjective, PaperUpper, PaperLower }.SelectMany(trace =>
             run.Points(trace).Select(point => run.Cells(trace.Scheme, trace.Name, point.X, point.Y))),
+        .. run.PaperSca.SelectMany(sca => sca.Objective.Points.Select(point =>
+            new object[] { run.Target.Value, sca.Scheme, Word(sca.Status), ScaObjective.Name, point.X, point.Y })),
         run.Cells("sca", BeforeSearch.Name, double.NaN, run.Value("sca", BeforeSearch.Name)),
         .. run.Rows.Select(row => run.Cells(row.Scheme, "final_power", double.NaN, run.Value(row.Scheme, Metric.TotalPower.Name))),
         .. run.Rows.Select(row => run.Cells(row.Scheme, "final_lower_bound", double.NaN, run.Value(row.Scheme, Metric.LowerBound.Name))),
     ];
 
+    private static string Word(Enum status) => status.ToString().ToLowerInvariant();
+
     /// <summary>A quantity of a method's trace, recorded as one metric for each iteration.</summary>
-    private sealed record Trace(string Scheme, string Name, string Label, Pen Pen, Func<TraceStep, Option<Watts>> Read)
+    private sealed record Trace(string Phase, string Name, string Label, Pen Pen, Func<TraceStep, Option<Watts>> Read)
     {
+        /// <summary>The scheme whose row it is read from.</summary>
+        public string Scheme { get; init; } = Phase;
+
         public string Column(int iteration) => $"{Name}_{iteration}";
 
         public IEnumerable<Metric> Metrics(int last) => Enumerable.Range(0, last + 1).Select(i => Metric.Create(Column(i), outcome => outcome.Solution
-            .Bind(solution => solution.Trace.Find(step => step.Phase == Scheme && step.Iteration == i))
+            .Bind(solution => solution.Trace.Find(step => step.Phase == Phase && step.Iteration == i))
             .Bind(Read)
             .Filter(power => double.IsFinite(power.Value))
             .Match(power => power.Value, double.NaN)));
     }
 
-    /// <summary>The three schemes' rows at one target.</summary>
-    private sealed record Run(Study Study, DropResult[] Rows)
+    /// <summary>Every scheme's row at one target, each with the study that it is from.</summary>
+    private sealed record Run((Study Study, DropResult Row)[] Entries, PaperScaRun[] PaperSca)
     {
-        public Decibels Target => new(Rows[0].Point[0]);
+        public IEnumerable<DropResult> Rows => Entries.Select(entry => entry.Row);
+
+        public Decibels Target => new(Entries[0].Row.Point[0]);
 
         public DropResult Row(string scheme) => Rows.Single(row => row.Scheme == scheme);
 
         public double Value(string scheme, string column) =>
-            Study.Metrics.AsEnumerable().Zip(Row(scheme).Values).Where(pair => pair.Item1.Name == column).Select(pair => pair.Item2)
+            StudyOf(scheme).Metrics.AsEnumerable().Zip(Row(scheme).Values).Where(pair => pair.Item1.Name == column).Select(pair => pair.Item2)
                 .FirstOrDefault(double.NaN);
 
         public IEnumerable<ChartPoint> Points(Trace trace) =>
-            Enumerable.Range(0, Study.Metrics.Count).Select(i => new ChartPoint(i, Value(trace.Scheme, trace.Column(i))))
+            Enumerable.Range(0, StudyOf(trace.Scheme).Metrics.Count).Select(i => new ChartPoint(i, Value(trace.Scheme, trace.Column(i))))
                 .Where(point => !double.IsNaN(point.Y));
 
-        public Curve Curve(Trace trace) => new(trace.Label, trace.Pen, [.. Points(trace)]);
+        public Curve[] Curves(params Trace[] traces) =>
+            [.. traces.Select(trace => new Curve(trace.Label, trace.Pen, [.. Points(trace)]))];
 
         public string Verdict(string scheme) => Status(scheme) + (Row(scheme).IsServed
             ? FormattableString.Invariant(
@@ -125,6 +156,8 @@ internal static class ConvergenceFigure
         public object[] Cells(string scheme, string quantity, double iteration, double power) =>
             [Target.Value, scheme, Status(scheme), quantity, iteration, power];
 
-        private string Status(string scheme) => Row(scheme).Status.ToString().ToLowerInvariant();
+        private Study StudyOf(string scheme) => Entries.Single(entry => entry.Row.Scheme == scheme).Study;
+
+        private string Status(string scheme) => Word(Row(scheme).Status);
     }
 }

@@ -19,6 +19,7 @@ internal sealed record FigurePlan(string Name)
         AntennasPerSite = [4, 5, 10, 20],
         ExhaustivePerSite = [4, 5],
         GbdIterations = 50,
+        PaperGbdIterations = 50,
         ReferenceNodes = 100_000,
     };
 
@@ -54,6 +55,12 @@ internal sealed record FigurePlan(string Name)
 
     /// <summary>How far figure 1 follows GBD: as far as the paper needed.</summary>
     public int GbdIterations { get; init; } = 350;
+
+    /// <summary>The same for the paper's own formulation.</summary>
+    public int PaperGbdIterations { get; init; } = 350;
+
+    /// <summary>The one figure to make, from 1; none for all six and their page.</summary>
+    public Option<int> Only { get; init; }
 
     /// <summary>The nodes that figure 1 spends on finding the optimum that it draws.</summary>
     public long ReferenceNodes { get; init; } = 5_000_000;

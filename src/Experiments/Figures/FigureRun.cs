@@ -10,12 +10,14 @@ namespace FdDas.Figures;
 internal static class FigureRun
 {
     public static Eff<IReadOnlyList<Figure>> In(string folder, FigurePlan plan, RunOptions options, Action<string, StudyProgress> progress) =>
-        from recipes in Eff(() => Recipes(plan))
-        from _ in recipes.SelectMany(recipe => recipe.Studies)
+        from recipes in EffMaybe(() => Chosen(Recipes(plan), plan.Only))
+        from _ in recipes.SelectMany(recipe => recipe.Item.Studies)
             .Aggregate(UnitRunner.Check(options), (before, study) => before.Bind(_ => StudyRules.Check(study))).ToEff()
         from figures in Make(recipes, Path.Combine(folder, "progress", $"{plan.Name}-{plan.Drops}"), options, progress)
         from files in figures.Aggregate(unitEff, (before, figure) => before.Bind(_ => Write(folder, figure)))
-        from page in AtomicFile.WriteText(Path.Combine(folder, FigurePage.FileName), FigurePage.Html(plan, figures))
+        from page in plan.Only.IsSome
+            ? unitEff
+            : AtomicFile.WriteText(Path.Combine(folder, FigurePage.FileName), FigurePage.Html(plan, figures))
         select figures;
 
     private static FigureRecipe[] Recipes(FigurePlan plan) =>
@@ -28,17 +30,25 @@ internal static class FigureRun
         AntennaFigures.AgainstCircuitPower(plan),
     ];
 
-    private static Eff<IReadOnlyList<Figure>> Make(FigureRecipe[] recipes, string saved, RunOptions options, Action<string, StudyProgress> progress)
+    private static Fin<(int Index, FigureRecipe Item)[]> Chosen(FigureRecipe[] recipes, Option<int> only) =>
+        only.Exists(number => number < 1 || number > recipes.Length)
+            ? new InputError("--only", $"must be the number of a figure, from 1 to {recipes.Length}")
+            : recipes.Index().Where(recipe => only.ForAll(number => number == recipe.Index + 1)).ToArray();
+
+    private static Eff<IReadOnlyList<Figure>> Make(
+        (int Index, FigureRecipe Item)[] recipes, string saved, RunOptions options, Action<string, StudyProgress> progress)
     {
-        var stages = recipes.SelectMany((recipe, number) => recipe.Studies.Select((study, part) => (Study: study, Figure: number + 1, Part: part + 1)));
+        var stages = recipes.SelectMany(recipe =>
+            recipe.Item.Studies.Select((study, part) => (Study: study, Figure: recipe.Index + 1, Part: part + 1)));
+        var total = recipes.Length > 1 ? $" of {recipes.Length}" : "";
         return stages
             .Aggregate(SuccessEff<StudyResults[]>([]), (before, stage) =>
                 from finished in before
-                let watched = options with { Reusable = finished, Progress = step => progress($"figure {stage.Figure} of {recipes.Length}", step) }
+                let watched = options with { Reusable = finished, Progress = step => progress($"figure {stage.Figure}{total}", step) }
                 from results in Run(stage.Study, Path.Combine(saved, $"{stage.Figure}-{stage.Part}"), watched)
                 select (StudyResults[])[.. finished, results])
             .Map(all => all.ToDictionary(results => (object)results.Study, ReferenceEqualityComparer.Instance))
-            .Map(IReadOnlyList<Figure> (found) => [.. recipes.Select(recipe => Draw(recipe, [.. recipe.Studies.Select(study => found[study])]))]);
+            .Map(IReadOnlyList<Figure> (found) => [.. recipes.Select(recipe => Draw(recipe.Item, [.. recipe.Item.Studies.Select(study => found[study])]))]);
     }
 
     private static Eff<StudyResults> Run(Study study, string saved, RunOptions options) =>

@@ -6,6 +6,9 @@ namespace FdDas.Literal;
 /// <summary>The numbers in the paper's big-M problem, with every receiver's noise scaled to 1.</summary>
 internal sealed class BigMData
 {
+    /// <summary>A point of D and a cut each take work in proportion to (antennas × users)², and cannot be interrupted.</summary>
+    private const int MostAntennasTimesUsers = 8_192;
+
     public BigMData(Scenario scenario, BigM constant)
     {
         Model = new(scenario, scenario.Antennas.AllOn());
@@ -45,10 +48,17 @@ internal sealed class BigMData
     /// <summary>A typical cost of the amplifiers, in watts.</summary>
     public double CostUnit { get; }
 
-    /// <summary>Why the scenario has no big-M problem.</summary>
+    /// <summary>Why the paper's formulation cannot be run on this scenario.</summary>
     public static IEnumerable<Error> Faults(Scenario scenario)
     {
         var uplink = scenario.Uplink.Users.Count;
+        var size = scenario.Antennas.Count * (scenario.Downlink.Users.Count + uplink);
+        if (size > MostAntennasTimesUsers)
+        {
+            yield return new InputError("--formulation", FormattableString.Invariant(
+                $"paper takes antennas × users up to {MostAntennasTimesUsers:N0}, but {scenario} make {size:N0}: use --formulation tight"));
+        }
+
         if (scenario.Antennas.MaxPower.Any(cap => double.IsInfinity(cap.Value)))
             yield return new InputError("$.antennas.maxPowerW", "must be finite for the paper's formulation, which takes its big-M constant from it");
         foreach (var j in Enumerable.Range(0, uplink).Where(j => double.IsInfinity(scenario.Uplink.Users[j].MaxPower.Value)))

@@ -88,6 +88,14 @@ public sealed class LiteralProperties(ITestOutputHelper output)
         Assert.Contains(printed.Notes.AsEnumerable(), note => note.Contains("printed C15", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void AHugeScenarioIsRefused()
+    {
+        var scenario = (PaperNetwork.Default with { AntennasPerSite = 50, DownlinkUsers = 60 }).Draw(1).ThrowIfFail();
+        var refusal = Solver.Solve(scenario, Paper).Run().Match(_ => "", error => error.Message);
+        Assert.Contains("make 9,300: use --formulation tight", refusal, StringComparison.Ordinal);
+    }
+
     private static BendersState Run(Scenario scenario, Func<Cut, Cut> tamper)
     {
         var primal = new LiteralPrimal(new(scenario, BigM.Valid), InteriorPoint.Solve);

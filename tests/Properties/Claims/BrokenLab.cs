@@ -36,9 +36,13 @@ public enum Fault
 }
 
 /// <summary>A lab with one planted fault.</summary>
-internal sealed class BrokenLab(Fault fault) : Lab(FewTargets, PaperNetwork.Default, default)
+internal sealed class BrokenLab(Fault fault) : Lab(FewTargets, TwentyFour, default)
 {
-    private static readonly ClaimPlan FewTargets = ClaimPlan.Quick with { Targets = [21, 30] };
+    /// <summary>Large enough to behave as the paper's network does.</summary>
+    public static readonly PaperNetwork TwentyFour =
+        PaperNetwork.Default with { AntennasPerSite = 8, Radius = 300, UplinkSinr = new(0) };
+
+    private static readonly ClaimPlan FewTargets = ClaimPlan.Quick with { Targets = [15, 24] };
 
     private static readonly System.Collections.Concurrent.ConcurrentDictionary<(PaperNetwork, string), Arr<DropResult>> Studies = [];
 

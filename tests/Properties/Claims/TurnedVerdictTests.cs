@@ -31,7 +31,7 @@ public sealed class TurnedVerdictTests
     private static readonly Dictionary<string, Scenario> Instances = new()
     {
         ["three"] = Draw(Three),
-        ["three, η = 0"] = Unweighted(Draw(Three)),
+        ["nine, η = 0"] = Unweighted(Draw(Nine)),
         ["three, tight caps"] = BigMClaims.CapsAt(Labs[Fault.None], Draw(Three with { DownlinkSinr = new(35) }), 1.05).ThrowIfFail(),
         ["three, no downlink"] = Draw(Three).OnlyUsers([], [0]),
         ["six"] = Draw(Six),
@@ -39,14 +39,13 @@ public sealed class TurnedVerdictTests
         ["six, binding caps"] = BigMClaims.CapsAt(Labs[Fault.None], Draw(Six), 0.9).ThrowIfFail(),
         ["nine"] = Draw(Nine),
         ["nine, free circuits"] = Draw(Nine with { UplinkUsers = 0, ActivePower = new(-10) }),
-        ["eighteen"] = Draw(Nine with { AntennasPerSite = 6, DownlinkUsers = 1, UplinkUsers = 0, DownlinkSinr = new(40), Radius = 500 }),
-        ["sixty"] = Draw(PaperNetwork.Default),
+        ["twenty-four"] = Draw(BrokenLab.TwentyFour),
     };
 
     /// <summary>The claim, an instance and its verdict there; then a fault, an instance and the verdict with those.</summary>
     public static TheoryData<string, string, Verdict, Fault, string, Verdict> Turns { get; } = new()
     {
-        { "rank-one", "three", Held, Fault.None, "three, η = 0", Refuted },
+        { "rank-one", "three", Held, Fault.None, "nine, η = 0", Refuted },
         { "rank-one-60", "six", Held, Fault.None, "six, η = 0", Refuted },
         { "rank-one-zero-weight", "six, η = 0", Refuted, Fault.None, "six", Held },
         { "rank-one-dependent", "six", Held, Fault.None, "six, η = 0", Refuted },
@@ -68,13 +67,13 @@ public sealed class TurnedVerdictTests
         { "gbd-optimal", "six", Held, Fault.OverstatedCuts, "six", Refuted },
         { "gbd-optimal", "six", Held, Fault.NoCuts, "six", Undecided },
         { "gbd-iterations", "three", Held, Fault.GbdStalls, "three", Refuted },
-        { "gbd-iterations-any", "eighteen", Refuted, Fault.None, "six", Undecided },
+        { "gbd-iterations-any", "twenty-four", Refuted, Fault.None, "six", Undecided },
         { "gbd-monotone-ours", "six", Held, Fault.NoCuts, "six", Undecided },
         { "gbd-optimal-ours", "six", Held, Fault.OverstatedCuts, "six", Refuted },
         { "gbd-optimal-ours", "six", Held, Fault.GivesUp, "six", Undecided },
         { "gbd-iterations-ours", "three", Held, Fault.GbdStalls, "three", Refuted },
         { "penalty-large", "six", Refuted, Fault.None, "nine, free circuits", Undecided },
-        { "penalty-ten-pmax", "three", Refuted, Fault.None, "nine, free circuits", Undecided },
+        { "penalty-ten-pmax", "six", Refuted, Fault.None, "nine, free circuits", Undecided },
         { "penalty-ten-pmax-60", "nine", Refuted, Fault.None, "nine, free circuits", Undecided },
         { "sca-descends", "three", Held, Fault.ScaWanders, "three", Refuted },
         { "sca-rank-one", "three", Held, Fault.ScaWanders, "three", Refuted },
@@ -86,13 +85,13 @@ public sealed class TurnedVerdictTests
         { "sca-binary-ours", "nine, free circuits", Held, Fault.TightScaWanders, "nine, free circuits", Refuted },
         { "sca-optimal-ours-alone", "nine, free circuits", Held, Fault.TightScaWanders, "nine, free circuits", Refuted },
         { "sca-optimal-ours-search", "nine, free circuits", Held, Fault.TightScaWanders, "nine, free circuits", Refuted },
-        { "sca-iterations-60", "sixty", Held, Fault.ScaWanders, "nine", Refuted },
+        { "sca-iterations-60", "twenty-four", Held, Fault.ScaWanders, "nine", Refuted },
         { "sca-iterations-60-random", "nine, free circuits", Held, Fault.ScaWanders, "nine", Refuted },
-        { "sca-optimal-60", "sixty", Refuted, Fault.ScaKnows, "nine", Held },
-        { "sca-optimal-60-half", "sixty", Refuted, Fault.ScaKnows, "nine", Held },
-        { "sca-optimal-60-all-on", "sixty", Refuted, Fault.ScaKnows, "nine", Held },
-        { "sca-optimal-60-random", "sixty", Refuted, Fault.ScaKnows, "nine", Held },
-        { "sca-optimal-60-relaxed", "sixty", Refuted, Fault.ScaKnows, "nine", Held },
+        { "sca-optimal-60", "twenty-four", Refuted, Fault.ScaKnows, "nine", Held },
+        { "sca-optimal-60-half", "twenty-four", Refuted, Fault.ScaKnows, "nine", Held },
+        { "sca-optimal-60-all-on", "twenty-four", Refuted, Fault.ScaKnows, "nine", Held },
+        { "sca-optimal-60-random", "twenty-four", Refuted, Fault.ScaKnows, "nine", Held },
+        { "sca-optimal-60-relaxed", "twenty-four", Refuted, Fault.ScaKnows, "nine", Held },
         { "sca-optimal-60-optimum", "nine", Held, Fault.ScaWanders, "nine", Refuted },
         { "no-duality", "six, binding caps", Refuted, Fault.GivesUp, "six, binding caps", Undecided },
     };
@@ -127,7 +126,7 @@ public sealed class TurnedVerdictTests
     [InlineData("sca-optimal")]
     public void WhatWasNotRunSaysSoAndHasNoTrials(string id)
     {
-        var result = Result(id, Fault.None, "sixty");
+        var result = Result(id, Fault.None, "twenty-four");
         Assert.Equal((Undecided, 0, true), (result.Verdict, result.Trials, result.Interval.IsNone));
         Assert.Contains("trials: none: it was not run", result.ToString(), StringComparison.Ordinal);
     }

@@ -9,7 +9,7 @@ namespace FdDas.Snapshots;
 /// <summary>The six figures on nine antennas, where every optimum is proven.</summary>
 public sealed class SmallFigures : IDisposable
 {
-    private static readonly FigurePlan Plan = new("small")
+    internal static readonly FigurePlan Plan = new("small")
     {
         Network = PaperNetwork.Default with { AntennasPerSite = 3, DownlinkUsers = 2, Radius = 250, DownlinkSinr = new(15), UplinkSinr = new(5) },
         Drops = 8,
@@ -22,6 +22,7 @@ public sealed class SmallFigures : IDisposable
         AntennasPerSite = [2, 3],
         ExhaustivePerSite = [2, 3],
         GbdIterations = 600,
+        PaperGbdIterations = 12,
     };
 
     private readonly ScratchFolder folder = new();
@@ -50,7 +51,7 @@ public sealed class FigureSnapshots(SmallFigures small) : IClassFixture<SmallFig
         var lines = small.Figures[figure - 1].Table.ToCsv(significantDigits: 4).Split('\n');
         var lasting = lines.Skip(1).Where(line => figure switch
         {
-            1 => line.Contains(",final_power,", StringComparison.Ordinal) && !line.Contains(",sca,", StringComparison.Ordinal),
+            1 => line.Contains(",final_power,", StringComparison.Ordinal) && line.Split(',')[1] is "gbd" or "bnb",
             2 => line.Contains(",formula_operations,", StringComparison.Ordinal) || line.Contains(",exhaustive,", StringComparison.Ordinal),
             _ => !line.Contains(",sca,", StringComparison.Ordinal),
         });
@@ -65,6 +66,10 @@ public sealed class FigureSnapshots(SmallFigures small) : IClassFixture<SmallFig
         Assert.All(Powers("gbd", "upper_bound"), power => Assert.InRange(power, optimum * 0.9999, double.MaxValue));
         Assert.Equal(1, Powers("gbd", "lower_bound").Last() / optimum, 2e-4);
         Assert.NotEmpty(Powers("sca", "objective"));
+        Assert.Equal(12, Powers("gbd-paper", "lower_bound").Count(bound => bound <= optimum));
+        Assert.All(Powers("gbd-paper", "upper_bound"), power => Assert.InRange(power, optimum * 0.9999, double.MaxValue));
+        Assert.NotEmpty(Powers("sca-paper", "objective"));
+        Assert.NotEmpty(Powers("sca-paper-all-on", "objective"));
 
         IEnumerable<double> Powers(string scheme, string quantity) =>
             rows.Where(row => row["scheme"] == scheme && row["quantity"] == quantity).Select(row => Number(row["power_w"]));
@@ -92,6 +97,17 @@ public sealed class FigureSnapshots(SmallFigures small) : IClassFixture<SmallFig
         var page = File.ReadAllText(Path.Combine(small.Root, "index.html"));
         Assert.Equal(6, page.AsSpan().Count("<img src=\"data:image/svg+xml"));
         Assert.DoesNotMatch("(src|href)=\"(?!data:|#)", page);
+    }
+
+    [Fact]
+    public void OneFigureCanBeMadeAlone()
+    {
+        using var folder = new ScratchFolder();
+        FigureRun.In(folder.Root, SmallFigures.Plan with { Only = 6 }, new(), (_, _) => { }).Run().ThrowIfFail();
+        var name = small.Figures[5].Name;
+        Assert.Equal([$"{name}.csv", $"{name}.svg"], Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order());
+        Assert.Equal(small.Figures[5].Svg, File.ReadAllText(folder[$"{name}.svg"]));
+        Assert.Equal(2, CommandLine.Run("figures", "--only", "7", "--out", folder.Root).ExitCode);
     }
 
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
