@@ -29,13 +29,17 @@ internal static class FiguresCommand
         };
         var threads =
             new System.CommandLine.Option<int?>("--threads") { Description = "Threads to use. [default: one for each core]", HelpName = "count" };
-        return terminal.Handle(new("figures", "Redo the paper's six result figures.") { output, quick, drops, only, threads }, parsed =>
+        Command command =
+            new("figures", "Redo the paper's six result figures.") { output, quick, drops, only, threads };
+        return terminal.Handle(command, parsed =>
         {
             var (folder, line) = (parsed.GetRequiredValue(output), new StudyProgressLine(terminal));
-            var plan = (parsed.GetValue(quick) ? FigurePlan.Quick : FigurePlan.Full) with { Only = Optional(parsed.GetValue(only)) };
+            var size = parsed.GetValue(quick) ? FigurePlan.Quick : FigurePlan.Full;
+            var plan =
+                size with { Drops = parsed.GetValue(drops) ?? size.Drops, Only = Optional(parsed.GetValue(only)) };
             var options = new RunOptions { Threads = Optional(parsed.GetValue(threads)), Cancellation = terminal.Cancellation };
             return line.Around(
-                from figures in FigureRun.In(folder, plan with { Drops = parsed.GetValue(drops) ?? plan.Drops }, options, line.Show)
+                from figures in FigureRun.In(folder, plan, options, line.Show)
                 select Report(terminal, folder, figures));
         });
     }

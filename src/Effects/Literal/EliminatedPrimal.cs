@@ -6,8 +6,8 @@ using FdDas.Semidefinite;
 namespace FdDas.Literal;
 
 /// <summary>
-/// Lines 4 to 10 of Table I at any N. A binary s pins q, P̃ and W̃, so the primal problem is the fixed selection, and its
-/// multipliers give the <see cref="ClosedFormCuts"/>.
+/// Lines 4 to 10 of Table I at any N. A binary s pins q, P̃ and W̃, so the primal problem is the fixed selection, and
+/// its multipliers give the <see cref="ClosedFormCuts"/>.
 /// </summary>
 internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSolver choice = SelectionSolver.Duality)
 {
@@ -19,7 +19,9 @@ internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSo
         return new(active, findings, cut.Map(made => made.OnSelections()).AsEnumerable().ToArr());
     }
 
-    /// <summary>A selection's findings and its cut. It has none where its multipliers could not be made to fit.</summary>
+    /// <summary>
+    /// A selection's findings and its cut. It has none where its multipliers could not be made to fit.
+    /// </summary>
     public (Solution Findings, Option<LagrangianCut> Cut) WithCut(Arr<int> active)
     {
         var model = new SelectionModel(data.Scenario, active, data.BeamCap);
@@ -34,23 +36,29 @@ internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSo
     }
 
     /// <summary>One selection of a scenario, within the limit that C15 puts on a beam.</summary>
-    public Solution Solve(Scenario scenario, Arr<int> active) => WithPrices(new(scenario, active, data.BeamCap)).Findings;
+    public Solution Solve(Scenario scenario, Arr<int> active) =>
+        WithPrices(new(scenario, active, data.BeamCap)).Findings;
 
     private static bool IsInfeasible(Solution findings) => double.IsPositiveInfinity(findings.LowerBound.Value);
 
-    /// <summary>Duality knows neither the printed C15 nor rays, so the semidefinite solver takes over where it must.</summary>
+    /// <summary>
+    /// Duality knows neither the printed C15 nor rays, so the semidefinite solver takes over where it must.
+    /// </summary>
     private (Solution Findings, Option<SelectionPrices> Prices) WithPrices(SelectionModel model)
     {
         if (choice == SelectionSolver.Sdp)
             return BySdp(model);
         var findings = DualitySolver.Solve(model.Scenario, model.Active);
-        var isAdmitted = findings.Policy.Exists(policy => policy.Beamformers.All(beam => beam.NormSquared() <= data.BeamCap));
+        var isAdmitted = findings.Policy.Exists(policy =>
+            policy.Beamformers.All(beam => beam.NormSquared() <= data.BeamCap));
         return isAdmitted || IsInfeasible(findings)
             ? (findings, findings.Multipliers.Map(multipliers => SelectionPrices.From(model, multipliers)))
             : BySdp(model);
     }
 
-    /// <summary>A result has no place for the multipliers of the printed C15, and the others prove nothing without them.</summary>
+    /// <summary>
+    /// A result has no place for the multipliers of the printed C15, and the others prove nothing without them.
+    /// </summary>
     private (Solution Findings, Option<SelectionPrices> Prices) BySdp(SelectionModel model)
     {
         if (SdpMethods.Faults(model.Scenario, model.Active.Count).Any())
@@ -65,6 +73,7 @@ internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSo
             return None;
         var (findings, prices) = BySdp(new(data.DownlinkAlone, model.Active, data.BeamCap));
         var silent = SelectionPrices.Zero(model).Uplink;
-        return prices.Filter(_ => IsInfeasible(findings)).Map(ray => ray with { Sinr = ray.Sinr.AddRange(silent), Uplink = silent });
+        return prices.Filter(_ => IsInfeasible(findings))
+            .Map(ray => ray with { Sinr = ray.Sinr.AddRange(silent), Uplink = silent });
     }
 }

@@ -10,7 +10,9 @@ namespace FdDas.Literal;
 /// <param name="Answer">The solver's status, accuracy and point.</param>
 internal sealed record LiteralAnswer(double Value, Cut Cut, Arr<double> EigenvalueRatios, SdpAnswer Answer);
 
-/// <summary>The paper's primal and ℓ1 problems, with C8 to C18 as written. The <see cref="FullProgram"/> must fit.</summary>
+/// <summary>
+/// The paper's primal and ℓ1 problems, with C8 to C18 as written. The <see cref="FullProgram"/> must fit.
+/// </summary>
 internal sealed class LiteralPrimal(BigMData data, SdpSolver solver)
 {
     private readonly BigMProblem power = new(data, Goal.Power);
@@ -32,7 +34,10 @@ internal sealed class LiteralPrimal(BigMData data, SdpSolver solver)
         return new(problem.Value(answer.Point), problem.FeasibilityCut(answer.Point), [], answer);
     }
 
-    /// <summary>The widest margin that all matrix inequalities can have at once, each scaled to coefficients of at most 1. Positive means a Slater point.</summary>
+    /// <summary>
+    /// The widest margin that all matrix inequalities can have at once, each scaled to coefficients of at most 1.
+    /// Positive means a Slater point.
+    /// </summary>
     public (double Margin, SdpAnswer Answer) SlaterMargin(Arr<double> s)
     {
         var problem = new BigMProblem(data, Goal.Margin);

@@ -36,12 +36,15 @@ internal sealed class LiteralSca(BigMData data, ScaSteps steps)
         return (iterates, StopReason.IterationLimit);
     }
 
-    /// <summary>How far exact steps can ever move an s_l, where the start is a selection with a policy and that is proven.</summary>
+    /// <summary>
+    /// How far exact steps can ever move an s_l, where the start is a selection with a policy and that is proven.
+    /// </summary>
     public Option<double> Reach(SolveOptions options, double bound) =>
         from start in StartingPoint.Of(options, data.Antennas)
         where start.All(s => s is 0 or 1)
         from policy in steps.Selection(Cut.Nearest(start)).Policy
-        from radius in Confinement.Radius(Physics.Formulas.Power(data.Scenario, policy).Total.Value, bound, Penalty(options))
+        let power = Physics.Formulas.Power(data.Scenario, policy).Total.Value
+        from radius in Confinement.Radius(power, bound, Penalty(options))
         select radius;
 
     public Solution Solve(SolveOptions options, Budget budget)

@@ -38,12 +38,15 @@ internal static class PaperFormulation
 
             // This route's bound does not use C15, so it holds for the original problem under either constant.
             var steps = ScaSteps.Eliminated(data, new(data, sdp, options.Solver));
-            return WithRoute(scenario, new LiteralSca(data, steps).Solve(options, budget), "Each step is solved or bracketed.");
+            return WithRoute(scenario, new LiteralSca(data, steps).Solve(options, budget),
+                "Each step is solved or bracketed.");
         });
 
-    private static Fin<BigMData> Admit(Scenario scenario, SolveOptions options) => InputError
-        .Unless(options.Solver == SelectionSolver.Sdp ? SdpMethods.Faults(scenario, scenario.Antennas.Count) : [], () => unit)
-        .Bind(_ => Admit(scenario, options.BigM));
+    private static Fin<BigMData> Admit(Scenario scenario, SolveOptions options)
+    {
+        var faults = options.Solver == SelectionSolver.Sdp ? SdpMethods.Faults(scenario, scenario.Antennas.Count) : [];
+        return InputError.Unless(faults, () => unit).Bind(_ => Admit(scenario, options.BigM));
+    }
 
     private static Solution WithRoute(Scenario scenario, Solution findings, string how) => FullProgram.Fits(scenario)
         ? findings

@@ -3,7 +3,9 @@ using FdDas.Semidefinite;
 
 namespace FdDas.Literal;
 
-/// <summary>The next iterate of Table II from the tangent at s; none where its subproblem could not be solved.</summary>
+/// <summary>
+/// The next iterate of Table II from the tangent at s; none where its subproblem could not be solved.
+/// </summary>
 internal delegate Option<PenaltyIterate> PenaltyStep(Arr<double> s, double penalty, Option<PenaltyIterate> last);
 
 /// <summary>A way to solve the convex problems over the set D.</summary>
@@ -35,7 +37,8 @@ internal sealed record ScaSteps(Func<double> Bound, PenaltyStep Step, Func<Arr<i
                 ? PenaltyIterate.From(data, problem, answer, penalty)
                 : None;
 
-        return new(Bound, Step, active => SdpSelection.Solve(new SelectionModel(data.Scenario, active, data.BeamCap), solver));
+        return new(Bound, Step, active =>
+            SdpSelection.Solve(new SelectionModel(data.Scenario, active, data.BeamCap), solver));
     }
 
     /// <summary>With W̃ and P̃ eliminated, at any N.</summary>

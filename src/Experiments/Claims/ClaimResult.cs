@@ -16,7 +16,8 @@ public sealed record ClaimResult
         var readings = samples.SelectMany(sample => sample.Readings).ToArray();
         Claim = claim;
         IsNotRun = readings.Length > 0 && readings.All(reading => reading.IsNotRun);
-        Findings = [.. samples.Select(sample => claim.Criterion.Judge(IsNotRun ? sample with { Readings = [] } : sample))];
+        Findings =
+            [.. samples.Select(sample => claim.Criterion.Judge(IsNotRun ? sample with { Readings = [] } : sample))];
         Worst = claim.Criterion.Worst(readings);
         Trouble = Optional(readings.FirstOrDefault(reading => reading is { IsBlank: true, IsVacuous: false, Note.Length: > 0 })?.Note)!;
     }
@@ -58,7 +59,9 @@ public sealed record ClaimResult
 
     internal Finding[] Findings { get; }
 
-    /// <summary>Whether no instance could be tried. The result then has no trials, and <see cref="Trouble"/> says why.</summary>
+    /// <summary>
+    /// Whether no instance could be tried. The result then has no trials, and <see cref="Trouble"/> says why.
+    /// </summary>
     internal bool IsNotRun { get; }
 
     /// <summary>The argument from which the verdict follows without trials; empty where there is none.</summary>

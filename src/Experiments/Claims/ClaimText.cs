@@ -14,11 +14,13 @@ internal static class ClaimText
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 
     /// <summary>What a verdict rests on.</summary>
-    public static string Basis(ClaimResult result) => result.IsNotRun ? "not run" : result.Algebra.Length > 0 ? "algebra" : "trials";
+    public static string Basis(ClaimResult result) =>
+        result.IsNotRun ? "not run" : result.Algebra.Length > 0 ? "algebra" : "trials";
 
     /// <summary>One line for each claim.</summary>
     public static Table Overview(IEnumerable<ClaimResult> results) => new(
-        ["claim", "about", "verdict", "rests on", "trials", "vacuous", "open", "worst", "95% interval", "other settings"],
+        ["claim", "about", "verdict", "rests on", "trials", "vacuous", "open", "worst", "95% interval",
+            "other settings"],
         results.Select(result => new object[]
         {
             result.Claim.Id, Word(result.Claim.Subject), Word(result.Verdict), Basis(result),

@@ -40,7 +40,11 @@ public sealed record Reading
     public override string ToString()
     {
         var (low, high) = (Table.Show(Low, 4), Table.Show(High, 4));
-        var value = IsVacuous ? "vacuous" : IsNotRun ? "not run" : IsBlank ? "not measured" : low == high ? low : $"from {low} to {high}";
+        var value = IsVacuous ? "vacuous"
+            : IsNotRun ? "not run"
+            : IsBlank ? "not measured"
+            : low == high ? low
+            : $"from {low} to {high}";
         return Note.Length > 0 ? $"{value} ({Note})" : value;
     }
 

@@ -3,7 +3,9 @@ using FdDas.Plots;
 
 namespace FdDas.Figures;
 
-/// <summary>Figure 1: GBD's bounds and SCA's objective in both formulations, iteration by iteration, on the first drop.</summary>
+/// <summary>
+/// Figure 1: GBD's bounds and SCA's objective in both formulations, iteration by iteration, on the first drop.
+/// </summary>
 internal static class ConvergenceFigure
 {
     private const int MostScaIterations = 100;
@@ -11,9 +13,14 @@ internal static class ConvergenceFigure
     private static readonly Metric BeforeSearch =
         Metric.Create("before_search", o => o.Solution.Bind(solution => solution.PowerBeforeSearch).Match(power => power.Value, double.NaN));
 
-    private static readonly Trace GbdUpper = new("gbd", "upper_bound", "Tight GBD, upper bound", new(2), step => step.UpperBound);
-    private static readonly Trace GbdLower = new("gbd", "lower_bound", "Tight GBD, lower bound", new(3, Stroke.Dashed), step => step.LowerBound);
-    private static readonly Trace ScaObjective = new("sca", "objective", "Tight SCA, penalised objective", new(1, Mark: Mark.Cross), step => step.Objective);
+    private static readonly Trace GbdUpper =
+        new("gbd", "upper_bound", "Tight GBD, upper bound", new(2), step => step.UpperBound);
+
+    private static readonly Trace GbdLower =
+        new("gbd", "lower_bound", "Tight GBD, lower bound", new(3, Stroke.Dashed), step => step.LowerBound);
+
+    private static readonly Trace ScaObjective =
+        new("sca", "objective", "Tight SCA, penalised objective", new(1, Mark: Mark.Cross), step => step.Objective);
 
     private static readonly Trace PaperUpper =
         GbdUpper with { Scheme = "gbd-paper", Label = "Paper's GBD, upper bound", Pen = new(Pen.Black) };
@@ -36,14 +43,16 @@ internal static class ConvergenceFigure
         return new("1-convergence", [tight, paper], results => Draw(plan, results));
     }
 
-    private static Metric[] Bounds(int iterations) => [.. GbdUpper.Metrics(iterations), .. GbdLower.Metrics(iterations)];
+    private static Metric[] Bounds(int iterations) =>
+        [.. GbdUpper.Metrics(iterations), .. GbdLower.Metrics(iterations)];
 
     private static (Chart, Table) Draw(FigurePlan plan, IReadOnlyList<StudyResults> results)
     {
         var seed = results[0].Study.SeedOf(0);
         Scenario Drop(double target) => (plan.Network with { DownlinkSinr = new(target) }).Draw(seed).ThrowIfFail();
         var runs = results.SelectMany(study => study.Rows.AsEnumerable().Select(row => (study.Study, Row: row)))
-            .GroupBy(entry => entry.Row.Point[0], (target, entries) => new Run([.. entries], PaperScaRun.On(Drop(target))))
+            .GroupBy(entry => entry.Row.Point[0], (target, entries) =>
+                new Run([.. entries], PaperScaRun.On(Drop(target))))
             .ToArray();
         Panel[][] panels =
         [
@@ -54,13 +63,17 @@ internal static class ConvergenceFigure
         string[] notes =
         [
             $"One drop (seed {seed}). GBD starts with every antenna on, as in the paper, and stops after "
-                + $"{plan.PaperGbdIterations} iterations at most in the paper's formulation and {plan.GbdIterations} in the tight one. "
-                + "Black curves are our reconstruction of the paper's algorithms, with our choice of multipliers and starts. "
-                + "SCA's objective includes a penalty and is not the power of a policy, so it may lie below the optimum. "
+                + $"{plan.PaperGbdIterations} iterations at most in the paper's formulation "
+                + $"and {plan.GbdIterations} in the tight one. "
+                + "Black curves are our reconstruction of the paper's algorithms, "
+                + "with our choice of multipliers and starts. "
+                + "SCA's objective includes a penalty and is not the power of a policy, "
+                + "so it may lie below the optimum. "
                 + "A step of the paper's SCA that is only bracketed is drawn at its point of D. "
                 + "Tight SCA's penalty rises; its end point is repaired to a policy, which local search improves.",
-            .. runs.Select(run => $"At {run.Target}: the paper's GBD {run.Verdict(PaperUpper.Scheme)}; tight GBD {run.Verdict("gbd")}; "
-                + $"tight SCA {run.Verdict("sca")}; branch and bound {run.Verdict("bnb")}."),
+            .. runs.Select(run => $"At {run.Target}: the paper's GBD {run.Verdict(PaperUpper.Scheme)}; "
+                + $"tight GBD {run.Verdict("gbd")}; tight SCA {run.Verdict("sca")}; "
+                + $"branch and bound {run.Verdict("bnb")}."),
         ];
         var network = plan.Network;
         var title = $"Convergence (N = {network.AntennaCount}, {FigureStyle.Users(network)})";
@@ -84,7 +97,8 @@ internal static class ConvergenceFigure
         [
             .. run.PaperSca.Select(sca => sca.Objective),
             .. run.Curves(ScaObjective),
-            new("Tight SCA, repaired", new(4, Stroke.None, Mark.Square), [new(end + 1, run.Value("sca", BeforeSearch.Name))]),
+            new("Tight SCA, repaired", new(4, Stroke.None, Mark.Square),
+                [new(end + 1, run.Value("sca", BeforeSearch.Name))]),
             new("Tight SCA, after local search", new(1, Stroke.None, Mark.Circle) { IsFilled = true },
                 [new(end + 2, run.Value("sca", Metric.TotalPower.Name))]),
         ];
@@ -138,11 +152,13 @@ internal static class ConvergenceFigure
         public DropResult Row(string scheme) => Rows.Single(row => row.Scheme == scheme);
 
         public double Value(string scheme, string column) =>
-            StudyOf(scheme).Metrics.AsEnumerable().Zip(Row(scheme).Values).Where(pair => pair.Item1.Name == column).Select(pair => pair.Item2)
+            StudyOf(scheme).Metrics.AsEnumerable().Zip(Row(scheme).Values).Where(pair => pair.Item1.Name == column)
+                .Select(pair => pair.Item2)
                 .FirstOrDefault(double.NaN);
 
         public IEnumerable<ChartPoint> Points(Trace trace) =>
-            Enumerable.Range(0, StudyOf(trace.Scheme).Metrics.Count).Select(i => new ChartPoint(i, Value(trace.Scheme, trace.Column(i))))
+            Enumerable.Range(0, StudyOf(trace.Scheme).Metrics.Count)
+                .Select(i => new ChartPoint(i, Value(trace.Scheme, trace.Column(i))))
                 .Where(point => !double.IsNaN(point.Y));
 
         public Curve[] Curves(params Trace[] traces) =>

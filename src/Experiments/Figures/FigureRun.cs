@@ -36,7 +36,10 @@ internal static class FigureRun
             : recipes.Index().Where(recipe => only.ForAll(number => number == recipe.Index + 1)).ToArray();
 
     private static Eff<IReadOnlyList<Figure>> Make(
-        (int Index, FigureRecipe Item)[] recipes, string saved, RunOptions options, Action<string, StudyProgress> progress)
+        (int Index, FigureRecipe Item)[] recipes,
+        string saved,
+        RunOptions options,
+        Action<string, StudyProgress> progress)
     {
         var stages = recipes.SelectMany(recipe =>
             recipe.Item.Studies.Select((study, part) => (Study: study, Figure: recipe.Index + 1, Part: part + 1)));
@@ -44,11 +47,13 @@ internal static class FigureRun
         return stages
             .Aggregate(SuccessEff<StudyResults[]>([]), (before, stage) =>
                 from finished in before
-                let watched = options with { Reusable = finished, Progress = step => progress($"figure {stage.Figure}{total}", step) }
+                let label = $"figure {stage.Figure}{total}"
+                let watched = options with { Reusable = finished, Progress = step => progress(label, step) }
                 from results in Run(stage.Study, Path.Combine(saved, $"{stage.Figure}-{stage.Part}"), watched)
                 select (StudyResults[])[.. finished, results])
             .Map(all => all.ToDictionary(results => (object)results.Study, ReferenceEqualityComparer.Instance))
-            .Map(IReadOnlyList<Figure> (found) => [.. recipes.Select(recipe => Draw(recipe.Item, [.. recipe.Item.Studies.Select(study => found[study])]))]);
+            .Map(IReadOnlyList<Figure> (found) => [.. recipes.Select(recipe =>
+                Draw(recipe.Item, [.. recipe.Item.Studies.Select(study => found[study])]))]);
     }
 
     private static Eff<StudyResults> Run(Study study, string saved, RunOptions options) =>

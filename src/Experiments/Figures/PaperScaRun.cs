@@ -3,8 +3,8 @@ using FdDas.Plots;
 namespace FdDas.Figures;
 
 /// <summary>
-/// The paper's SCA on one drop, for figure 1. It is solved outside the figure's studies, because it often ends without a
-/// policy, and a study measures only policies.
+/// The paper's SCA on one drop, for figure 1. It is solved outside the figure's studies, because it often ends without
+/// a policy, and a study measures only policies.
 /// </summary>
 internal sealed record PaperScaRun(string Scheme, SolveStatus Status, Curve Objective)
 {
@@ -18,7 +18,8 @@ internal sealed record PaperScaRun(string Scheme, SolveStatus Status, Curve Obje
     {
         var options = new SolveOptions { Formulation = Formulation.Paper, Start = Array(start), Threads = 1 };
         var solution = Solver.Solve(scenario, options).Run().ThrowIfFail();
-        var points = solution.Trace.AsEnumerable().Select(step => new ChartPoint(step.Iteration, ((Watts)step.Objective).Value));
+        var points = solution.Trace.AsEnumerable()
+            .Select(step => new ChartPoint(step.Iteration, ((Watts)step.Objective).Value));
         return new(scheme, solution.Status, new(label, new(Pen.Black, Mark: mark), [.. points]));
     }
 }

@@ -35,8 +35,8 @@ internal sealed record BendersState(Scenario Scenario)
     public StopReason StopReason { get; init; }
 
     /// <summary>
-    /// Whether the master problem is told the bound so far, which adding cuts cannot lower. Where LB rests for hundreds of
-    /// iterations, that saves proving it again in each.
+    /// Whether the master problem is told the bound so far, which adding cuts cannot lower. Where LB rests for hundreds
+    /// of iterations, that saves proving it again in each.
     /// </summary>
     public bool CarriesBound { get; init; }
 

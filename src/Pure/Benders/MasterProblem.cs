@@ -16,7 +16,8 @@ internal sealed record MasterProblem(int Antennas, double Unit, Arr<Cut> Cuts, A
         var scale = state.Best.IsSome ? state.UpperBound : state.Cuts.Where(cut => cut.Kind == CutKind.Optimality).Max(cut => Math.Max(cut.Least, 0));
         var unit = new[] { scale, Cut.CircuitPower(state.Scenario).Greatest, 1 }.First(candidate => candidate > 0);
         var cuts = state.Cuts.SelectMany(cut => cut.Kind == CutKind.Optimality ? Optimality(cut, floor, unit) : Feasibility(cut));
-        return new(antennas, unit, cuts.ToArr(), Benders.Exclusions.Of(state.Visits.Select(visit => visit.Active), antennas).ToArr())
+        var exclusions = Benders.Exclusions.Of(state.Visits.Select(visit => visit.Active), antennas);
+        return new(antennas, unit, cuts.ToArr(), exclusions.ToArr())
         {
             Least = state.CarriesBound ? state.Bound / unit : 0,
         };

@@ -6,7 +6,9 @@ namespace FdDas.Literal;
 /// <summary>The numbers in the paper's big-M problem, with every receiver's noise scaled to 1.</summary>
 internal sealed class BigMData
 {
-    /// <summary>A point of D and a cut each take work in proportion to (antennas × users)², and cannot be interrupted.</summary>
+    /// <summary>
+    /// A point of D and a cut each take work in proportion to (antennas × users)², and cannot be interrupted.
+    /// </summary>
     private const int MostAntennasTimesUsers = 8_192;
 
     public BigMData(Scenario scenario, BigM constant)
@@ -56,7 +58,8 @@ internal sealed class BigMData
         if (size > MostAntennasTimesUsers)
         {
             yield return new InputError("--formulation", FormattableString.Invariant(
-                $"paper takes antennas × users up to {MostAntennasTimesUsers:N0}, but {scenario} make {size:N0}: use --formulation tight"));
+                $"paper takes antennas × users up to {MostAntennasTimesUsers:N0}, but {scenario} make {size:N0}")
+                + ": use --formulation tight");
         }
 
         if (scenario.Antennas.MaxPower.Any(cap => double.IsInfinity(cap.Value)))

@@ -58,7 +58,9 @@ internal sealed record BigMPoint(Transmission Sent, double[] S, double[] Q, doub
     public static (double Low, double High) ProductWindow(double first, double second) =>
         (Math.Max(0, first + second - 1), Math.Min(first, second));
 
-    /// <summary>C11 to C18: the values that t may take. The window is empty where the power exceeds the constant.</summary>
+    /// <summary>
+    /// C11 to C18: the values that t may take. The window is empty where the power exceeds the constant.
+    /// </summary>
     public static (double Low, double High) ShareWindow(double q, double power, double constant) => power > 0
         ? (Math.Max(0, 1 - ((1 - q) * constant / power)), Math.Min(1, q * constant / power))
         : (0, 1);

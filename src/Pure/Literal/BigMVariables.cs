@@ -9,7 +9,9 @@ internal enum Goal
     /// <summary>The least total violation of C3 and C8 to C10: the paper's ℓ1 problem.</summary>
     Violation,
 
-    /// <summary>The widest margin on every matrix inequality at once, which is positive exactly where there is a Slater point.</summary>
+    /// <summary>
+    /// The widest margin on every matrix inequality at once, which is positive exactly where there is a Slater point.
+    /// </summary>
     Margin,
 }
 

@@ -18,7 +18,9 @@ internal sealed class ClosedFormCuts(BigMData data)
     /// <summary>A feasibility cut need only stay positive, and giving up more makes it less steep.</summary>
     private const double RayTolerance = 0.25;
 
-    /// <summary>Covers the cancellation in an eigenvalue of B or in a dual value, relative to the size of its parts.</summary>
+    /// <summary>
+    /// Covers the cancellation in an eigenvalue of B or in a dual value, relative to the size of its parts.
+    /// </summary>
     private const double Rounding = 1e-13;
 
     /// <summary>H_SI H_SIᴴ, conjugated.</summary>
@@ -29,7 +31,8 @@ internal sealed class ClosedFormCuts(BigMData data)
     public Option<LagrangianCut> Optimality(SelectionModel model, SelectionPrices prices)
     {
         var allowance = Tolerance * Math.Max(model.CircuitPower + prices.Value(model), Tolerance * data.CostUnit);
-        return ExtendedPrices.Of(data, model, prices, costs: 1, allowance).Map(all => From(CutKind.Optimality, model, all));
+        return ExtendedPrices.Of(data, model, prices, costs: 1, allowance)
+            .Map(all => From(CutKind.Optimality, model, all));
     }
 
     /// <summary>ξ̄, from a Farkas ray. Scaled down, the extended ray is dual feasible in the ℓ1 problem.</summary>
@@ -62,7 +65,8 @@ internal sealed class ClosedFormCuts(BigMData data)
     {
         // The paper's C2 is that of a unit receiver times ‖v_j‖².
         var psi = data.Channels.Uplink
-            .Select((u, j) => prices.Sinr[model.Beams + j] is > 0 and var y ? y / model.Active.Sum(l => u[l].AbsSquared()) : 0)
+            .Select((u, j) =>
+                prices.Sinr[model.Beams + j] is > 0 and var y ? y / model.Active.Sum(l => u[l].AbsSquared()) : 0)
             .ToArray();
         var falls = new double[data.Antennas];
         for (var m = 0; m < falls.Length; m++)

@@ -1,6 +1,8 @@
 namespace FdDas.Literal;
 
-/// <summary>Chooses q and t so that a transmission and an s become a point of D. It may miss a choice that exists.</summary>
+/// <summary>
+/// Chooses q and t so that a transmission and an s become a point of D. It may miss a choice that exists.
+/// </summary>
 internal static class Completion
 {
     /// <summary>A checked point of D with this transmission and this s.</summary>
@@ -40,7 +42,9 @@ internal static class Completion
         });
     }
 
-    /// <summary>t takes the end of its window that helps every uplink user, and otherwise the end that q rounds to.</summary>
+    /// <summary>
+    /// t takes the end of its window that helps every uplink user, and otherwise the end that q rounds to.
+    /// </summary>
     private static bool IsRaised(UplinkTerms terms, int users, int sender, (int M, int N) pair, double q)
     {
         var helps = false;

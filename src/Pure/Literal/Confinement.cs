@@ -2,9 +2,9 @@ namespace FdDas.Literal;
 
 /// <summary>
 /// How far exact SCA can ever move from a binary start that has a policy, without solving a step. A step's objective is
-/// U_TP + φ Σ s (1 − s) + φ ‖s − s⁽ⁱ⁾‖², and never exceeds the start's power. So each s_l, at a distance d from its start
-/// before a step and d′ after it, obeys d′ (1 − 2d) + d² ≤ Δ, where Δ = (start's power − least U_TP over D)/φ.
-/// If Δ &lt; ¼, then d ≤ r implies d′ ≤ r for the smaller root r of r (1 − r) = Δ.
+/// U_TP + φ Σ s (1 − s) + φ ‖s − s⁽ⁱ⁾‖², and never exceeds the start's power. So each s_l, at a distance d from its
+/// start before a step and d′ after it, obeys d′ (1 − 2d) + d² ≤ Δ, where Δ = (start's power − least U_TP over D)/φ. If
+/// Δ &lt; ¼, then d ≤ r implies d′ ≤ r for the smaller root r of r (1 − r) = Δ.
 /// </summary>
 internal static class Confinement
 {

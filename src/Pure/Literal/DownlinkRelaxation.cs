@@ -6,7 +6,8 @@ namespace FdDas.Literal;
 /// The set D without C2 and C8 to C18, at given costs of s. Then P = 0. An antenna whose s has a positive cost takes
 /// s = load/cap, which is a price on its watts; any other takes s = 1.
 /// </summary>
-/// <param name="Bound">A proven bound on U_TP over D, with these costs for the circuits'; infinite if D is empty.</param>
+/// <param name="Bound">A proven bound on U_TP over D, with these costs for the circuits'; infinite if D is
+/// empty.</param>
 /// <param name="Minimiser">What is sent at the relaxation's optimum, and its s. It need not be in D.</param>
 internal sealed record DownlinkRelaxation(double Bound, Option<(Transmission Sent, double[] S)> Minimiser)
 {

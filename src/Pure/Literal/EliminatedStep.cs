@@ -52,7 +52,9 @@ internal static class EliminatedStep
         return Optional(iterates.MinBy(iterate => ((StepBracket)iterate.Bracket).Reached))!;
     }
 
-    /// <summary>The policy of the selection that the slopes point to, as it is and with the uplink users silent.</summary>
+    /// <summary>
+    /// The policy of the selection that the slopes point to, as it is and with the uplink users silent.
+    /// </summary>
     private static Option<BigMPoint>[] OfPolicy(
         BigMData data, Arr<double> slopes, Func<Scenario, Arr<int>, Option<Policy>> solve)
     {
@@ -68,11 +70,13 @@ internal static class EliminatedStep
     private static Option<BigMPoint> Unheard(BigMData data, Func<Scenario, Arr<int>, Option<Policy>> solve)
     {
         var antennas = data.Scenario.Antennas;
-        var halved = data.DownlinkAlone with { Antennas = antennas with { MaxPower = antennas.MaxPower.Map(cap => 0.5 * cap) } };
+        var halved =
+            data.DownlinkAlone with { Antennas = antennas with { MaxPower = antennas.MaxPower.Map(cap => 0.5 * cap) } };
         return solve(halved, antennas.AllOn()).Bind(policy =>
         {
             var sent = Transmission.Of(policy) with { Uplink = new double[data.Model.UplinkUsers] };
-            return Completion.Of(data, sent, [.. data.AntennaCap.Select((_, l) => Math.Min(0.5, data.LeastS(sent, l)))]);
+            return Completion.Of(data, sent,
+                [.. data.AntennaCap.Select((_, l) => Math.Min(0.5, data.LeastS(sent, l)))]);
         });
     }
 
@@ -80,7 +84,8 @@ internal static class EliminatedStep
     private static Option<BigMPoint> Retreated(BigMData data, Transmission sent, double[] s)
     {
         Option<BigMPoint> At(double exponent) => Completion.Of(
-            data, sent, [.. s.Select((on, l) => Math.Max(data.LeastS(sent, l), Math.Min(on, 1 - Math.Pow(2, exponent))))]);
+            data, sent,
+            [.. s.Select((on, l) => Math.Max(data.LeastS(sent, l), Math.Min(on, 1 - Math.Pow(2, exponent))))]);
 
         var failing = LeastRetreatExponent;
         var passing = -1.0;

@@ -13,7 +13,9 @@ internal sealed record ExtendedPrices(double[] Sinr, double[] Antenna, double[] 
     /// <summary>Covers the rounding in a beam's dual constraint.</summary>
     private const double Rounding = 1e-11;
 
-    /// <summary>An idle antenna's ρ is sought between 2^∓this times the highest other price, to a factor of 1.25.</summary>
+    /// <summary>
+    /// An idle antenna's ρ is sought between 2^∓this times the highest other price, to a factor of 1.25.
+    /// </summary>
     private const double PriceExponent = 80;
     private const int PriceBisections = 9;
 
@@ -34,10 +36,13 @@ internal sealed record ExtendedPrices(double[] Sinr, double[] Antenna, double[] 
         var sinr = prices.Sinr.Select((y, i) => IsDeaf(model, i) ? 0 : shrink * y).ToArray();
         var known = model.Radiating.Select((l, i) => (l, i)).ToDictionary(
             antenna => antenna.l,
-            antenna => prices.Antenna[antenna.i] + (allowance / (2 * model.Radiating.Count * model.AntennaCap[antenna.i])));
-        var uplink = prices.Uplink.Select((lambda, j) => Math.Max(lambda, LeastLambda(model, sinr, costs, j))).ToArray();
+            antenna =>
+                prices.Antenna[antenna.i] + (allowance / (2 * model.Radiating.Count * model.AntennaCap[antenna.i])));
+        var uplink = prices.Uplink.Select((lambda, j) => Math.Max(lambda, LeastLambda(model, sinr, costs, j)))
+            .ToArray();
         ExtendedPrices With(double idle) => new(
-            sinr, [.. data.AntennaCap.Select((_, l) => known.GetValueOrDefault(l, idle))], uplink, prices.Beam.ToArray());
+            sinr, [.. data.AntennaCap.Select((_, l) => known.GetValueOrDefault(l, idle))], uplink,
+            prices.Beam.ToArray());
 
         var heard = Heard(data, model);
         var unit = (costs * model.BeamCost) + known.Values.Append(allowance / data.BigM).Max();
@@ -60,14 +65,17 @@ internal sealed record ExtendedPrices(double[] Sinr, double[] Antenna, double[] 
     }
 
     /// <summary>An uplink user whom no active antenna hears has a C2 of 0 ≥ 0, which earns nothing.</summary>
-    private static bool IsDeaf(SelectionModel model, int i) => i >= model.Beams && model.UplinkGain[i][i - model.Beams] == 0;
+    private static bool IsDeaf(SelectionModel model, int i) =>
+        i >= model.Beams && model.UplinkGain[i][i - model.Beams] == 0;
 
     /// <summary>The λ_j below which P_j would have a negative coefficient in the Lagrangian.</summary>
     private static double LeastLambda(SelectionModel model, double[] sinr, double costs, int j) =>
         sinr.Select((y, i) => y * model.Share(i, model.Beams + j) * model.UplinkGain[i][j]).Sum()
         - (costs * model.UplinkCost(j));
 
-    /// <summary>What each receiver hears of all N antennas: h_k, then H_SIᴴ v_j for the selection's unit receivers.</summary>
+    /// <summary>
+    /// What each receiver hears of all N antennas: h_k, then H_SIᴴ v_j for the selection's unit receivers.
+    /// </summary>
     private static Arr<Complex>[] Heard(BigMData data, SelectionModel model)
     {
         Arr<Complex> Leak(Complex[] u, int j)

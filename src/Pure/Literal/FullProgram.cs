@@ -2,13 +2,17 @@ using static System.FormattableString;
 
 namespace FdDas.Literal;
 
-/// <summary>The sizes up to which the big-M problem is solved as one semidefinite program, with every W̃ in it.</summary>
+/// <summary>
+/// The sizes up to which the big-M problem is solved as one semidefinite program, with every W̃ in it.
+/// </summary>
 internal static class FullProgram
 {
     /// <summary>GBD may need all 2ᴺ selections.</summary>
     private const int MostAntennas = 8;
 
-    /// <summary>Real variables, counted as the paper writes them. One program of this size takes several seconds.</summary>
+    /// <summary>
+    /// Real variables, counted as the paper writes them. One program of this size takes several seconds.
+    /// </summary>
     private const long MostVariables = 13_000;
 
     /// <summary>These variables are all coupled, so a factorisation costs the cube of their number.</summary>

@@ -4,17 +4,19 @@ using FdDas.Benders;
 namespace FdDas.Literal;
 
 /// <summary>
-/// A lower bound on the iterations of Table I that holds for any multipliers, start and master solver.
-/// GBD ends only when each selection is excluded by a feasibility cut or lifted to the level UB − ϑ by an optimality cut.
-/// Cuts are affine and hold on all of D, so one that deals with two selections deals with their midpoint too. If D has a
-/// point below the level at that midpoint, no cut does. Selections that are pairwise so need an iteration each.
+/// A lower bound on the iterations of Table I that holds for any multipliers, start and master solver. GBD ends only
+/// when each selection is excluded by a feasibility cut or lifted to the level UB − ϑ by an optimality cut. Cuts are
+/// affine and hold on all of D, so one that deals with two selections deals with their midpoint too. If D has a point
+/// below the level at that midpoint, no cut does. Selections that are pairwise so need an iteration each.
 /// </summary>
 internal static class HidingSet
 {
     /// <summary>Candidates take half of this many antennas, which gives 3,432 of them.</summary>
     private const int Marginal = 14;
 
-    /// <summary>Up to <paramref name="wanted"/> selections, each two with a point of D below the level between them.</summary>
+    /// <summary>
+    /// Up to <paramref name="wanted"/> selections, each two with a point of D below the level between them.
+    /// </summary>
     public static Arr<Arr<int>> Find(BigMData data, double level, int wanted, Func<bool> mustStop)
     {
         var found = new List<int[]>();
@@ -56,7 +58,9 @@ internal static class HidingSet
             .Bind(sent => Completion.Of(data, sent, s));
     }
 
-    /// <summary>Selections of the best size for the downlink: its most loaded antennas and half of the marginal ones.</summary>
+    /// <summary>
+    /// Selections of the best size for the downlink: its most loaded antennas and half of the marginal ones.
+    /// </summary>
     private static IEnumerable<int[]> Candidates(BigMData data)
     {
         if (DownlinkRelaxation.OfPower(data).Minimiser.Map(minimiser => minimiser.Sent).Case is not Transmission sent)

@@ -2,7 +2,9 @@ using FdDas.Benders;
 
 namespace FdDas.Literal;
 
-/// <summary>A cut about the selection that made it. Its slopes pass 10¹⁰, so a constant term would drown its value.</summary>
+/// <summary>
+/// A cut about the selection that made it. Its slopes pass 10¹⁰, so a constant term would drown its value.
+/// </summary>
 /// <param name="Kind">What it says.</param>
 /// <param name="Origin">That selection's s.</param>
 /// <param name="Value">Its value there.</param>
@@ -10,9 +12,12 @@ namespace FdDas.Literal;
 internal sealed record LagrangianCut(CutKind Kind, Arr<double> Origin, double Value, Arr<double> Falls)
 {
     /// <summary>Its value at any s of the box.</summary>
-    public double At(IReadOnlyList<double> s) => Value - Falls.Select((fall, l) => fall * Math.Abs(s[l] - Origin[l])).Sum();
+    public double At(IReadOnlyList<double> s) =>
+        Value - Falls.Select((fall, l) => fall * Math.Abs(s[l] - Origin[l])).Sum();
 
-    /// <summary>The same cut at every selection where it is above zero. No fall is deeper than it takes to get there.</summary>
+    /// <summary>
+    /// The same cut at every selection where it is above zero. No fall is deeper than it takes to get there.
+    /// </summary>
     public Cut OnSelections()
     {
         var height = Math.Max(0, Value + Falls.Sum(fall => Math.Max(0, -fall)));

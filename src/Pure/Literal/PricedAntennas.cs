@@ -3,11 +3,14 @@ using FdDas.Beamforming;
 namespace FdDas.Literal;
 
 /// <summary>Least power with every antenna radiating, each at a price of its own for a radiated watt.</summary>
-/// <param name="Bound">A proven bound on the priced watts and the uplink amplifiers; infinite if nothing is feasible.</param>
+/// <param name="Bound">A proven bound on the priced watts and the uplink amplifiers; infinite if nothing is
+/// feasible.</param>
 /// <param name="Sent">The minimiser, if one was reached.</param>
 internal sealed record PricedAntennas(double Bound, Option<Transmission> Sent)
 {
-    /// <summary>A free antenna is solved at this share of the highest price, and the bound is charged the difference.</summary>
+    /// <summary>
+    /// A free antenna is solved at this share of the highest price, and the bound is charged the difference.
+    /// </summary>
     private const double LeastPriceShare = 1e-9;
 
     /// <summary>In the variable √price · w every antenna costs the same, so uplink–downlink duality applies.</summary>
@@ -35,6 +38,7 @@ internal sealed record PricedAntennas(double Bound, Option<Transmission> Sent)
         var overcharge = caps.Select((cap, l) => (used[l] - prices[l]) * cap.Value).Sum();
         return new(
             Math.Max(0, findings.LowerBound.Value - overcharge),
-            findings.Policy.Map(policy => Transmission.Of(policy with { Beamformers = policy.Beamformers.Map(Divided) })));
+            findings.Policy.Map(policy =>
+                Transmission.Of(policy with { Beamformers = policy.Beamformers.Map(Divided) })));
     }
 }

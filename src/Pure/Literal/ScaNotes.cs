@@ -14,9 +14,10 @@ internal static class ScaNotes
         var s = last.S.ToArray();
         var where = s.Length <= MostListed
             ? $"the fractional s = ({string.Join(", ", s.Select(on => Invariant($"{on:G7}")))})"
-            : Invariant($"a fractional s, from {s.Min():G7} to {s.Max():G7}, with {Cut.Nearest(last.S).Count} of {s.Length} above ½");
-        return $"SCA ended at {where}. "
-            + $"That is no policy, and its objective of {new Watts(last.Power)} is not a power that the network can reach.";
+            : Invariant($"a fractional s, from {s.Min():G7} to {s.Max():G7}, ")
+                + Invariant($"with {Cut.Nearest(last.S).Count} of {s.Length} above ½");
+        return $"SCA ended at {where}. That is no policy, "
+            + $"and its objective of {new Watts(last.Power)} is not a power that the network can reach.";
     }
 
     /// <summary>Which eliminated steps were solved exactly, and the bracket of each other one.</summary>
@@ -38,7 +39,7 @@ internal static class ScaNotes
         }
 
         if (exact < steps.Length)
-            yield return "The run goes on from that point after a bracketed step, so exact steps may take another path.";
+            yield return "After a bracketed step the run goes on from that point; exact steps may take another path.";
     }
 
     public static string Confined(double radius) =>

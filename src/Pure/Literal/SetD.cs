@@ -2,7 +2,9 @@ using FdDas.Physics;
 
 namespace FdDas.Literal;
 
-/// <summary>Membership of the paper's set D, in O(K N²). Every point that is offered as a member has passed here.</summary>
+/// <summary>
+/// Membership of the paper's set D, in O(K N²). Every point that is offered as a member has passed here.
+/// </summary>
 internal static class SetD
 {
     /// <summary>C1 to C4 may be missed by this share, as for a policy.</summary>
@@ -27,7 +29,8 @@ internal static class SetD
 
     private static bool MeetsC1(BigMData data, Transmission sent, int k)
     {
-        var heard = sent.Beams.Select(beam => BigMChannels.Inner(data.Channels.Downlink[k], beam).AbsSquared()).ToArray();
+        var heard = sent.Beams.Select(beam => BigMChannels.Inner(data.Channels.Downlink[k], beam).AbsSquared())
+            .ToArray();
         var otherBeams = heard.Where((_, t) => t != k).Sum();
         var uplinkUsers = sent.Uplink.Select((power, j) => power * data.Model.UplinkGain[k][j]).Sum();
         return heard[k] >= data.Model.Target[k] * (1 + otherBeams + uplinkUsers) * (1 - Tolerance);
@@ -53,10 +56,14 @@ internal static class SetD
         return surplus >= -Tolerance * signal;
     }
 
-    /// <summary>C3, C4, and what C15 and C17 ask at any q, which is all that they ask of the pairs not stored.</summary>
+    /// <summary>
+    /// C3, C4, and what C15 and C17 ask at any q, which is all that they ask of the pairs not stored.
+    /// </summary>
     private static bool MeetsCaps(BigMData data, BigMPoint point) =>
-        Enumerable.Range(0, data.Antennas).All(l => point.Sent.Load(l) <= point.S[l] * data.AntennaCap[l] * (1 + Tolerance))
-        && point.Sent.Powers().Select((power, i) => power >= 0 && power <= data.Constant(i) * (1 + Tolerance)).All(met => met);
+        Enumerable.Range(0, data.Antennas)
+            .All(l => point.Sent.Load(l) <= point.S[l] * data.AntennaCap[l] * (1 + Tolerance))
+        && point.Sent.Powers().Select((power, i) => power >= 0 && power <= data.Constant(i) * (1 + Tolerance))
+            .All(met => met);
 
     private static bool MeetsC8ToC18(BigMData data, BigMPoint point, (int M, int N)[] pairs)
     {

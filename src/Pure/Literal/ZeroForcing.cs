@@ -14,7 +14,8 @@ internal static class ZeroForcing
     {
         Complex[] Restricted(Complex[] vector) => System.Array.ConvertAll(radiating, l => vector[l]);
         var users = System.Array.ConvertAll(data.Channels.Downlink, Restricted);
-        var leaks = Extended([], data.Channels.Uplink.Select((_, j) => Restricted(data.Channels.LeakPath(j, receiving))));
+        var leaks = Extended([],
+            data.Channels.Uplink.Select((_, j) => Restricted(data.Channels.LeakPath(j, receiving))));
         var beams = new Complex[users.Length][];
         for (var k = 0; k < users.Length; k++)
         {

@@ -23,7 +23,9 @@ internal static class SelectionDual
 
     public static bool ProvesInfeasible(SelectionModel model, SelectionPrices prices) => Ray(model, prices).IsSome;
 
-    /// <summary>The prices, repaired, if they are then a Farkas ray: feasible at zero cost, with a positive value.</summary>
+    /// <summary>
+    /// The prices, repaired, if they are then a Farkas ray: feasible at zero cost, with a positive value.
+    /// </summary>
     public static Option<SelectionPrices> Ray(SelectionModel model, SelectionPrices prices) =>
         prices.Value(model) > 0 && Repair(model, prices, costs: 0) is var ray && ray.Value(model) > 1e-10 * ray.Income
             ? ray

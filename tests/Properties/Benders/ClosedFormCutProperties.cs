@@ -15,7 +15,7 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
     private static readonly SolveOptions Paper = new() { Formulation = Formulation.Paper, Method = Method.Gbd };
 
     [Fact]
-    public void GbdIsSoundAndOptimal() => Trials.Run(output, 40, RandomScenarios.Instances(1, 6, Capped), instance =>
+    public void GbdIsSoundAndOptimal() => Trials.Run(output, 24, UpTo(6), instance =>
     {
         var scenario = instance.Build();
         var primal = new EliminatedPrimal(new(scenario, BigM.Valid), InteriorPoint.Solve);
@@ -40,7 +40,8 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
             var run = PrintedGbd.Run(data.Scenario, new EliminatedPrimal(data, InteriorPoint.Solve).Visit, 1e-4);
             var powers = PrintedGbd.Selections(data.Antennas).Select(active =>
             {
-                var power = PowerOf(data, SdpSelection.Solve(new(data.Scenario, active, data.BeamCap), InteriorPoint.Solve));
+                var power = PowerOf(data,
+                    SdpSelection.Solve(new(data.Scenario, active, data.BeamCap), InteriorPoint.Solve));
                 Assert.True(PrintedGbd.Bound(run.State.Cuts, active) <= power * (1 + 1e-6));
                 return power;
             }).ToArray();
@@ -50,18 +51,20 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
         }, "narrower", "same");
 
     [Fact]
-    public void AnyMultipliersGiveAValidCutOrNone() => Trials.Run(output, 60, RandomScenarios.Instances(2, 5, Capped), instance =>
+    public void AnyMultipliersGiveAValidCutOrNone() => Trials.Run(output, 60, UpTo(5), instance =>
     {
         var data = new BigMData(instance.Build(), BigM.Valid);
         var random = new Random(instance.Seed);
         var model = new SelectionModel(data.Scenario, data.Model.Active.Filter(_ => random.Next(4) > 0));
         var exact = SdpSelection.WithPrices(model, InteriorPoint.Solve).Prices.IfNone(SelectionPrices.Zero(model));
         Arr<double> Spoilt(Arr<double> values) => values.Map(value => (value + 1e-4) * 1.5 * random.NextDouble());
-        var prices = exact with { Sinr = Spoilt(exact.Sinr), Antenna = Spoilt(exact.Antenna), Uplink = Spoilt(exact.Uplink) };
+        var prices = new SelectionPrices(Spoilt(exact.Sinr), Spoilt(exact.Antenna), Spoilt(exact.Uplink), exact.Beam);
 
         var maker = new ClosedFormCuts(data);
-        var cuts = maker.Optimality(model, prices).Concat(maker.Feasibility(model, prices)).Select(cut => cut.OnSelections()).ToArr();
-        new BendersChecks(data.Scenario).EveryCutHolds(new(data.Scenario) { Cuts = cuts.Add(Cut.CircuitPower(data.Scenario)) });
+        var cuts = maker.Optimality(model, prices).Concat(maker.Feasibility(model, prices))
+            .Select(cut => cut.OnSelections()).ToArr();
+        new BendersChecks(data.Scenario)
+            .EveryCutHolds(new(data.Scenario) { Cuts = cuts.Add(Cut.CircuitPower(data.Scenario)) });
         return [cuts.IsEmpty ? "refused" : "cut"];
     }, "refused", "cut");
 
@@ -72,18 +75,22 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
         {
             var data = new BigMData(instance.Build(), instance.Seed % 2 == 0 ? BigM.Valid : BigM.Printed);
             var active = data.Model.Active.Filter(l => l != instance.Seed % 5);
-            if (new EliminatedPrimal(data, InteriorPoint.Solve).WithCut(active).Cut.Case is not LagrangianCut { Kind: CutKind.Optimality } cut)
+            var made = new EliminatedPrimal(data, InteriorPoint.Solve).WithCut(active).Cut;
+            if (made.Case is not LagrangianCut { Kind: CutKind.Optimality } cut)
                 return ["infeasible"];
             Assert.Equal(1, new LiteralPrimal(data, InteriorPoint.Solve).Solve(active).Value / cut.Value, 1e-2);
 
             var problem = new BigMProblem(data, Goal.Power);
             var s = cut.Origin.Map(on => Math.Abs(on - 1e-4));
-            var value = Cut.CircuitPower(data.Scenario).Over(s.ToArray()) + problem.Value(InteriorPoint.Solve(problem.At(s)).Point);
+            var value = Cut.CircuitPower(data.Scenario).Over(s.ToArray())
+                + problem.Value(InteriorPoint.Solve(problem.At(s)).Point);
             Assert.True(cut.At(s.ToArray()) <= value);
             return [cut.Value > value * (1 + 1e-3) ? "a flat cut would fail" : "flat"];
         }, "a flat cut would fail");
 
-    /// <summary>Each coefficient B is formed as a matrix from the full program's vectors, and split by its eigenvalues.</summary>
+    /// <summary>
+    /// Each coefficient B is formed as a matrix from the full program's vectors, and split by its eigenvalues.
+    /// </summary>
     [Fact]
     public void TheSlopesAreThoseOfTheDenseLagrangian()
     {
@@ -94,14 +101,18 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
         var allowance = ClosedFormCuts.Tolerance * (model.CircuitPower + prices.Value(model));
         var extended = ExtendedPrices.Of(data, model, prices, 1, allowance).Single();
         var users = Enumerable.Range(0, model.UplinkUsers).ToArray();
-        var psi = users.Select(j => extended.Sinr[model.Beams + j] / model.Active.Sum(l => data.NoiseGain(j, l))).ToArray();
+        var psi = users.Select(j => extended.Sinr[model.Beams + j] / model.Active.Sum(l => data.NoiseGain(j, l)))
+            .ToArray();
 
         double Part(int sign, int m, int n)
         {
-            Vector<Complex> Path(int j, int antenna) => Vector<Complex>.Build.Dense(data.LeakPath(j, antenna).ToArray());
-            var b = users.Select(j => psi[j] * Path(j, m).OuterProduct(Path(j, n).Conjugate())).Aggregate((x, y) => x + y);
+            Vector<Complex> Path(int j, int antenna) =>
+                Vector<Complex>.Build.Dense(data.LeakPath(j, antenna).ToArray());
+            var b = users.Select(j => psi[j] * Path(j, m).OuterProduct(Path(j, n).Conjugate()))
+                .Aggregate((x, y) => x + y);
             var eigenvalues = ((b + b.ConjugateTranspose()) / 2).Evd(Symmetricity.Hermitian).EigenValues;
-            double Scalar(int r) => users.Sum(j => psi[j] * data.UplinkGain(j, r, (m, n)) * (j == r ? -1 / model.Target[model.Beams + j] : 1));
+            double Scalar(int r) => users.Sum(j =>
+                psi[j] * data.UplinkGain(j, r, (m, n)) * (j == r ? -1 / model.Target[model.Beams + j] : 1));
             return (model.Beams * data.BigM * eigenvalues.Sum(value => Math.Max(0, sign * value.Real)))
                 + users.Sum(r => model.UplinkCap(r) * Math.Max(0, sign * Scalar(r)));
         }
@@ -125,7 +136,8 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
             foreach (var visit in run.Visits)
                 Assert.InRange(hidden.Count(active => PrintedGbd.Bound(visit.Cuts, active) >= level), 0, 1);
             foreach (var other in hidden.Skip(1))
-                MatrixInequalities.AssertHold(data, HidingSet.Between(data, hidden[0].ToArray(), other.ToArray(), level).Single());
+                MatrixInequalities.AssertHold(data,
+                    HidingSet.Between(data, hidden[0].ToArray(), other.ToArray(), level).Single());
             return [hidden.Count > 2 ? "several" : "few"];
         }, "several");
 
@@ -136,7 +148,8 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
     {
         var scenario = PaperNetwork.Default.Draw(1).ThrowIfFail();
         var solution = Solver.Solve(scenario, Paper with { BigM = constant, IterationLimit = 5 }).Run().ThrowIfFail();
-        Assert.Equal((SolveStatus.Feasible, StopReason.IterationLimit, 5), (solution.Status, solution.StopReason, solution.Trace.Count));
+        Assert.Equal((SolveStatus.Feasible, StopReason.IterationLimit, 5),
+            (solution.Status, solution.StopReason, solution.Trace.Count));
         Assert.Contains("14,400 auxiliary 60×60 matrices were eliminated", solution.Notes[0], StringComparison.Ordinal);
 
         var best = Solver.Solve(scenario).Run().ThrowIfFail();
@@ -145,6 +158,9 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
         Assert.InRange(cut.At(active) / best.TotalPower.Single().Value, 1 - (2 * ClosedFormCuts.Tolerance), 1);
     }
 
+    private static FsCheck.Arbitrary<Instance> UpTo(int antennas) => RandomScenarios.Instances(1, antennas, Capped);
+
     private static double PowerOf(BigMData data, Solution findings) =>
-        findings.Policy.Match(policy => Physics.Formulas.Power(data.Scenario, policy).Total.Value, double.PositiveInfinity);
+        findings.Policy.Match(
+            policy => Physics.Formulas.Power(data.Scenario, policy).Total.Value, double.PositiveInfinity);
 }

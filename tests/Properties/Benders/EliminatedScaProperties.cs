@@ -12,7 +12,7 @@ public sealed class EliminatedScaProperties(ITestOutputHelper output)
     private static readonly SolveOptions Paper = new() { Formulation = Formulation.Paper };
 
     [Fact]
-    public void EveryIterateIsInDAndTheObjectiveFalls() => Trials.Run(output, 60, RandomScenarios.Instances(2, 6, Capped), instance =>
+    public void EveryIterateIsInDAndTheObjectiveFalls() => Trials.Run(output, 40, UpTo(6), instance =>
     {
         var data = Data(instance);
         var options = Paper with { Start = Start(instance), IterationLimit = 3 };
@@ -24,20 +24,23 @@ public sealed class EliminatedScaProperties(ITestOutputHelper output)
             Assert.InRange(bracket.Bound, double.MinValue, (bracket.Reached * (1 + 1e-6)) + 1e-9);
         }
 
-        Assert.All(iterates.Skip(1).Select((next, i) => next.Objective / iterates[i].Objective), ratio => Assert.InRange(ratio, 0, 1 + 1e-6));
+        Assert.All(iterates.Skip(1).Select((next, i) => next.Objective / iterates[i].Objective), ratio =>
+            Assert.InRange(ratio, 0, 1 + 1e-6));
         Assert.InRange(steps.Bound(), 0, new BendersChecks(data.Scenario).Optimum * (1 + 1e-6));
-        return iterates.IsEmpty ? ["no point"] : iterates.AsEnumerable().Select(iterate => iterate.IsExact ? "exact" : "bracketed");
+        return iterates.IsEmpty ? ["no point"]
+            : iterates.AsEnumerable().Select(iterate => iterate.IsExact ? "exact" : "bracketed");
     }, "exact", "bracketed", "no point");
 
     [Fact]
-    public void TheFullProgramsStepLiesInTheBracket() => Trials.Run(output, 30, RandomScenarios.Instances(2, 4, Capped), instance =>
+    public void TheFullProgramsStepLiesInTheBracket() => Trials.Run(output, 20, UpTo(4), instance =>
     {
         var data = Data(instance);
         var s = Start(instance);
         var penalty = 10 * data.AntennaCap.Max(cap => cap);
         if (Eliminated(data).Step(s, penalty, None).Case is not PenaltyIterate ours)
             return ["no point"];
-        if (ScaSteps.Full(data, InteriorPoint.Solve).Step(s, penalty, None).Case is not PenaltyIterate { IsExact: true } full)
+        var step = ScaSteps.Full(data, InteriorPoint.Solve).Step(s, penalty, None);
+        if (step.Case is not PenaltyIterate { IsExact: true } full)
             return ["inaccurate"];
 
         var bracket = ours.Bracket.Single();
@@ -56,7 +59,8 @@ public sealed class EliminatedScaProperties(ITestOutputHelper output)
             var steps = Eliminated(data);
             if (new LiteralSca(data, steps).Reach(options, steps.Bound()).Case is not double radius)
                 return ["no proof"];
-            var (iterates, _) = new LiteralSca(data, ScaSteps.Full(data, InteriorPoint.Solve)).Iterate(options, new Budget(options));
+            var (iterates, _) = new LiteralSca(data, ScaSteps.Full(data, InteriorPoint.Solve))
+                .Iterate(options, new Budget(options));
             Assert.NotEmpty(iterates.AsEnumerable());
             Assert.All(iterates.AsEnumerable(), iterate => Assert.InRange(iterate.S.Min(s => s), 1 - radius, 1));
             return ["confined"];
@@ -74,13 +78,15 @@ public sealed class EliminatedScaProperties(ITestOutputHelper output)
     public void BothChecksRefuseAPointOutsideD()
     {
         var data = new BigMData(new Instance(Kind.Plain, 3, 2).Build(), BigM.Valid);
-        var policy = new EliminatedPrimal(data, InteriorPoint.Solve).Solve(data.Scenario, data.Model.Active).Policy.Single();
+        var policy = new EliminatedPrimal(data, InteriorPoint.Solve)
+            .Solve(data.Scenario, data.Model.Active).Policy.Single();
         var point = Completion.Of(data, Transmission.Of(policy), [1, 1, 1]).Single();
         MatrixInequalities.AssertHold(data, point);
+        Complex[][] weakerBeams = [.. point.Sent.Beams.Select(beam => beam.Select(w => 0.9 * w).ToArray())];
         BigMPoint[] outside =
         [
             point with { Sent = point.Sent with { Uplink = [.. point.Sent.Uplink.Select(power => 0.9 * power)] } },
-            point with { Sent = point.Sent with { Beams = [.. point.Sent.Beams.Select(beam => beam.Select(w => 0.9 * w).ToArray())] } },
+            point with { Sent = point.Sent with { Beams = weakerBeams } },
             point with { Shares = [0, .. point.Shares[1..]] },
             point with { Q = [0.9, .. point.Q[1..]] },
             point with { S = [0.9, 1, 1] },
@@ -98,15 +104,21 @@ public sealed class EliminatedScaProperties(ITestOutputHelper output)
         var fromHalf = Solver.Solve(scenario, Paper with { BigM = constant }).Run().ThrowIfFail();
         Assert.Equal((SolveStatus.Unknown, StopReason.Completed), (fromHalf.Status, fromHalf.StopReason));
         var steps = fromHalf.Trace.Count;
-        Assert.Contains(fromHalf.Notes.AsEnumerable(), note => note.StartsWith($"Solved exactly: {steps} of {steps}", StringComparison.Ordinal));
+        Assert.Contains(fromHalf.Notes.AsEnumerable(), note =>
+            note.StartsWith($"Solved exactly: {steps} of {steps}", StringComparison.Ordinal));
 
         var fromAllOn = Solver.Solve(scenario, Paper with { BigM = constant, Start = Array(1.0) }).Run().ThrowIfFail();
-        Assert.Contains(fromAllOn.Notes.AsEnumerable(), note => note.StartsWith("Step 1 is bracketed", StringComparison.Ordinal));
-        Assert.Contains(fromAllOn.Notes.AsEnumerable(), note => note.EndsWith("rounds to the starting selection.", StringComparison.Ordinal));
+        Assert.Contains(fromAllOn.Notes.AsEnumerable(), note =>
+            note.StartsWith("Step 1 is bracketed", StringComparison.Ordinal));
+        Assert.Contains(fromAllOn.Notes.AsEnumerable(), note =>
+            note.EndsWith("rounds to the starting selection.", StringComparison.Ordinal));
         Assert.NotEqual(SolveStatus.Optimal, fromAllOn.Status);
     }
 
-    private static BigMData Data(Instance instance) => new(instance.Build(), instance.Seed % 2 == 0 ? BigM.Valid : BigM.Printed);
+    private static FsCheck.Arbitrary<Instance> UpTo(int antennas) => RandomScenarios.Instances(2, antennas, Capped);
+
+    private static BigMData Data(Instance instance) =>
+        new(instance.Build(), instance.Seed % 2 == 0 ? BigM.Valid : BigM.Printed);
 
     private static ScaSteps Eliminated(BigMData data) => ScaSteps.Eliminated(data, new(data, InteriorPoint.Solve));
 

@@ -59,7 +59,9 @@ public sealed class LiteralProperties(ITestOutputHelper output)
         Assert.True(primal.SlaterMargin(Array(0.7, 0.7, 0.7)).Margin > 1e-4);
     }
 
-    /// <summary>Without a beam there is no matrix inequality, and C8 to C14, which have no interior, are affine.</summary>
+    /// <summary>
+    /// Without a beam there is no matrix inequality, and C8 to C14, which have no interior, are affine.
+    /// </summary>
     [Fact]
     public void AffineInequalitiesNeedNoMargin()
     {

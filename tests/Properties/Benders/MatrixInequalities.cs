@@ -4,12 +4,17 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FdDas.Properties.Benders;
 
-/// <summary>Writes a point out with all its matrices, and puts it through the full program's C1 to C18 by eigenvalues.</summary>
+/// <summary>
+/// Writes a point out with all its matrices, and puts it through the full program's C1 to C18 by eigenvalues.
+/// </summary>
 internal static class MatrixInequalities
 {
-    public static void AssertHold(BigMData data, BigMPoint point) => Assert.InRange(WorstViolation(data, point), 0, 3e-6);
+    public static void AssertHold(BigMData data, BigMPoint point) =>
+        Assert.InRange(WorstViolation(data, point), 0, 3e-6);
 
-    /// <summary>The most negative eigenvalue of any inequality, relative to the sum of the sizes of its terms.</summary>
+    /// <summary>
+    /// The most negative eigenvalue of any inequality, relative to the sum of the sizes of its terms.
+    /// </summary>
     public static double WorstViolation(BigMData data, BigMPoint point)
     {
         var variables = new BigMVariables(data, Goal.Power);
@@ -30,7 +35,8 @@ internal static class MatrixInequalities
             size += entry.Magnitude;
         }
 
-        return size > 0 ? Math.Max(0, -(matrix / size).Evd(Symmetricity.Hermitian).EigenValues.Min(value => value.Real)) : 0;
+        return size > 0 ? Math.Max(0, -(matrix / size).Evd(Symmetricity.Hermitian).EigenValues.Min(value => value.Real))
+            : 0;
     }
 
     private static double[] Variables(BigMData data, BigMVariables v, BigMPoint point)
@@ -68,7 +74,8 @@ internal static class MatrixInequalities
                 foreach (var (k, beam) in beams.Index())
                 {
                     Complex Heard(int antenna) => BigMChannels.Inner(data.LeakPath(j, antenna).ToArray(), beam);
-                    Set(v.Leak[pair][(j * beams.Length) + k], shares[k] * (Heard(n) * Complex.Conjugate(Heard(m))).Real);
+                    Set(v.Leak[pair][(j * beams.Length) + k],
+                        shares[k] * (Heard(n) * Complex.Conjugate(Heard(m))).Real);
                 }
             }
         }

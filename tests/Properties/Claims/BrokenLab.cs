@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FdDas.Benders;
 using FdDas.Claims;
 using FdDas.Experiments;
@@ -22,7 +23,9 @@ public enum Fault
     /// <summary>GBD always reaches its iteration limit.</summary>
     GbdStalls,
 
-    /// <summary>The paper's SCA doubles its objective in each of 20 steps, at rank two and with every antenna on.</summary>
+    /// <summary>
+    /// The paper's SCA doubles its objective in each of 20 steps, at rank two and with every antenna on.
+    /// </summary>
     ScaWanders,
 
     /// <summary>The paper's SCA is told the optimum.</summary>
@@ -44,7 +47,7 @@ internal sealed class BrokenLab(Fault fault) : Lab(FewTargets, TwentyFour, defau
 
     private static readonly ClaimPlan FewTargets = ClaimPlan.Quick with { Targets = [15, 24] };
 
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<(PaperNetwork, string), Arr<DropResult>> Studies = [];
+    private static readonly ConcurrentDictionary<(PaperNetwork, string), Arr<DropResult>> Studies = [];
 
     public override Solution Solve(Scenario scenario, SolveOptions options) => (fault, options.Method) switch
     {
@@ -58,10 +61,12 @@ internal sealed class BrokenLab(Fault fault) : Lab(FewTargets, TwentyFour, defau
 
     public override Arr<PenaltyIterate> Sca(Scenario scenario, SolveOptions options)
     {
-        PenaltyIterate At(Arr<int> active, double power) => new(Cut.Indicator(active, scenario.Antennas.Count), power, 1, Array(0.5), 0);
+        PenaltyIterate At(Arr<int> active, double power) =>
+            new(Cut.Indicator(active, scenario.Antennas.Count), power, 1, Array(0.5), 0);
         return fault switch
         {
-            Fault.ScaWanders => Enumerable.Range(0, ScaClaims.Iterations).Select(i => At(scenario.Antennas.AllOn(), 1 << i)).ToArr(),
+            Fault.ScaWanders =>
+                Enumerable.Range(0, ScaClaims.Iterations).Select(i => At(scenario.Antennas.AllOn(), 1 << i)).ToArr(),
             Fault.ScaKnows => Array(At(Best(scenario).Policy.Single().Active, 1)),
             _ => base.Sca(scenario, options),
         };
@@ -69,14 +74,16 @@ internal sealed class BrokenLab(Fault fault) : Lab(FewTargets, TwentyFour, defau
 
     public override Eff<Arr<DropResult>> Rows(PaperNetwork network, Scheme scheme, RunOptions options)
     {
-        var rows = Studies.GetOrAdd((network, scheme.Name), _ => base.Rows(network, scheme, options).Run().ThrowIfFail());
+        var rows = Studies.GetOrAdd((network, scheme.Name), _ =>
+            base.Rows(network, scheme, options).Run().ThrowIfFail());
         return SuccessEff(fault == Fault.MirrorsStudies ? rows.Map(Mirrored) : rows);
     }
 
     protected override Arr<Cut> Inspect(Arr<Cut> cuts) => fault switch
     {
         Fault.NoCuts => [],
-        Fault.OverstatedCuts => OnOptimality(cuts, cut => cut with { Constant = 1e3, Slopes = cut.Slopes.Map(_ => 0.0) }),
+        Fault.OverstatedCuts =>
+            OnOptimality(cuts, cut => cut with { Constant = 1e3, Slopes = cut.Slopes.Map(_ => 0.0) }),
         Fault.UnderstatedCuts => OnOptimality(cuts, cut => cut with { Constant = cut.Constant - 1 }),
         _ => cuts,
     };

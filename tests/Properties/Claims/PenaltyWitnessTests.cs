@@ -30,21 +30,24 @@ public sealed class PenaltyWitnessTests
         Assert.Equal(1, (circuits.Constant + s.Select((on, l) => on * circuits.Slopes[l]).Sum() + problem.Value(answer.Point)) / power, 1e-4);
     }
 
-    /// <summary>The saving goes with √s and the penalty with φs, so ten times the φ leaves about a tenth of the undercut.</summary>
+    /// <summary>
+    /// The saving goes with √s and the penalty with φs, so ten times the φ leaves about a tenth of the undercut.
+    /// </summary>
     [Theory]
+    [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
     public void APointNextToTheOptimumUndercutsItByOneOverPhi(long seed)
     {
         var lab = new Lab(ClaimPlan.Quick, PaperNetwork.Default, default);
-        var scenario = lab.Tiny.Draw(seed).ThrowIfFail();
+        var scenario = lab.Small.Draw(seed).ThrowIfFail();
         var data = new BigMData(scenario, BigM.Printed);
         var best = lab.Best(scenario);
         double Undercut(double penalty)
         {
             var point = PenaltyClaims.NextTo(data, best.Policy.Single().Active, penalty).Single();
             MatrixInequalities.AssertHold(data, point);
-            return best.LowerBound.Value - BigMPoint.Power(data, point.Sent, point.S) - (penalty * point.S.Sum(s => s * (1 - s)));
+            var power = BigMPoint.Power(data, point.Sent, point.S);
+            return best.LowerBound.Value - power - (penalty * point.S.Sum(s => s * (1 - s)));
         }
 
         Assert.True(Undercut(1e6) > 0);

@@ -21,31 +21,40 @@ public sealed class TurnedVerdictTests
         UplinkSinr = new(0),
     };
 
-    private static readonly PaperNetwork Six = Three with { Sites = 3, AntennasPerSite = 2, DownlinkUsers = 2, DownlinkSinr = new(10) };
+    private static readonly PaperNetwork Six =
+        Three with { Sites = 3, AntennasPerSite = 2, DownlinkUsers = 2, DownlinkSinr = new(10) };
+
     private static readonly PaperNetwork Nine = Six with { AntennasPerSite = 3 };
 
-    private static readonly Dictionary<Fault, Lab> Labs = Enum.GetValues<Fault>().ToDictionary(fault => fault, Lab (fault) => new BrokenLab(fault));
-    private static readonly Dictionary<Fault, Claim[]> ClaimsWith = Labs.ToDictionary(lab => lab.Key, lab => PaperClaims.In(lab.Value));
+    private static readonly Dictionary<Fault, Lab> Labs =
+        Enum.GetValues<Fault>().ToDictionary(fault => fault, Lab (fault) => new BrokenLab(fault));
+
+    private static readonly Dictionary<Fault, Claim[]> ClaimsWith =
+        Labs.ToDictionary(lab => lab.Key, lab => PaperClaims.In(lab.Value));
 
     /// <summary>Each is made once, so that claims share what is solved on it.</summary>
     private static readonly Dictionary<string, Scenario> Instances = new()
     {
         ["three"] = Draw(Three),
-        ["nine, η = 0"] = Unweighted(Draw(Nine)),
-        ["three, tight caps"] = BigMClaims.CapsAt(Labs[Fault.None], Draw(Three with { DownlinkSinr = new(35) }), 1.05).ThrowIfFail(),
+        ["four, η = 0"] = Unweighted(Labs[Fault.None].Tiny.Draw(1).ThrowIfFail()),
+        ["three, tight caps"] = BigMClaims.CapsAt(Labs[Fault.None], Draw(Three with { DownlinkSinr = new(35) }), 1.05)
+            .ThrowIfFail(),
         ["three, no downlink"] = Draw(Three).OnlyUsers([], [0]),
         ["six"] = Draw(Six),
         ["six, η = 0"] = Unweighted(Draw(Six)),
         ["six, binding caps"] = BigMClaims.CapsAt(Labs[Fault.None], Draw(Six), 0.9).ThrowIfFail(),
         ["nine"] = Draw(Nine),
-        ["nine, free circuits"] = Draw(Nine with { UplinkUsers = 0, ActivePower = new(-10) }),
+        ["nine, all on"] = Draw(Nine with { UplinkUsers = 0, ActivePower = new(-10) }),
+        ["fifteen, dear uplink"] = DearUplink(Draw(Nine with { AntennasPerSite = 5 })),
         ["twenty-four"] = Draw(BrokenLab.TwentyFour),
     };
 
-    /// <summary>The claim, an instance and its verdict there; then a fault, an instance and the verdict with those.</summary>
+    /// <summary>
+    /// The claim, an instance and its verdict there; then a fault, an instance and the verdict with those.
+    /// </summary>
     public static TheoryData<string, string, Verdict, Fault, string, Verdict> Turns { get; } = new()
     {
-        { "rank-one", "three", Held, Fault.None, "nine, η = 0", Refuted },
+        { "rank-one", "three", Held, Fault.None, "four, η = 0", Refuted },
         { "rank-one-60", "six", Held, Fault.None, "six, η = 0", Refuted },
         { "rank-one-zero-weight", "six, η = 0", Refuted, Fault.None, "six", Held },
         { "rank-one-dependent", "six", Held, Fault.None, "six, η = 0", Refuted },
@@ -67,14 +76,14 @@ public sealed class TurnedVerdictTests
         { "gbd-optimal", "six", Held, Fault.OverstatedCuts, "six", Refuted },
         { "gbd-optimal", "six", Held, Fault.NoCuts, "six", Undecided },
         { "gbd-iterations", "three", Held, Fault.GbdStalls, "three", Refuted },
-        { "gbd-iterations-any", "twenty-four", Refuted, Fault.None, "six", Undecided },
+        { "gbd-iterations-any", "fifteen, dear uplink", Refuted, Fault.None, "six", Undecided },
         { "gbd-monotone-ours", "six", Held, Fault.NoCuts, "six", Undecided },
         { "gbd-optimal-ours", "six", Held, Fault.OverstatedCuts, "six", Refuted },
         { "gbd-optimal-ours", "six", Held, Fault.GivesUp, "six", Undecided },
         { "gbd-iterations-ours", "three", Held, Fault.GbdStalls, "three", Refuted },
-        { "penalty-large", "six", Refuted, Fault.None, "nine, free circuits", Undecided },
-        { "penalty-ten-pmax", "six", Refuted, Fault.None, "nine, free circuits", Undecided },
-        { "penalty-ten-pmax-60", "nine", Refuted, Fault.None, "nine, free circuits", Undecided },
+        { "penalty-large", "six", Refuted, Fault.None, "nine, all on", Undecided },
+        { "penalty-ten-pmax", "six", Refuted, Fault.None, "nine, all on", Undecided },
+        { "penalty-ten-pmax-60", "nine", Refuted, Fault.None, "nine, all on", Undecided },
         { "sca-descends", "three", Held, Fault.ScaWanders, "three", Refuted },
         { "sca-rank-one", "three", Held, Fault.ScaWanders, "three", Refuted },
         { "sca-iterations", "three", Held, Fault.ScaWanders, "three", Refuted },
@@ -82,11 +91,11 @@ public sealed class TurnedVerdictTests
         { "sca-optimal", "three", Refuted, Fault.ScaKnows, "three", Held },
         { "sca-optimal-all-on", "three", Refuted, Fault.ScaKnows, "three", Held },
         { "sca-descends-ours", "nine", Held, Fault.TightScaWanders, "nine", Refuted },
-        { "sca-binary-ours", "nine, free circuits", Held, Fault.TightScaWanders, "nine, free circuits", Refuted },
-        { "sca-optimal-ours-alone", "nine, free circuits", Held, Fault.TightScaWanders, "nine, free circuits", Refuted },
-        { "sca-optimal-ours-search", "nine, free circuits", Held, Fault.TightScaWanders, "nine, free circuits", Refuted },
+        { "sca-binary-ours", "nine, all on", Held, Fault.TightScaWanders, "nine, all on", Refuted },
+        { "sca-optimal-ours-alone", "nine, all on", Held, Fault.TightScaWanders, "nine, all on", Refuted },
+        { "sca-optimal-ours-search", "nine, all on", Held, Fault.TightScaWanders, "nine, all on", Refuted },
         { "sca-iterations-60", "twenty-four", Held, Fault.ScaWanders, "nine", Refuted },
-        { "sca-iterations-60-random", "nine, free circuits", Held, Fault.ScaWanders, "nine", Refuted },
+        { "sca-iterations-60-random", "nine, all on", Held, Fault.ScaWanders, "nine", Refuted },
         { "sca-optimal-60", "twenty-four", Refuted, Fault.ScaKnows, "nine", Held },
         { "sca-optimal-60-half", "twenty-four", Refuted, Fault.ScaKnows, "nine", Held },
         { "sca-optimal-60-all-on", "twenty-four", Refuted, Fault.ScaKnows, "nine", Held },
@@ -101,7 +110,8 @@ public sealed class TurnedVerdictTests
 
     [Theory]
     [MemberData(nameof(Turns))]
-    public void AFaultOrAnInstanceTurnsTheVerdict(string id, string instance, Verdict before, Fault fault, string other, Verdict after)
+    public void AFaultOrAnInstanceTurnsTheVerdict(
+        string id, string instance, Verdict before, Fault fault, string other, Verdict after)
     {
         Assert.NotEqual(before, after);
         Assert.Equal((before, after), (Result(id, Fault.None, instance).Verdict, Result(id, fault, other).Verdict));
@@ -111,7 +121,8 @@ public sealed class TurnedVerdictTests
     [MemberData(nameof(Comparisons))]
     public void MirroredStudiesTurnAComparison(string id)
     {
-        Verdict With(Fault fault) => ClaimsWith[fault].Single(claim => claim.Id == id).Test().Run().ThrowIfFail().Verdict;
+        Verdict With(Fault fault) =>
+            ClaimsWith[fault].Single(claim => claim.Id == id).Test().Run().ThrowIfFail().Verdict;
         Assert.Equal((Held, Refuted), (With(Fault.None), With(Fault.MirrorsStudies)));
     }
 
@@ -133,7 +144,13 @@ public sealed class TurnedVerdictTests
 
     private static Scenario Draw(PaperNetwork network) => network.Draw(2).ThrowIfFail();
 
-    private static Scenario Unweighted(Scenario scenario) => scenario.With(downlink: scenario.Downlink with { Weight = 0 }).ThrowIfFail();
+    private static Scenario Unweighted(Scenario scenario) =>
+        scenario.With(downlink: scenario.Downlink with { Weight = 0 }).ThrowIfFail();
+
+    private static Scenario DearUplink(Scenario scenario) => scenario.With(uplink: scenario.Uplink with
+    {
+        Users = scenario.Uplink.Users.Map(user => user with { Weight = 1e6 }),
+    }).ThrowIfFail();
 
     private static ClaimResult Result(string id, Fault fault, string instance)
     {

@@ -67,7 +67,8 @@ public sealed class FigureSnapshots(SmallFigures small) : IClassFixture<SmallFig
         Assert.Equal(1, Powers("gbd", "lower_bound").Last() / optimum, 2e-4);
         Assert.NotEmpty(Powers("sca", "objective"));
         Assert.Equal(12, Powers("gbd-paper", "lower_bound").Count(bound => bound <= optimum));
-        Assert.All(Powers("gbd-paper", "upper_bound"), power => Assert.InRange(power, optimum * 0.9999, double.MaxValue));
+        Assert.All(Powers("gbd-paper", "upper_bound"), power =>
+            Assert.InRange(power, optimum * 0.9999, double.MaxValue));
         Assert.NotEmpty(Powers("sca-paper", "objective"));
         Assert.NotEmpty(Powers("sca-paper-all-on", "objective"));
 

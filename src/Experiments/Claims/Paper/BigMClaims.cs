@@ -26,10 +26,12 @@ internal sealed class BigMClaims(Lab lab)
                 "The relative difference at the best selection", Same, ValidDifference),
             lab.Tiny.Changed("without the downlink users", WithoutDownlink).Claim(
                 Subject.Edge, "big-m-empty", "The big-M problem is equivalent with no downlink user too, which the paper does not simulate.",
-                "The share by which the empty selection, if the big-M constraints admit it, undercuts the original's optimum", Same, InFull(EmptyUndercut)),
+                "The share by which the empty selection, if the big-M constraints admit it, "
+                    + "undercuts the original's optimum",
+                Same, InFull(EmptyUndercut)),
             lab.Tiny.Claim(Subject.Paper, "slater", "The relaxed primal problem satisfies Slater's condition.",
-                "The widest margin that its matrix inequalities can have at once at the best selection, with none asked of the "
-                    + "affine ones, where s = 0.7 shows a margin above 1e-6",
+                "The widest margin that its matrix inequalities can have at once at the best selection, "
+                    + "with none asked of the affine ones, where s = 0.7 shows a margin above 1e-6",
                 Criterion.AtLeast(1e-6, margin: 9e-7), InFull(SlaterMargin)),
         ];
     }

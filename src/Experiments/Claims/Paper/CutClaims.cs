@@ -30,7 +30,8 @@ internal sealed class CutClaims(Lab lab)
             lab.Small.Claim(Subject.Edge, "cuts-prune", $"{Prunes} of a small network.",
                 $"{Spared}, in Table I as printed with closed-form multipliers", Half,
                 s => lab.IfEnumerable(s, _ => RuledOut(lab.Printed(s).State))),
-            tiny.Claim(Subject.Edge, "cuts-prune-sdp", $"{Prunes} of a small network, with the full program's multipliers.",
+            tiny.Claim(Subject.Edge, "cuts-prune-sdp",
+                $"{Prunes} of a small network, with the full program's multipliers.",
                 Spared, Half, s => lab.IfGbdEnds(s, Formulation.Paper, (run, _) => RuledOut(run))),
             Ours("cuts-valid-ours", Valid, Overstated, GbdClaims.Exact, run => Overstatement(run.Scenario, [run])),
             Ours("cuts-tight-ours", Tight, Short, Near, Shortfall),
@@ -69,12 +70,14 @@ internal sealed class CutClaims(Lab lab)
         var excluded = bounds.Count(double.IsPositiveInfinity);
         return Reading.Of((double)bounds.Length / all.Length) with
         {
-            Note = Invariant($"of {all.Length} selections, {run.Visits.Count} were visited, feasibility cuts ruled out ")
+            Note = Invariant(
+                $"of {all.Length} selections, {run.Visits.Count} were visited, feasibility cuts ruled out ")
                 + Invariant($"{excluded} and optimality cuts {bounds.Length - excluded}"),
         };
     }
 
-    private Claim Ours(string id, string statement, string measured, Criterion criterion, Func<BendersState, Reading> measure) =>
+    private Claim Ours(
+        string id, string statement, string measured, Criterion criterion, Func<BendersState, Reading> measure) =>
         lab.Small.Claim(Subject.Ours, id, $"{statement}, in the tight formulation.", measured, criterion,
             s => lab.IfGbdEnds(s, Formulation.Tight, (run, _) => measure(run)));
 

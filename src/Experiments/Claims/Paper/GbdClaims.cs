@@ -16,7 +16,8 @@ internal sealed class GbdClaims(Lab lab)
     private const string Optimal = "GBD ends at the global optimum";
     private const string Prompt = "At N = 60, GBD's bounds meet in under 350 iterations";
     private const string OfOurs = ", in the tight formulation.";
-    private const string Fall = "The greatest relative fall of the master problem's value, without exclusions, as cuts are added";
+    private const string Fall =
+        "The greatest relative fall of the master problem's value, without exclusions, as cuts are added";
     private const string Excess = "The relative excess of its policy over exhaustive search";
     private const string Count = "The iterations that it takes from every antenna on to close the gap to 1e-4";
 
@@ -28,7 +29,8 @@ internal sealed class GbdClaims(Lab lab)
     public IEnumerable<Claim> All() =>
     [
         (lab.Tiny with { Trials = lab.Plan.LiteralGbdTrials }).Claim(
-            Subject.Paper, "gbd-monotone", $"{Monotone}.", Fall, Exact, s => lab.IfGbdEnds(s, Formulation.Paper, GreatestFall)),
+            Subject.Paper, "gbd-monotone", $"{Monotone}.", Fall, Exact,
+            s => lab.IfGbdEnds(s, Formulation.Paper, GreatestFall)),
         lab.Small.Claim(Subject.Paper, "gbd-optimal", $"{Optimal}.",
             $"{Excess}, in Table I as printed, where the cuts alone must close the gap", AtOptimum, PrintedExcess),
         (lab.Large with { Trials = lab.Plan.PaperGbdTrials }).Claim(
@@ -42,13 +44,16 @@ internal sealed class GbdClaims(Lab lab)
             s => lab.IfGbdEnds(s, Formulation.Tight, GreatestFall)),
         lab.Small.Claim(Subject.Ours, "gbd-optimal-ours", Optimal + OfOurs,
             $"{Excess}, which rests on its exclusion of visited selections as well as on its cuts", AtOptimum,
-            s => lab.IfGbdEnds(s, Formulation.Tight, (run, optimum) => PowerBand.Exactly(run.UpperBound).ExcessOver(optimum))),
+            s => lab.IfGbdEnds(s, Formulation.Tight, (run, optimum) =>
+                PowerBand.Exactly(run.UpperBound).ExcessOver(optimum))),
         (lab.Large with { Trials = lab.Plan.TightGbdTrials }).Claim(
             Subject.Ours, "gbd-iterations-ours", Prompt + OfOurs, Count, InTime,
             s => Iterations(s, Formulation.Tight, lab.Plan.TightGbdIterations)),
     ];
 
-    /// <summary>The master problem is solved again after each visit's cuts, so that exclusions cannot lift it.</summary>
+    /// <summary>
+    /// The master problem is solved again after each visit's cuts, so that exclusions cannot lift it.
+    /// </summary>
     private static Reading GreatestFall(BendersState run, PowerBand optimum)
     {
         var budget = new Budget(SolveOptions.Default);
@@ -70,25 +75,28 @@ internal sealed class GbdClaims(Lab lab)
     private Reading PrintedExcess(Scenario scenario) => lab.IfEnumerable(scenario, optimum =>
         lab.Printed(scenario) is { HasClosed: true } run
             ? PowerBand.Exactly(run.State.UpperBound).ExcessOver(optimum)
-            : Reading.Trouble("the cuts did not close the gap, and the master problem came back to a visited selection"));
+            : Reading.Trouble(
+                "the cuts did not close the gap, and the master problem came back to a visited selection"));
 
-    private Reading Iterations(Scenario scenario, Formulation formulation, int limit) => lab.IfFeasible(scenario, (_, optimum) =>
+    private Reading Iterations(Scenario scenario, Formulation form, int limit) => lab.IfFeasible(scenario, (_, best) =>
     {
-        var options = new SolveOptions { Method = Method.Gbd, Formulation = formulation, Start = Array(1.0), IterationLimit = limit };
-        var solution = lab.Solve(scenario, options);
+        var options = new SolveOptions { Method = Method.Gbd, Formulation = form, Start = Array(1.0) };
+        var solution = lab.Solve(scenario, options with { IterationLimit = limit });
         var done = solution.Work.Iterations;
         return solution switch
         {
             { Status: SolveStatus.Optimal } => Reading.Of(done),
             { StopReason: StopReason.IterationLimit } => Reading.Between(done + 1, double.PositiveInfinity) with
             {
-                Note = $"{PowerBand.Of(solution)} after {done}, against an optimum of {optimum}",
+                Note = $"{PowerBand.Of(solution)} after {done}, against an optimum of {best}",
             },
             _ => Reading.Trouble("GBD met numerical trouble"),
         };
     });
 
-    /// <summary>The printed constant gives the smaller set D and no lower optimum, so its points serve for both constants.</summary>
+    /// <summary>
+    /// The printed constant gives the smaller set D and no lower optimum, so its points serve for both constants.
+    /// </summary>
     private Reading LeastIterations(Scenario scenario) => lab.IfFeasible(scenario, (_, optimum) =>
     {
         var level = optimum.Low * (1 - SolveOptions.Default.Gap);
@@ -96,7 +104,8 @@ internal sealed class GbdClaims(Lab lab)
         var count = HidingSet.Find(data, level, MostIterations + 1, () => lab.IsCancelled).Count;
         return Reading.Between(count, double.PositiveInfinity) with
         {
-            Note = Invariant($"{count} selections, each two with a point of D below {new Watts(level)} halfway between them"),
+            Note = Invariant(
+                $"{count} selections, each two with a point of D below {new Watts(level)} halfway between them"),
         };
     });
 }

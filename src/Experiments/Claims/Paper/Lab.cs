@@ -71,7 +71,8 @@ internal class Lab
 
     /// <summary>The least power of one selection, without a solve's diagnosis and comparisons.</summary>
     public static PowerBand Selection(Scenario scenario, Arr<int> active) =>
-        PowerBand.Of(Conclusion.Draw(scenario, SolveOptions.Default, DualitySolver.Solve(scenario, active)).ThrowIfFail());
+        PowerBand.Of(Conclusion.Draw(scenario, SolveOptions.Default, DualitySolver.Solve(scenario, active))
+            .ThrowIfFail());
 
     public virtual Solution Solve(Scenario scenario, SolveOptions options) =>
         Solver.Solve(scenario, options with { Threads = 1 }, null, cancellation).Run().ThrowIfFail();
@@ -80,7 +81,9 @@ internal class Lab
 
     /// <summary>The reference: exhaustive search where that is quick, and otherwise branch and bound with its certified band.</summary>
     public Solution Best(Scenario scenario) => Once(scenario, "best", () =>
-        Solve(scenario, scenario.Antennas.Count <= MostEnumerated ? new() { Method = Method.Exhaustive, Gap = 1e-7 } : new() { Method = Method.Bnb, NodeLimit = Nodes }));
+        Solve(scenario, scenario.Antennas.Count <= MostEnumerated
+            ? new() { Method = Method.Exhaustive, Gap = 1e-7 }
+            : new() { Method = Method.Bnb, NodeLimit = Nodes }));
 
     /// <summary>A reading that needs a feasible scenario, from the best policy and the band of the optimum.</summary>
     public Reading IfFeasible(Scenario scenario, Func<Policy, PowerBand, Reading> measure)
@@ -91,7 +94,9 @@ internal class Lab
             : best.Policy.Match(policy => measure(policy, PowerBand.Of(best)), () => Reading.Trouble("neither a policy nor a proof that there is none"));
     }
 
-    /// <summary>A whole run of GBD from every antenna on, with its cuts. The paper's formulation uses the full program.</summary>
+    /// <summary>
+    /// A whole run of GBD from every antenna on, with its cuts. The paper's formulation uses the full program.
+    /// </summary>
     public BendersState Gbd(Scenario scenario, Formulation formulation, BigM constant = BigM.Valid) => Once(scenario, $"gbd {formulation} {constant}", () =>
     {
         var options = new SolveOptions { Method = Method.Gbd, Start = Array(1.0), Threads = 1 };
@@ -104,16 +109,18 @@ internal class Lab
     });
 
     /// <summary>A reading that needs a feasible scenario with few enough selections to try them all.</summary>
-    public Reading IfEnumerable(Scenario scenario, Func<PowerBand, Reading> measure) => scenario.Antennas.Count > MostEnumerated
-        ? Reading.NotRun($"it is checked against every selection, which needs at most {MostEnumerated} antennas")
-        : IfFeasible(scenario, (_, optimum) => measure(optimum));
+    public Reading IfEnumerable(Scenario scenario, Func<PowerBand, Reading> measure) =>
+        scenario.Antennas.Count > MostEnumerated
+            ? Reading.NotRun($"it is checked against every selection, which needs at most {MostEnumerated} antennas")
+            : IfFeasible(scenario, (_, optimum) => measure(optimum));
 
     /// <summary>A reading of a whole run of GBD and the optimum.</summary>
     public Reading IfGbdEnds(Scenario scenario, Formulation formulation, Func<BendersState, PowerBand, Reading> measure)
     {
-        Reading OfRun() => IfEnumerable(scenario, optimum => Gbd(scenario, formulation) is { StopReason: StopReason.Completed } run
-            ? measure(run, optimum)
-            : Reading.Trouble("GBD met numerical trouble"));
+        Reading OfRun() => IfEnumerable(scenario, optimum =>
+            Gbd(scenario, formulation) is { StopReason: StopReason.Completed } run
+                ? measure(run, optimum)
+                : Reading.Trouble("GBD met numerical trouble"));
         return formulation == Formulation.Paper ? IfFullProgramFits(scenario, OfRun) : OfRun();
     }
 

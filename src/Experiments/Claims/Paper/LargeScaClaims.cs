@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace FdDas.Claims;
 
-/// <summary>Table II at the paper's size. The paper leaves open the start, and how a fractional s becomes a selection.</summary>
+/// <summary>
+/// Table II at the paper's size. The paper leaves open the start, and how a fractional s becomes a selection.
+/// </summary>
 internal sealed class LargeScaClaims(Lab lab)
 {
     private const string Loss = "The dB by which its selection's power exceeds the optimum's certified band. "
@@ -15,7 +17,9 @@ internal sealed class LargeScaClaims(Lab lab)
 
     private const string Rest = "The iterations until the objective rests, and until s does, with every step exact";
 
-    /// <summary>The chance that an antenna is on rises from ½ to 1 over this many draws, until a selection has a policy.</summary>
+    /// <summary>
+    /// The chance that an antenna is on rises from ½ to 1 over this many draws, until a selection has a policy.
+    /// </summary>
     private const int MostDraws = 400;
 
     /// <summary>A relative change of the objective that a plot would not show.</summary>
@@ -41,7 +45,8 @@ internal sealed class LargeScaClaims(Lab lab)
         lab.Large.Claim(Subject.Paper, "sca-iterations-60", "At N = 60, SCA converges in under 20 iterations.",
             $"{Rest}, from s = ½", ScaClaims.Prompt, s => Iterations(s, Half)) with { IsEmpirical = true },
         lab.Large.Claim(Subject.Paper, "sca-optimal-60", "At N = 60, SCA is practically optimal.",
-            $"{Loss}. Each drop counts the best of four starts: ½, all on, a random feasible selection and the relaxation's optimum",
+            $"{Loss}. Each drop counts the best of four starts: "
+                + "½, all on, a random feasible selection and the relaxation's optimum",
             ScaClaims.NearlyOptimal, s => LeastLoss(s, Natural)) with { IsEmpirical = true },
         lab.Large.Claim(Subject.Edge, "sca-iterations-60-random",
             $"At N = 60, SCA from {Random.Words} converges in under 20 iterations.",
@@ -57,7 +62,8 @@ internal sealed class LargeScaClaims(Lab lab)
         bands.Aggregate((first, second) => new(Math.Min(first.Low, second.Low), Math.Min(first.High, second.High)));
 
     private Arr<PenaltyIterate> Run(Scenario scenario, Start start) => lab.Once(scenario, $"sca from {start.Id}", () =>
-        start.Of(scenario).Match(s => lab.Sca(scenario, new() { Start = s, IterationLimit = ScaClaims.Iterations }), () => []));
+        start.Of(scenario)
+            .Match(s => lab.Sca(scenario, new() { Start = s, IterationLimit = ScaClaims.Iterations }), () => []));
 
     /// <summary>With the tangent flat at ½, the first iterate is the relaxation's optimum.</summary>
     private Option<Arr<double>> Relaxed(Scenario scenario) =>
@@ -68,7 +74,8 @@ internal sealed class LargeScaClaims(Lab lab)
     {
         var key = RandomKey.Of(BitConverter.SingleToInt32Bits((float)scenario.SelfInterference[0][0].Phase));
         return Enumerable.Range(0, MostDraws + 1)
-            .Select(draw => scenario.Antennas.AllOn().Filter(l => key[draw][l].Uniform < 0.5 + (0.5 * draw / MostDraws)))
+            .Select(draw =>
+                scenario.Antennas.AllOn().Filter(l => key[draw][l].Uniform < 0.5 + (0.5 * draw / MostDraws)))
             .Where(active => double.IsFinite(Lab.Selection(scenario, active).High))
             .Select(active => Cut.Indicator(active, scenario.Antennas.Count))
             .HeadOrNone();
@@ -79,11 +86,13 @@ internal sealed class LargeScaClaims(Lab lab)
         var run = Run(scenario, start);
         if (!IsExact(run))
             return Reading.Trouble("a step of SCA was only bracketed");
-        var moving = Enumerable.Range(1, run.Count - 1).LastOrDefault(i => Math.Abs((run[i].Objective / run[i - 1].Objective) - 1) > Unseen);
+        var moving = Enumerable.Range(1, run.Count - 1)
+            .LastOrDefault(i => Math.Abs((run[i].Objective / run[i - 1].Objective) - 1) > Unseen);
         var high = run.Count < ScaClaims.Iterations ? run.Count : double.PositiveInfinity;
         return Reading.Between(moving + 1, high) with
         {
-            Note = Invariant($"it ends with {Cut.Nearest(run[^1].S).Count} of s above ½ and an objective of {new Watts(run[^1].Objective)}"),
+            Note = Invariant($"it ends with {Cut.Nearest(run[^1].S).Count} of s above ½ ")
+                + $"and an objective of {new Watts(run[^1].Objective)}",
         };
     });
 
@@ -94,7 +103,9 @@ internal sealed class LargeScaClaims(Lab lab)
         return (least with { Low = Math.Max(least.Low, optimum.Low) }).DecibelsOver(optimum);
     });
 
-    /// <summary>The power of the selection at which SCA ends. Where exact steps could end anywhere, it may be anything.</summary>
+    /// <summary>
+    /// The power of the selection at which SCA ends. Where exact steps could end anywhere, it may be anything.
+    /// </summary>
     private PowerBand End(Scenario scenario, Start start)
     {
         var run = Run(scenario, start);

@@ -18,13 +18,15 @@ internal sealed class PenaltyClaims(Lab lab)
     public IEnumerable<Claim> All() =>
     [
         lab.Tiny.Claim(Subject.Paper, "penalty-large", "For a large φ, the penalised problem has the optimum of the binary one.",
-            "The share by which a point of D next to the best selection undercuts the proven optimum, times φ/Pmax: the least of "
-                + "that at φ = 10², 10³ and 10⁴ Pmax. It is zero from some φ on if the two problems become equivalent",
+            "The share by which a point of D next to the best selection undercuts the proven optimum, times φ/Pmax: "
+                + "the least of that at φ = 10², 10³ and 10⁴ Pmax. "
+                + "It is zero from some φ on if the two problems become equivalent",
             Equivalent, LargePenalty),
         lab.Tiny.Claim(Subject.Edge, "penalty-ten-pmax", "In a small network, φ = 10 Pmax makes the penalised and binary problems equivalent.",
             Undercut, Equivalent, TenPmax) with { IsEmpirical = true },
         lab.Large.Claim(Subject.Edge, "penalty-ten-pmax-60",
-            "In the paper's network, φ = 10 Pmax makes the two problems equivalent. The paper uses this φ, but does not claim that.",
+            "In the paper's network, φ = 10 Pmax makes the two problems equivalent. "
+                + "The paper uses this φ, but does not claim that.",
             Undercut, Equivalent, TenPmax) with { IsEmpirical = true },
     ];
 
@@ -39,17 +41,20 @@ internal sealed class PenaltyClaims(Lab lab)
         select point;
 
     /// <summary>
-    /// A point of D next to a selection. The idle antennas radiate a little, at s = load/cap and the price that φ puts on
-    /// it, while C2 hears the active ones alone.
+    /// A point of D next to a selection. The idle antennas radiate a little, at s = load/cap and the price that φ puts
+    /// on it, while C2 hears the active ones alone.
     /// </summary>
     public static Option<BigMPoint> NextTo(BigMData data, Arr<int> active, double penalty)
     {
         var scenario = data.Scenario;
         var on = Cut.Indicator(active, data.Antennas);
         var slopes = PenaltyIterate.Slopes(data, on, penalty);
-        var prices = data.AntennaCap.Select((cap, l) => data.Model.BeamCost + (on[l] == 0 && cap > 0 ? Math.Max(0, slopes[l]) / cap : 0));
-        var users = scenario.Uplink.Users.Select((user, j) => user with { Channel = Physics.Formulas.Receiver(scenario, active, j) });
-        return PricedAntennas.Solve(scenario with { Uplink = scenario.Uplink with { Users = users.ToArr() } }, [.. prices]).Sent
+        var prices = data.AntennaCap.Select((cap, l) =>
+            data.Model.BeamCost + (on[l] == 0 && cap > 0 ? Math.Max(0, slopes[l]) / cap : 0));
+        var users = scenario.Uplink.Users.Select((user, j) =>
+            user with { Channel = Physics.Formulas.Receiver(scenario, active, j) });
+        var heardByActive = scenario with { Uplink = scenario.Uplink with { Users = users.ToArr() } };
+        return PricedAntennas.Solve(heardByActive, [.. prices]).Sent
             .Bind(sent => Completion.Of(data, sent, [.. on.Select((s, l) => Math.Max(s, data.LeastS(sent, l)))]));
     }
 
@@ -70,7 +75,9 @@ internal sealed class PenaltyClaims(Lab lab)
             () => Reading.Between(0, 1));
     });
 
-    /// <summary>The theorem asks only for some φ. What speaks against it is an undercut that falls no faster than 1/φ.</summary>
+    /// <summary>
+    /// The theorem asks only for some φ. What speaks against it is an undercut that falls no faster than 1/φ.
+    /// </summary>
     private Reading LargePenalty(Scenario scenario) => lab.IfFeasible(scenario, (best, optimum) =>
     {
         if (best.Active.Count == scenario.Antennas.Count)
@@ -80,7 +87,8 @@ internal sealed class PenaltyClaims(Lab lab)
         double UndercutAt(double penalty) => NextTo(data, best.Active, penalty)
             .Match(point => Math.Max(0, 1 - Evaluation.Tolerance - (Objective(data, point, penalty) / optimum.Low)), 0);
         var undercuts = Ladder.Select(multiple => UndercutAt(multiple * LargestCap(scenario))).ToArray();
-        return Reading.Between(undercuts.Zip(Ladder, (undercut, multiple) => undercut * multiple).Min(), double.PositiveInfinity) with
+        var least = undercuts.Zip(Ladder, (undercut, multiple) => undercut * multiple).Min();
+        return Reading.Between(least, double.PositiveInfinity) with
         {
             Note = $"undercuts of {string.Join(", ", undercuts.Select(undercut => Table.Show(undercut, 2)))}",
         };

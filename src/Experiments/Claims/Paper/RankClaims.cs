@@ -50,8 +50,8 @@ internal sealed class RankClaims(Lab lab)
     });
 
     /// <summary>
-    /// The full program has no interior point, which is why its solve may stall. A binary s forces W̃ = qW, and on that face
-    /// it has one. The answer there counts if it is a point of D whose power meets a cut of the full problem.
+    /// The full program has no interior point, which is why its solve may stall. A binary s forces W̃ = qW, and on that
+    /// face it has one. The answer there counts if it is a point of D whose power meets a cut of the full problem.
     /// </summary>
     private Reading OfBigM(Scenario scenario) => lab.IfFeasible(scenario, (best, _) =>
     {
@@ -59,7 +59,8 @@ internal sealed class RankClaims(Lab lab)
         var s = Cut.Indicator(best.Active, data.Antennas).ToArray();
         var (findings, cut) = new EliminatedPrimal(data, lab.Sdp, SelectionSolver.Sdp).WithCut(best.Active);
         var isCertified = findings.Policy.Bind(policy => Completion.Of(data, Transmission.Of(policy), s))
-            .Exists(point => cut.Exists(bound => bound.Value >= BigMPoint.Power(data, point.Sent, s) * (1 - SolveOptions.Default.Gap)));
+            .Exists(point => cut.Exists(bound =>
+                bound.Value >= BigMPoint.Power(data, point.Sent, s) * (1 - SolveOptions.Default.Gap)));
         if (!isCertified)
             return Reading.Trouble("the big-M problem was not solved to a certified optimum");
 

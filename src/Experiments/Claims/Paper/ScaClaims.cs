@@ -80,7 +80,9 @@ internal sealed class ScaClaims(Lab lab)
         {
             var options = new SolveOptions { Start = Array(start), IterationLimit = Iterations };
             var run = lab.Once(scenario, Invariant($"sca {start}"), () => lab.Sca(scenario, options));
-            return run.IsEmpty || !run[^1].IsExact ? Reading.Trouble("a subproblem of SCA was not solved accurately") : measure(run, optimum);
+            return run.IsEmpty || !run[^1].IsExact
+                ? Reading.Trouble("a subproblem of SCA was not solved accurately")
+                : measure(run, optimum);
         }));
 
     private Solution Tight(Scenario scenario) => lab.Once(scenario, "tight sca", () => lab.Solve(scenario, new() { IterationLimit = Iterations }));
