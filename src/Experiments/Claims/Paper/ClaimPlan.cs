@@ -38,10 +38,10 @@ internal sealed record ClaimPlan
     public int Drops { get; init; } = 100;
 
     /// <summary>Drops of the paper's network on which its GBD is run for 349 iterations.</summary>
-    public int PaperGbdTrials { get; init; } = 6;
+    public int PaperGbdTrials { get; init; } = 4;
 
     /// <summary>Drops of the paper's network on which GBD's iterations are bounded for any multipliers.</summary>
-    public int HidingSetTrials { get; init; } = 20;
+    public int HidingSetTrials { get; init; } = 10;
 
     public int TightGbdTrials { get; init; } = 2;
 
