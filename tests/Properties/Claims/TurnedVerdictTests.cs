@@ -36,7 +36,6 @@ public sealed class TurnedVerdictTests
     private static readonly Dictionary<string, Scenario> Instances = new()
     {
         ["three"] = Draw(Three),
-        ["four, η = 0"] = Unweighted(Labs[Fault.None].Tiny.Draw(1).ThrowIfFail()),
         ["three, tight caps"] = BigMClaims.CapsAt(Labs[Fault.None], Draw(Three with { DownlinkSinr = new(35) }), 1.05)
             .ThrowIfFail(),
         ["three, no downlink"] = Draw(Three).OnlyUsers([], [0]),
@@ -54,7 +53,7 @@ public sealed class TurnedVerdictTests
     /// </summary>
     public static TheoryData<string, string, Verdict, Fault, string, Verdict> Turns { get; } = new()
     {
-        { "rank-one", "three", Held, Fault.None, "four, η = 0", Refuted },
+        { "rank-one", "three", Held, Fault.None, "six, η = 0", Refuted },
         { "rank-one-60", "six", Held, Fault.None, "six, η = 0", Refuted },
         { "rank-one-zero-weight", "six, η = 0", Refuted, Fault.None, "six", Held },
         { "rank-one-dependent", "six", Held, Fault.None, "six, η = 0", Refuted },

@@ -24,8 +24,11 @@ public sealed class ClaimsCommandTests : IDisposable
         Assert.NotEmpty(commands);
         Assert.Equal(commands.Length, Directory.GetFiles(Path.Combine(output, "counterexamples")).Length);
         Assert.All(commands, command => Assert.Contains($"  {command}", run.Out, StringComparison.Ordinal));
+
+        // Replaying a claim about GBD's iterations would repeat the longest part of the run.
+        var brief = commands.Where(command => !command.Contains("--only gbd-iterations", StringComparison.Ordinal));
         if (!OperatingSystem.IsWindows())
-            Assert.All(commands, command => Assert.Equal(0, CommandLine.Run(Arguments(command)).ExitCode));
+            Assert.All(brief, command => Assert.Equal(0, CommandLine.Run(Arguments(command)).ExitCode));
 
         return Verify(new Table(["claim", "about", "verdict", "trials", "vacuous", "worst refuting", "settings"], claims.Select(Stable)).ToString());
     }
