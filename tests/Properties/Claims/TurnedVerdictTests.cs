@@ -66,6 +66,7 @@ public sealed class TurnedVerdictTests
         { "cuts-valid", "three", Held, Fault.OverstatedCuts, "three", Refuted },
         { "cuts-valid", "three", Held, Fault.NoCuts, "three", Undecided },
         { "cuts-tight", "three", Held, Fault.UnderstatedCuts, "three", Refuted },
+        { "cuts-tight", "three", Held, Fault.NoCuts, "three", Undecided },
         { "cuts-prune", "six", Refuted, Fault.OverstatedCuts, "six", Held },
         { "cuts-prune-sdp", "three", Refuted, Fault.OverstatedCuts, "three", Held },
         { "cuts-valid-ours", "six", Held, Fault.OverstatedCuts, "six", Refuted },
