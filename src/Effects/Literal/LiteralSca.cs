@@ -1,4 +1,5 @@
 using FdDas.Benders;
+using FdDas.Numerics;
 using FdDas.Scheduling;
 using FdDas.Semidefinite;
 using FdDas.Solutions;
@@ -72,9 +73,9 @@ internal sealed class LiteralSca(BigMData data, ScaSteps steps)
         }
 
         var findings = steps.Selection(Cut.Nearest(last.S));
-        var misled = findings.LowerBound.Value > last.Power * (1 + 1e-3);
+        var misled = findings.LowerBound.Value > last.Power * (1 + Tolerances.Literal.Misleading);
         var needs = findings.Policy.IsSome ? $"needs {findings.LowerBound}" : "has no policy";
-        var warning = Invariant($"SCA ended within {PenaltyIterate.Resolution:0e0} of a binary s with an objective of {new Watts(last.Power)}, ")
+        var warning = Invariant($"SCA ended within {Tolerances.Literal.Resolution:0e0} of a binary s with an objective of {new Watts(last.Power)}, ")
             + $"but that selection {needs}.";
         return misled ? findings with { Notes = findings.Notes.Add(warning) } : findings;
     }

@@ -1,4 +1,5 @@
 using FdDas.Benders;
+using FdDas.Numerics;
 using FdDas.Semidefinite;
 
 namespace FdDas.Literal;
@@ -14,9 +15,6 @@ internal delegate Option<PenaltyIterate> PenaltyStep(Arr<double> s, double penal
 /// <param name="Selection">The problem at a binary s.</param>
 internal sealed record ScaSteps(Func<double> Bound, PenaltyStep Step, Func<Arr<int>, Solution> Selection)
 {
-    /// <summary>A subproblem solved less accurately than this gives no iterate.</summary>
-    private const double UsableError = 1e-4;
-
     /// <summary>By the <see cref="FullProgram"/>, which must fit.</summary>
     public static ScaSteps Full(BigMData data, SdpSolver solver)
     {
@@ -33,7 +31,7 @@ internal sealed record ScaSteps(Func<double> Bound, PenaltyStep Step, Func<Arr<i
 
         Option<PenaltyIterate> Step(Arr<double> s, double penalty, Option<PenaltyIterate> last) =>
             solver(problem.OverBox(PenaltyIterate.Slopes(data, s, penalty)))
-                is { Status: SdpStatus.Solved or SdpStatus.Inaccurate, Error: <= UsableError } answer
+                is { Status: SdpStatus.Solved or SdpStatus.Inaccurate, Error: <= Tolerances.Literal.UsableStep } answer
                 ? PenaltyIterate.From(data, problem, answer, penalty)
                 : None;
 

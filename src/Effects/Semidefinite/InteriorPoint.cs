@@ -1,3 +1,4 @@
+using FdDas.Numerics;
 using static FdDas.Semidefinite.Embedding;
 
 namespace FdDas.Semidefinite;
@@ -8,12 +9,6 @@ internal delegate SdpAnswer SdpSolver(SdpProgram program, Func<SdpPoint, double>
 /// <summary>A primal–dual interior-point method for complex Hermitian semidefinite programs.</summary>
 internal static class InteriorPoint
 {
-    /// <summary>The relative residuals and gap at which a program counts as solved.</summary>
-    public const double Tolerance = 1e-8;
-
-    /// <summary>What is aimed for while steps still help, since beams and ranks are less accurate than the objective.</summary>
-    private const double Aim = 1e-10;
-
     private const int MostIterations = 150;
 
     /// <summary>Iterations without a better point after which rounding has taken over.</summary>
@@ -36,18 +31,18 @@ internal static class InteriorPoint
             var verdict = Judge(embedding, at, residual);
 
             // Far from the end the error need not fall, so there the latest iterate always counts as the best.
-            if (verdict.Error < best.Error || (best.Error > 1e-3 && double.IsFinite(verdict.Error)))
+            if (verdict.Error < best.Error || (best.Error > Tolerances.Sdp.FarFromEnd && double.IsFinite(verdict.Error)))
                 (best, lastGain) = (verdict, iterations);
             if (loss?.Invoke(Point(at)) is { } lost && lost < preferred.Loss)
                 (preferred, lastGain) = ((lost, at), iterations);
 
-            var patience = best.Error <= Tolerance ? 2 : Patience;
-            if (best.Error <= Aim || iterations >= Math.Min(MostIterations, lastGain + patience) || (stopped = stop()))
+            var patience = best.Error <= Tolerances.Sdp.Solved ? 2 : Patience;
+            if (best.Error <= Tolerances.Sdp.Aim || iterations >= Math.Min(MostIterations, lastGain + patience) || (stopped = stop()))
                 break;
             at = NewtonStep.From(embedding, at, residual);
         }
 
-        var status = best.Error <= Tolerance ? best.Status : stopped ? SdpStatus.Stopped : SdpStatus.Inaccurate;
+        var status = best.Error <= Tolerances.Sdp.Solved ? best.Status : stopped ? SdpStatus.Stopped : SdpStatus.Inaccurate;
         return new(status, Point(loss is null ? best.At : preferred.At), best.Error, iterations);
     }
 

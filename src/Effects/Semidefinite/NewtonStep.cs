@@ -1,3 +1,4 @@
+using FdDas.Numerics;
 using static FdDas.Semidefinite.Embedding;
 
 namespace FdDas.Semidefinite;
@@ -9,8 +10,6 @@ internal sealed class NewtonStep
 
     /// <summary>The share of the way to the boundary that a step goes.</summary>
     private const double Caution = 0.95;
-
-    private const double ShortestStep = 1e-4;
 
     private readonly Embedding embedding;
     private readonly Iterate at;
@@ -42,13 +41,13 @@ internal sealed class NewtonStep
     {
         var mu = at.Complementarity / embedding.Degree;
         var predictor = Direction(1, Plus(at.X, 0, at.X, own: -1), -at.Tau * at.Kappa);
-        var sigma = Math.Clamp(Math.Pow(1 - LongestStep(predictor, 1), 2), 1e-3, 0.9);
+        var sigma = Math.Clamp(Math.Pow(1 - LongestStep(predictor, 1), 2), Tolerances.Sdp.LeastCentring, 0.9);
 
         var centring = Plus(Plus(zInverse, -1, at.X, own: sigma * mu), -1, Scaled(predictor.X, predictor.Z));
         var corrector = Direction(1 - sigma, centring, (sigma * mu) - (at.Tau * at.Kappa) - (predictor.Tau * predictor.Kappa));
         corrector = Refined(corrector, 1 - sigma);
         var step = Caution * LongestStep(corrector, 1 / Caution);
-        return step >= ShortestStep ? at.Plus(step, corrector) : null;
+        return step >= Tolerances.Sdp.ShortestStep ? at.Plus(step, corrector) : null;
     }
 
     /// <summary>The direction that removes a share of every residual, with these right sides for the complementarity of X, Z and τ, κ.</summary>
@@ -98,7 +97,7 @@ internal sealed class NewtonStep
         var step = limit;
         void ShrinkUntil(Func<double, bool> inside)
         {
-            while (step >= ShortestStep && !inside(step))
+            while (step >= Tolerances.Sdp.ShortestStep && !inside(step))
                 step *= step > 0.9 ? 0.97 : step > 0.5 ? 0.92 : 0.8;
         }
 

@@ -1,13 +1,11 @@
 using System.Runtime.CompilerServices;
+using FdDas.Numerics;
 
 namespace FdDas.Semidefinite;
 
 /// <summary>A real symmetric matrix whose pattern is a union of cliques, factorised in place as L D Lᵀ in the given order.</summary>
 internal sealed class SparseCholesky
 {
-    /// <summary>A pivot below this share of its diagonal entry is rounding noise; its unknown is left at zero.</summary>
-    private const double LostPivot = 1e-15;
-
     private readonly int[] columnStart;
     private readonly int[] rowOf;
     private readonly List<(int Column, int Place)>[] byRow;
@@ -60,7 +58,7 @@ internal sealed class SparseCholesky
                     work[rows[p]] -= factor * values[p];
             }
 
-            inversePivots[column] = work[column] > LostPivot * values[start] ? 1 / work[column] : 0;
+            inversePivots[column] = work[column] > Tolerances.Sdp.LostPivot * values[start] ? 1 / work[column] : 0;
             for (var p = start; p < end; p++)
                 values[p] = work[rows[p]];
         }

@@ -1,3 +1,4 @@
+using FdDas.Numerics;
 using FdDas.Physics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -6,9 +7,6 @@ namespace FdDas;
 /// <summary>Checks anyone's multipliers by dense linear algebra that shares nothing with the solvers.</summary>
 public static class Certificate
 {
-    /// <summary>How far, relatively, a dual constraint may be missed; the multipliers are then shrunk until it holds.</summary>
-    private const double Tolerance = 1e-5;
-
     /// <summary>
     /// The lower bound that the multipliers prove on the least power of this one selection. It says nothing of other selections.
     /// Fails, with the reason, where they are malformed or not dual feasible.
@@ -19,7 +17,7 @@ public static class Certificate
     private static Fin<Watts> Check(Scenario scenario, Arr<int> active, Multipliers y)
     {
         var constraints = UplinkConstraints(scenario, active, y).Concat(DownlinkConstraints(scenario, active, y)).ToArray();
-        if (constraints.Where(c => !(c.Multiplier <= c.Limit * (1 + Tolerance))).ToArray() is [var broken, ..])
+        if (constraints.Where(c => !(c.Multiplier <= c.Limit * (1 + Tolerances.Checking.DualConstraint))).ToArray() is [var broken, ..])
             return Error.New(FormattableString.Invariant($"the multiplier of {broken.Name} is {broken.Multiplier:G6}, above its limit of {broken.Limit:G6}"));
 
         // A limit is concave in (α, ψ), so scaling them by θ leaves at least θ·Limit + (1 − θ)·LimitAlone.

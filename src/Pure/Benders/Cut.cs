@@ -1,3 +1,5 @@
+using FdDas.Selections;
+
 namespace FdDas.Benders;
 
 /// <summary>What a cut says of every selection that has a policy.</summary>
@@ -22,12 +24,9 @@ internal sealed record Cut(CutKind Kind, double Constant, Arr<double> Slopes)
     public bool IsFinite => double.IsFinite(Least) && double.IsFinite(Greatest);
 
     /// <summary>P₀ and the circuits, which every policy spends.</summary>
-    public static Cut CircuitPower(Scenario scenario)
-    {
-        var (antennas, idle) = (scenario.Antennas, scenario.Antennas.IdlePower.Value);
-        var slopes = antennas.MaxPower.Select(_ => antennas.ActivePower.Value - idle).ToArr();
-        return new(CutKind.Optimality, scenario.StaticPower.Value + (antennas.Count * idle), slopes);
-    }
+    public static Cut CircuitPower(Scenario scenario) => Of(CutKind.Optimality, new Costs(scenario).CircuitCut);
+
+    public static Cut Of(CutKind kind, LinearBound bound) => new(kind, bound.Constant, bound.Slope.ToArr());
 
     /// <summary>The s of a selection.</summary>
     public static Arr<double> Indicator(Arr<int> active, int antennas)

@@ -1,7 +1,6 @@
 using FdDas.Relaxation;
 using FdDas.Scaling;
 using FdDas.Search;
-using FdDas.Selections;
 
 namespace FdDas.Benders;
 
@@ -13,21 +12,19 @@ internal sealed record TightCuts(ScaledProblem Problem, RootRelaxation Root)
     /// <summary>The cuts that give the master problem the relaxation's bound from the start.</summary>
     public IEnumerable<Cut> AtRoot() =>
         Tangent(Root.State.Point)
-            .Append(From(CutKind.Optimality, Root.Proven.Cut.Power))
-            .Concat(Problem.SideConstraints.Rows.Select(row => From(CutKind.Feasibility, row)));
+            .Append(Cut.Of(CutKind.Optimality, Root.Proven.Cut.Power))
+            .Concat(Problem.SideConstraints.Rows.Select(row => Cut.Of(CutKind.Feasibility, row)));
 
     /// <summary>The tangent of F at a selection, and those of the E_j that fall short there.</summary>
     public Arr<Cut> At(Arr<int> active) =>
         Tangent(Cut.Indicator(active, Problem.Antennas).ToArray())
             .Where(cut => cut.Kind == CutKind.Optimality || cut.At(active) > 0).ToArr();
 
-    private static Cut From(CutKind kind, LinearBound bound) => new(kind, bound.Constant, bound.Slope.ToArr());
-
     private IEnumerable<Cut> Tangent(IReadOnlyList<double> s)
     {
         var tangents = Tangents.At(Problem, s, Root.State.Prices);
-        return tangents.Uplink.Select(gain => From(CutKind.Feasibility, gain))
-            .Prepend(From(CutKind.Optimality, tangents.Power))
+        return tangents.Uplink.Select(gain => Cut.Of(CutKind.Feasibility, gain))
+            .Prepend(Cut.Of(CutKind.Optimality, tangents.Power))
             .Where(cut => cut.IsFinite);
     }
 }

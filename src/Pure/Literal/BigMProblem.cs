@@ -1,4 +1,5 @@
 using FdDas.Benders;
+using FdDas.Numerics;
 using FdDas.Semidefinite;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -7,9 +8,6 @@ namespace FdDas.Literal;
 /// <summary>The paper's big-M problem with one of its objectives: its semidefinite programs, and what their solutions mean.</summary>
 internal sealed class BigMProblem
 {
-    /// <summary>The rounding error of a sum, relative to the sizes of its parts, with room to spare.</summary>
-    private const double Rounding = 1e-15;
-
     private readonly BigMData data;
     private readonly BigMVariables variables;
     private readonly Inequalities inequalities;
@@ -35,7 +33,7 @@ internal sealed class BigMProblem
     /// <summary>The program over s in the box C5a, with these costs of s in watts.</summary>
     public SdpProgram OverBox(Arr<double> slopes) =>
         new Inequalities(inequalities.Costs.Take(FirstS).Concat(slopes).ToArr(), inequalities.Blocks.AddRange(box))
-            .Fixing([], Math.Max(costUnit, 1e-3 * slopes.Max(Math.Abs)));
+            .Fixing([], Math.Max(costUnit, Tolerances.Literal.LeastCostUnit * slopes.Max(Math.Abs)));
 
     /// <summary>The objective at a point, without the circuits' power.</summary>
     public double Value(SdpPoint point) => Enumerable.Range(0, FirstS).Sum(i => inequalities.Costs[i] * point.Y[i]);
@@ -65,11 +63,11 @@ internal sealed class BigMProblem
     private Cut Lagrangian(SdpPoint multipliers, CutKind kind)
     {
         var sums = inequalities.Against(multipliers);
-        var constant = -costUnit * (sums[0].Value + (Rounding * sums[0].Size));
+        var constant = -costUnit * (sums[0].Value + (Tolerances.Literal.SumRounding * sums[0].Size));
         for (var i = 0; i < variables.Reach.Count; i++)
         {
             var missed = i < FirstS ? (kind == CutKind.Optimality ? inequalities.Costs[i] : 0) - (costUnit * sums[i + 1].Value) : 0;
-            constant -= (Math.Abs(missed) + (Rounding * costUnit * sums[i + 1].Size)) * variables.Reach[i];
+            constant -= (Math.Abs(missed) + (Tolerances.Literal.SumRounding * costUnit * sums[i + 1].Size)) * variables.Reach[i];
         }
 
         return new(kind, constant, variables.S.Select(s => -costUnit * sums[s.Index + 1].Value).ToArr());

@@ -1,4 +1,5 @@
 using FdDas.Benders;
+using FdDas.Numerics;
 using FdDas.Physics;
 using FdDas.Semidefinite;
 
@@ -12,16 +13,8 @@ namespace FdDas.Literal;
 /// </summary>
 internal sealed class ClosedFormCuts(BigMData data)
 {
-    /// <summary>The share of the total power that an optimality cut gives up: a tenth of GBD's usual gap.</summary>
-    public const double Tolerance = 1e-5;
-
     /// <summary>A feasibility cut need only stay positive, and giving up more makes it less steep.</summary>
     private const double RayTolerance = 0.25;
-
-    /// <summary>
-    /// Covers the cancellation in an eigenvalue of B or in a dual value, relative to the size of its parts.
-    /// </summary>
-    private const double Rounding = 1e-13;
 
     /// <summary>H_SI H_SIᴴ, conjugated.</summary>
     private readonly Complex[][] gram =
@@ -30,7 +23,7 @@ internal sealed class ClosedFormCuts(BigMData data)
     /// <summary>ξ, from multipliers of the primal problem.</summary>
     public Option<LagrangianCut> Optimality(SelectionModel model, SelectionPrices prices)
     {
-        var allowance = Tolerance * Math.Max(model.CircuitPower + prices.Value(model), Tolerance * data.CostUnit);
+        var allowance = Tolerances.Literal.CutShortfall * Math.Max(model.CircuitPower + prices.Value(model), Tolerances.Literal.CutShortfall * data.CostUnit);
         return ExtendedPrices.Of(data, model, prices, costs: 1, allowance)
             .Map(all => From(CutKind.Optimality, model, all));
     }
@@ -49,7 +42,7 @@ internal sealed class ClosedFormCuts(BigMData data)
         var charges = model.Active.Sum(l => prices.Antenna[l] * data.AntennaCap[l])
             + prices.Uplink.Select((lambda, j) => lambda * model.UplinkCap(j)).Sum()
             + prices.Beam.Sum(mu => mu > 0 ? mu * data.BigM : 0);
-        var value = (costs * model.CircuitPower) + income - charges - (Rounding * (income + charges));
+        var value = (costs * model.CircuitPower) + income - charges - (Tolerances.Literal.CutRounding * (income + charges));
 
         var circuits = Cut.CircuitPower(data.Scenario).Slopes;
         var falls = PairFalls(model, prices, origin).Select((fall, l) =>
@@ -94,7 +87,7 @@ internal sealed class ClosedFormCuts(BigMData data)
         var coupling = Coupling(psi, m, n);
         var inner = coupling * gram[m][n];
         var size = coupling.Magnitude * Math.Sqrt(gram[m][m].Real * gram[n][n].Real);
-        var spread = Math.Sqrt(Math.Max(0, (size * size * (1 + Rounding)) - (inner.Imaginary * inner.Imaginary)));
+        var spread = Math.Sqrt(Math.Max(0, (size * size * (1 + Tolerances.Literal.CutRounding)) - (inner.Imaginary * inner.Imaginary)));
         var positive = data.Model.Beams * data.BigM * (spread + inner.Real) / 2;
         var negative = data.Model.Beams * data.BigM * (spread - inner.Real) / 2;
 

@@ -1,3 +1,4 @@
+using FdDas.Numerics;
 using FdDas.Physics;
 using FdDas.Semidefinite;
 
@@ -10,9 +11,6 @@ namespace FdDas.Literal;
 /// <param name="Beam">The trace of the multiplier of W_k ⪯ M I, which the printed C15 and C17 add up to.</param>
 internal sealed record ExtendedPrices(double[] Sinr, double[] Antenna, double[] Uplink, double[] Beam)
 {
-    /// <summary>Covers the rounding in a beam's dual constraint.</summary>
-    private const double Rounding = 1e-11;
-
     /// <summary>
     /// An idle antenna's ρ is sought between 2^∓this times the highest other price, to a factor of 1.25.
     /// </summary>
@@ -93,6 +91,6 @@ internal sealed record ExtendedPrices(double[] Sinr, double[] Antenna, double[] 
         {
             var diagonal = Antenna.Select(rho => (costs * model.BeamCost) + rho + Beam[k]);
             var factor = new GramFactor([.. diagonal], heard.Select((h, i) => (i == k ? 0 : Sinr[i], h)));
-            return Sinr[k] * factor.Whiten(heard[k]).NormSquared() <= model.Target[k] * (1 - Rounding);
+            return Sinr[k] * factor.Whiten(heard[k]).NormSquared() <= model.Target[k] * (1 - Tolerances.Literal.BeamRounding);
         });
 }

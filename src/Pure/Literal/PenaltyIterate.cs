@@ -1,4 +1,5 @@
 using FdDas.Benders;
+using FdDas.Numerics;
 using FdDas.Semidefinite;
 
 namespace FdDas.Literal;
@@ -20,23 +21,17 @@ internal sealed record StepBracket(double Bound, double Reached, BigMPoint Point
 /// <param name="Error">The solver's largest relative residual or gap, or the relative width of the bracket.</param>
 internal sealed record PenaltyIterate(Arr<double> S, double Power, double Penalty, Arr<double> EigenvalueRatios, double Error)
 {
-    /// <summary>How far an entry of s may move in a converged step, or lie from 0 or 1 and count as binary.</summary>
-    public const double Resolution = 1e-6;
-
-    /// <summary>The error up to which a step counts as solved exactly.</summary>
-    public const double ExactError = 1e-6;
-
     /// <summary>The step's evidence, where W̃ and P̃ were eliminated.</summary>
     public Option<StepBracket> Bracket { get; init; }
 
-    public bool IsExact => Error <= ExactError;
+    public bool IsExact => Error <= Tolerances.Literal.ExactStep;
 
     public double Fractionality => S.Sum(s => s * (1 - s));
 
     /// <summary>The power plus φ Σ s (1 − s).</summary>
     public double Objective => Power + (Penalty * Fractionality);
 
-    public bool IsBinary => S.All(s => Math.Min(s, 1 - s) <= Resolution);
+    public bool IsBinary => S.All(s => Math.Min(s, 1 - s) <= Tolerances.Literal.Resolution);
 
     /// <summary>The cost of each s_l in the subproblem at s, in which Σ s² is replaced by its tangent.</summary>
     public static Arr<double> Slopes(BigMData data, Arr<double> s, double penalty) =>
@@ -49,7 +44,7 @@ internal sealed record PenaltyIterate(Arr<double> S, double Power, double Penalt
         return new(s, power, penalty, problem.EigenvalueRatios(answer.Point), answer.Error);
     }
 
-    public bool IsNear(Arr<double> other) => S.Select((s, l) => Math.Abs(s - other[l])).Max() <= Resolution;
+    public bool IsNear(Arr<double> other) => S.Select((s, l) => Math.Abs(s - other[l])).Max() <= Tolerances.Literal.Resolution;
 
     public TraceStep ToTrace(int iteration) =>
         new("sca", iteration) { Objective = new Watts(Objective), Penalty = new Watts(Penalty), Fractionality = Fractionality };

@@ -1,4 +1,5 @@
 using FdDas.Beamforming;
+using FdDas.Numerics;
 
 namespace FdDas.Literal;
 
@@ -8,15 +9,10 @@ namespace FdDas.Literal;
 /// <param name="Sent">The minimiser, if one was reached.</param>
 internal sealed record PricedAntennas(double Bound, Option<Transmission> Sent)
 {
-    /// <summary>
-    /// A free antenna is solved at this share of the highest price, and the bound is charged the difference.
-    /// </summary>
-    private const double LeastPriceShare = 1e-9;
-
     /// <summary>In the variable √price · w every antenna costs the same, so uplink–downlink duality applies.</summary>
     public static PricedAntennas Solve(Scenario scenario, double[] prices)
     {
-        var floor = LeastPriceShare * (prices.Max() > 0 ? prices.Max() : 1);
+        var floor = Tolerances.Literal.LeastPriceShare * (prices.Max() > 0 ? prices.Max() : 1);
         var used = prices.Select(price => price > 0 ? price : floor).ToArray();
         var caps = scenario.Antennas.MaxPower;
         Arr<Complex> Divided(Arr<Complex> vector) => vector.Select((entry, l) => entry / Math.Sqrt(used[l])).ToArr();

@@ -1,4 +1,5 @@
 using FdDas.Benders;
+using FdDas.Numerics;
 using static System.FormattableString;
 
 namespace FdDas.Literal;
@@ -28,7 +29,7 @@ internal static class ScaNotes
         if (exact > 0)
         {
             yield return Invariant($"Solved exactly: {exact} of {steps.Length} steps. In each, a checked point of D ")
-                + Invariant($"is within {PenaltyIterate.ExactError:0e0} of a proven bound on the subproblem.");
+                + Invariant($"is within {Tolerances.Literal.ExactStep:0e0} of a proven bound on the subproblem.");
         }
 
         foreach (var (index, iterate) in steps.Where(step => !step.Item.IsExact))

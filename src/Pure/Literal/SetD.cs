@@ -1,3 +1,4 @@
+using FdDas.Numerics;
 using FdDas.Physics;
 
 namespace FdDas.Literal;
@@ -9,9 +10,6 @@ internal static class SetD
 {
     /// <summary>C1 to C4 may be missed by this share, as for a policy.</summary>
     private static readonly double Tolerance = Evaluation.Tolerance;
-
-    /// <summary>The rounding of the ends of a window of q or t.</summary>
-    private const double WindowRounding = 1e-14;
 
     public static bool Contains(BigMData data, BigMPoint point) =>
         Contains(data, point, new UplinkTerms(data, point.Sent, point.S));
@@ -86,5 +84,5 @@ internal static class SetD
     }
 
     private static bool IsWithin(double value, (double Low, double High) window) =>
-        value >= window.Low - WindowRounding && value <= window.High + WindowRounding;
+        value >= window.Low - Tolerances.Literal.WindowRounding && value <= window.High + Tolerances.Literal.WindowRounding;
 }

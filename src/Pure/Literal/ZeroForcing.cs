@@ -1,11 +1,10 @@
+using FdDas.Numerics;
+
 namespace FdDas.Literal;
 
 /// <summary>Beams that meet C1 with the uplink users silent, and that no other receiver hears.</summary>
 internal static class ZeroForcing
 {
-    /// <summary>A vector with less than this share of its power outside the span of the others lies in it.</summary>
-    private const double Dependent = 1e-20;
-
     /// <summary>None where the radiating antennas cannot separate the receivers.</summary>
     /// <param name="data">The problem.</param>
     /// <param name="radiating">The antennas that the beams use.</param>
@@ -22,7 +21,7 @@ internal static class ZeroForcing
             var own = k;
             var direction = Outside(Extended(leaks, users.Where((_, t) => t != own)), users[k]);
             var gain = BigMChannels.NormSquared(direction);
-            if (!(gain > Dependent * BigMChannels.NormSquared(users[k])))
+            if (!(gain > Tolerances.Literal.Dependent * BigMChannels.NormSquared(users[k])))
                 return None;
             beams[k] = new Complex[data.Antennas];
             for (var i = 0; i < radiating.Length; i++)
@@ -39,7 +38,7 @@ internal static class ZeroForcing
         foreach (var vector in vectors)
         {
             var rest = Outside(grown, vector);
-            if (BigMChannels.NormSquared(rest) > Dependent * BigMChannels.NormSquared(vector))
+            if (BigMChannels.NormSquared(rest) > Tolerances.Literal.Dependent * BigMChannels.NormSquared(vector))
                 grown.Add(rest);
         }
 

@@ -4,7 +4,7 @@ namespace FdDas.Numerics;
 /// The tolerances of the solvers, with their reasons. All are relative unless they name a unit.
 /// Only the margins decide whether a bound is true; the others decide how tight it is, and how quickly it is found.
 /// </summary>
-internal static class Tolerances
+internal static partial class Tolerances
 {
     /// <summary>The spacing of doubles near 1.</summary>
     public const double Ulp = 2.220446049250313e-16;

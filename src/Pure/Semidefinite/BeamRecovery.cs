@@ -1,3 +1,4 @@
+using FdDas.Numerics;
 using FdDas.Physics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -6,9 +7,6 @@ namespace FdDas.Semidefinite;
 /// <summary>From the matrices W_k to beams. Rank one is measured, never assumed.</summary>
 internal static class BeamRecovery
 {
-    /// <summary>The largest λ₂/λ₁ that counts as rank one.</summary>
-    public const double RankOneRatio = 1e-5;
-
     /// <summary>The principal eigenvector, of length √λ₁, and λ₂/λ₁.</summary>
     public static (Vector<Complex> Beam, double Ratio) Principal(Matrix<Complex> w)
     {
@@ -23,7 +21,7 @@ internal static class BeamRecovery
 
     /// <summary>A sentence for each W_k that is not rank one.</summary>
     public static IEnumerable<string> RankNotes(Arr<double> ratios) =>
-        Enumerable.Range(0, ratios.Count).Where(k => ratios[k] > RankOneRatio)
+        Enumerable.Range(0, ratios.Count).Where(k => ratios[k] > Tolerances.Sdp.RankOneRatio)
             .Select(k => FormattableString.Invariant($"W_{k} is not rank one: its second eigenvalue is {ratios[k]:G3} of its first."));
 
     /// <summary>
@@ -37,7 +35,7 @@ internal static class BeamRecovery
         var uplink = Enumerable.Range(0, model.UplinkUsers).Select(j => program.UplinkPower(point, j)).ToArray();
         var paper = Checked(model, principal.Select(p => p.Beam), uplink);
         var matched = Checked(model, matrices.Select((w, k) => Matched(w, model.Heard[k].ToArray())), uplink);
-        var usesPrincipal = paper.Power <= matched.Power * (1 + 1e-8);
+        var usesPrincipal = paper.Power <= matched.Power * (1 + Tolerances.Sdp.SamePower);
         return new((usesPrincipal ? paper : matched).Policy, principal.Select(p => p.Ratio).ToArr(), usesPrincipal);
     }
 

@@ -1,3 +1,4 @@
+using FdDas.Numerics;
 using FdDas.Physics;
 
 namespace FdDas.Semidefinite;
@@ -10,14 +11,6 @@ internal static class SelectionDual
 {
     private const int Rounds = 5;
 
-    /// <summary>Covers the rounding in a user's limit.</summary>
-    private const double Rounding = 1e-11;
-
-    /// <summary>Stands in for a zero in D, relative to the other terms: a direction this faint is below what doubles resolve.</summary>
-    private const double Faintest = 1e-26;
-
-    private static readonly double[] Margins = [1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-2];
-
     /// <summary>Dual feasible prices near the given ones; all zero if there are none.</summary>
     public static SelectionPrices Repair(SelectionModel model, SelectionPrices prices) => Repair(model, prices, costs: 1);
 
@@ -27,7 +20,7 @@ internal static class SelectionDual
     /// The prices, repaired, if they are then a Farkas ray: feasible at zero cost, with a positive value.
     /// </summary>
     public static Option<SelectionPrices> Ray(SelectionModel model, SelectionPrices prices) =>
-        prices.Value(model) > 0 && Repair(model, prices, costs: 0) is var ray && ray.Value(model) > 1e-10 * ray.Income
+        prices.Value(model) > 0 && Repair(model, prices, costs: 0) is var ray && ray.Value(model) > Tolerances.Sdp.RayValue * ray.Income
             ? ray
             : None;
 
@@ -51,7 +44,7 @@ internal static class SelectionDual
         static Arr<double> Without(Arr<double> values, Func<double, int, bool> drop) => values.Select((y, i) => drop(y, i) ? 0 : y).ToArr();
 
         // An interior point leaves a trace on every multiplier that should be zero.
-        var faint = 1e-7 * prices.Income;
+        var faint = Tolerances.Sdp.Trace * prices.Income;
         var sparse = prices with
         {
             Sinr = Without(prices.Sinr, (y, _) => y < faint),
@@ -68,7 +61,7 @@ internal static class SelectionDual
     /// <summary>Repairs with ever wider margins, until one has lost little of the value.</summary>
     private static IEnumerable<SelectionPrices> Attempts(SelectionModel model, SelectionPrices start, double costs)
     {
-        foreach (var (margin, settled) in Margins.SelectMany(margin => Settle(model, Cushioned(model, start, costs, margin), costs, margin), (m, p) => (m, p)))
+        foreach (var (margin, settled) in Tolerances.Sdp.RepairMargins.SelectMany(margin => Settle(model, Cushioned(model, start, costs, margin), costs, margin), (m, p) => (m, p)))
         {
             yield return settled;
             if (start.Value(model) - settled.Value(model) <= 100 * margin * start.Income)
@@ -97,8 +90,8 @@ internal static class SelectionDual
             for (var i = 0; i < y.Length; i++)
             {
                 var limit = y[i] == 0 ? 0 : i < model.Beams ? BeamLimit(model, prices, y, costs, i) : UplinkLimit(model, prices, y, costs, i);
-                if (!(y[i] <= limit * (1 - Rounding)))
-                    (y[i], settled) = (limit > 1e-9 * y[i] ? limit * (1 - margin) : 0, false);
+                if (!(y[i] <= limit * (1 - Tolerances.Sdp.LimitRounding)))
+                    (y[i], settled) = (limit > Tolerances.Sdp.Vanishing * y[i] ? limit * (1 - margin) : 0, false);
             }
 
             if (settled)
@@ -111,7 +104,7 @@ internal static class SelectionDual
     /// <summary>Γ_k / (h_kᴴ A⁻¹ h_k), where A is the left side of the matrix inequality.</summary>
     private static double BeamLimit(SelectionModel model, SelectionPrices prices, double[] y, double costs, int k)
     {
-        var floor = Faintest * y[k] / model.LonePower(k);
+        var floor = Tolerances.Sdp.Faintest * y[k] / model.LonePower(k);
         var diagonal = prices.Antenna.Select(rho => (costs * model.BeamCost) + rho + prices.Beam[k]).Select(d => d > 0 ? d : floor);
         var factor = new GramFactor([.. diagonal], model.Heard.Select((h, i) => (i == k ? 0 : y[i], h)));
         return model.Target[k] / factor.Whiten(model.Heard[k]).NormSquared();

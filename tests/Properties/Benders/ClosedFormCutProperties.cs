@@ -1,6 +1,7 @@
 using FdDas.Benders;
 using FdDas.Claims;
 using FdDas.Literal;
+using FdDas.Numerics;
 using FdDas.Scheduling;
 using FdDas.Semidefinite;
 using MathNet.Numerics.LinearAlgebra;
@@ -24,7 +25,7 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
         var checks = new BendersChecks(scenario);
         checks.All(run);
         foreach (var visit in run.Visits.Where(visit => double.IsFinite(visit.Power)))
-            Assert.Equal(1, visit.Cuts.Single().At(visit.Active) / visit.Power, 2 * ClosedFormCuts.Tolerance);
+            Assert.Equal(1, visit.Cuts.Single().At(visit.Active) / visit.Power, 2 * Tolerances.Literal.CutShortfall);
 
         var rays = run.Visits.AsEnumerable().SelectMany(visit => visit.Cuts.AsEnumerable()
             .Where(cut => cut.Kind == CutKind.Feasibility).Select(cut => cut.At(visit.Active))).ToArray();
@@ -98,7 +99,7 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
         var model = new SelectionModel(data.Scenario, Array(0, 1, 2, 3, 4));
         var prices = SdpSelection.WithPrices(model, InteriorPoint.Solve).Prices.Single();
         var cut = new ClosedFormCuts(data).Optimality(model, prices).Single();
-        var allowance = ClosedFormCuts.Tolerance * (model.CircuitPower + prices.Value(model));
+        var allowance = Tolerances.Literal.CutShortfall * (model.CircuitPower + prices.Value(model));
         var extended = ExtendedPrices.Of(data, model, prices, 1, allowance).Single();
         var users = Enumerable.Range(0, model.UplinkUsers).ToArray();
         var psi = users.Select(j => extended.Sinr[model.Beams + j] / model.Active.Sum(l => data.NoiseGain(j, l)))
@@ -155,7 +156,7 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
         var best = Solver.Solve(scenario).Run().ThrowIfFail();
         var active = best.Policy.Single().Active;
         var cut = new EliminatedPrimal(new(scenario, constant), InteriorPoint.Solve).Visit(active).Cuts.Single();
-        Assert.InRange(cut.At(active) / best.TotalPower.Single().Value, 1 - (2 * ClosedFormCuts.Tolerance), 1);
+        Assert.InRange(cut.At(active) / best.TotalPower.Single().Value, 1 - (2 * Tolerances.Literal.CutShortfall), 1);
     }
 
     private static FsCheck.Arbitrary<Instance> UpTo(int antennas) => RandomScenarios.Instances(1, antennas, Capped);

@@ -1,4 +1,5 @@
 using FdDas.Beamforming;
+using FdDas.Numerics;
 using FdDas.Semidefinite;
 using FdDas.Solving;
 using Xunit.Abstractions;
@@ -25,7 +26,7 @@ public sealed class SdpSelectionProperties(ITestOutputHelper output)
         Assert.Equal(scenario.Downlink.Users.Count, sdp.EigenvalueRatios.Count);
         if (scenario.Downlink.Weight > 0)
             Assert.All(sdp.EigenvalueRatios, ratio => Assert.InRange(ratio, 0, 1e-6));
-        var higherRank = sdp.EigenvalueRatios.Count(ratio => ratio > BeamRecovery.RankOneRatio);
+        var higherRank = sdp.EigenvalueRatios.Count(ratio => ratio > Tolerances.Sdp.RankOneRatio);
         Assert.Equal(higherRank, sdp.Notes.Count(note => note.Contains("not rank one", StringComparison.Ordinal)));
         return [$"{instance.Kind}", higherRank > 0 ? "higher rank" : "rank one"];
     }, [.. Enum.GetNames<Kind>(), "infeasible", "rank one", "higher rank"]);

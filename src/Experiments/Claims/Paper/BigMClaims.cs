@@ -1,6 +1,7 @@
 using FdDas.Benders;
 using FdDas.Experiments;
 using FdDas.Literal;
+using FdDas.Numerics;
 using FdDas.Physics;
 using FdDas.Semidefinite;
 using static System.FormattableString;
@@ -84,7 +85,7 @@ internal sealed class BigMClaims(Lab lab)
         var (control, _) = primal.SlaterMargin(Enumerable.Repeat(0.7, n).ToArr());
         var (margin, answer) = primal.SlaterMargin(Cut.Indicator(best.Active, n));
         return answer.Status == SdpStatus.Solved && control > 1e-6
-            ? Reading.Between(margin - InteriorPoint.Tolerance, margin + InteriorPoint.Tolerance) with { Note = Invariant($"at s = 0.7 it is {control:G2}") }
+            ? Reading.Between(margin - Tolerances.Sdp.Solved, margin + Tolerances.Sdp.Solved) with { Note = Invariant($"at s = 0.7 it is {control:G2}") }
             : Reading.Trouble("the margin was not measured accurately");
     });
 }

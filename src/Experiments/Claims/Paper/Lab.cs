@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using FdDas.Beamforming;
 using FdDas.Benders;
 using FdDas.Experiments;
 using FdDas.Literal;

@@ -1,6 +1,7 @@
 using FdDas.Benders;
 using FdDas.Experiments;
 using FdDas.Literal;
+using FdDas.Numerics;
 using static System.FormattableString;
 
 namespace FdDas.Claims;
@@ -16,7 +17,7 @@ internal sealed class ScaClaims(Lab lab)
     private const string Loss = "The dB by which its selection's power exceeds the optimum's certified band";
 
     private static readonly Criterion Descends = Criterion.AtMost(1e-4, margin: 1e-2);
-    private static readonly Criterion Binary = Criterion.AtMost(PenaltyIterate.Resolution, margin: 1e-4);
+    private static readonly Criterion Binary = Criterion.AtMost(Tolerances.Literal.Resolution, margin: 1e-4);
 
     public static Criterion Prompt { get; } = Criterion.AtMost(Iterations - 1);
 
