@@ -53,10 +53,10 @@ internal sealed record FigurePlan(string Name)
     /// <summary>Where figure 2 runs exhaustive search.</summary>
     public IReadOnlyList<int> ExhaustivePerSite { get; init; } = [4, 5, 6];
 
-    /// <summary>How far figure 1 follows GBD: as far as the paper needed.</summary>
-    public int GbdIterations { get; init; } = 350;
+    /// <summary>How far figure 1 follows tight GBD. Its master problems take minutes beyond that, for little change.</summary>
+    public int GbdIterations { get; init; } = 80;
 
-    /// <summary>The same for the paper's own formulation.</summary>
+    /// <summary>How far it follows the paper's own formulation: as far as the paper needed.</summary>
     public int PaperGbdIterations { get; init; } = 350;
 
     /// <summary>The one figure to make, from 1; none for all six and their page.</summary>
