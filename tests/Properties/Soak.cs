@@ -44,6 +44,14 @@ public sealed class Soak(ITestOutputHelper output)
         AssertClose(9.955994, solution.Power());
     }
 
+    /// <summary>The cap's multiplier is 21,000, so passing the cap by 5e-9 would save 4e-6 of the power.</summary>
+    [Fact]
+    public void APolicyDoesNotUndercutItsBoundThroughADearCap()
+    {
+        var solution = Numbered(28503).Build().Solve(Method.Fixed, o => o with { Active = Array(2, 5) });
+        AssertClose(25.0934687, solution.Power(), 5e-8);
+    }
+
     internal static Instance Numbered(int seed) =>
         new(Enum.GetValues<Kind>()[seed % Enum.GetValues<Kind>().Length], 3 + (seed % 6), seed) { IsWide = true };
 

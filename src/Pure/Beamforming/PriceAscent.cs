@@ -48,8 +48,8 @@ internal readonly ref struct PriceAscent(
                 break;
         }
 
-        var isPolicy = trial.Primal.HasPolicy && WorstExcess(tariff, trial.Primal.Usage) <= Tolerances.Dual.PolicyCaps;
-        return new(trial.Best, trial.Primal, isPolicy ? Power(tariff, trial.Primal.Usage) : double.PositiveInfinity);
+        var power = trial.Primal.HasPolicy ? PolicyPower(tariff, trial) : double.PositiveInfinity;
+        return new(trial.Best, trial.Primal, power);
     }
 
     [MethodImpl(Hot)]
@@ -145,7 +145,7 @@ internal readonly ref struct PriceAscent(
         return Try(tariff, step.Start, best);
     }
 
-    /// <summary>Whether the caps hold, and those with a multiplier bind.</summary>
+    /// <summary>Whether the caps hold, and those with a multiplier bind, to what that is worth in watts.</summary>
     [MethodImpl(Hot)]
     private bool IsSettled(in Tariff tariff, in Trial trial)
     {
@@ -154,7 +154,7 @@ internal readonly ref struct PriceAscent(
         for (var a = 0; a < usage.Length; a++)
         {
             if (workspace.Prices[a] > tariff.Floors[a])
-                gap += (workspace.Prices[a] - tariff.Floors[a]) * Math.Max(0, tariff.Caps[a] - usage[a]);
+                gap += (workspace.Prices[a] - tariff.Floors[a]) * Math.Abs(tariff.Caps[a] - usage[a]);
         }
 
         var proven = trial.Best.Bound > 0 ? trial.Best.Bound : double.PositiveInfinity;
@@ -162,13 +162,19 @@ internal readonly ref struct PriceAscent(
         return WorstExcess(tariff, usage) <= Tolerances.Dual.Caps && gap <= Tolerances.Dual.Caps * scale;
     }
 
+    /// <summary>
+    /// Infinite if the primal passes a cap by too much. Under a large multiplier even a tiny excess is too much: it
+    /// buys a power below the true optimum.
+    /// </summary>
     [MethodImpl(Inline)]
-    private double Power(in Tariff tariff, ReadOnlySpan<double> usage)
+    private double PolicyPower(in Tariff tariff, in Trial trial)
     {
+        var usage = trial.Primal.Usage;
         var power = circuits;
         for (var a = 0; a < usage.Length; a++)
             power += tariff.Costs[a] * usage[a];
-        return power;
+        var undercuts = trial.Best.Bound > power * (1 + Tolerances.Dual.Undercut);
+        return WorstExcess(tariff, usage) <= Tolerances.Dual.PolicyCaps && !undercuts ? power : double.PositiveInfinity;
     }
 
     internal sealed class Workspace(ScaledProblem problem)

@@ -97,6 +97,11 @@ internal static partial class Tolerances
         public const double PolicyCaps = 1e-7;
 
         /// <summary>
+        /// What that excess may save below the selection's bound: a twentieth of what the check allows.
+        /// </summary>
+        public const double Undercut = 5e-7;
+
+        /// <summary>
         /// A zero weight gets a tiny price as a multiplier of its cap. Together they cost this share.
         /// </summary>
         public const double PriceFloor = 1e-8;
