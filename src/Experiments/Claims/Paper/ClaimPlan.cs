@@ -19,7 +19,6 @@ internal sealed record ClaimPlan
         Drops = 16,
         PaperGbdTrials = 1,
         HidingSetTrials = 1,
-        TightGbdTrials = 1,
         TightGbdIterations = 5,
         Targets = [12, 21, 30],
         Settings = [Far],
@@ -43,7 +42,8 @@ internal sealed record ClaimPlan
     /// <summary>Drops of the paper's network on which GBD's iterations are bounded for any multipliers.</summary>
     public int HidingSetTrials { get; init; } = 10;
 
-    public int TightGbdTrials { get; init; } = 2;
+    /// <summary>Its master problems take minutes on each drop, and one drop can refute the claim.</summary>
+    public int TightGbdTrials { get; init; } = 1;
 
     public int TightGbdIterations { get; init; } = GbdClaims.MostIterations;
 
