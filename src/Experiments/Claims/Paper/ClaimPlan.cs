@@ -19,6 +19,7 @@ internal sealed record ClaimPlan
         Drops = 16,
         PaperGbdTrials = 1,
         HidingSetTrials = 1,
+        TightGbdTrials = 1,
         TightGbdIterations = 5,
         Targets = [12, 21, 30],
         Settings = [Far],
@@ -42,8 +43,7 @@ internal sealed record ClaimPlan
     /// <summary>Drops of the paper's network on which GBD's iterations are bounded for any multipliers.</summary>
     public int HidingSetTrials { get; init; } = 10;
 
-    /// <summary>Its master problems take minutes on each drop, and one drop can refute the claim.</summary>
-    public int TightGbdTrials { get; init; } = 1;
+    public int TightGbdTrials { get; init; } = 2;
 
     public int TightGbdIterations { get; init; } = GbdClaims.MostIterations;
 
