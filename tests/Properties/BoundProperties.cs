@@ -65,7 +65,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
 
         var cutoff = leaves[instance.Seed % Math.Min(leaves.Length, 20)].Value.Power * (1 + 1e-7);
         var flips = RankedFlips.Of(region, proven.Cut.Power);
-        var survivors = Enumeration.Survivors(problem, flips, proven.Cut.Multipliers, cutoff - proven.Bound, int.MaxValue, instance.Seed % 5 == 0, new(problem))
+        var survivors = Enumeration.Survivors(problem, flips, proven.Cut.Multipliers.LeakPricing, cutoff - proven.Bound, int.MaxValue, instance.Seed % 5 == 0, new(problem))
             .Selections;
         var kept = Enumerable.Range(0, survivors.Count).Select(i => Bits(survivors.Selection(i, new bool[problem.Antennas]).ToArray())).ToHashSet();
         Assert.Equal(survivors.Count, kept.Count);
@@ -92,7 +92,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
             var closed = beneath.Where(leaf => !expansion.Children.Any(child => Contains(child.Region, leaf.Selection)));
             Assert.All(closed, leaf => AssertAtMost(expansion.ClosedBound, leaf.Value.Power));
             Assert.All(closed, leaf => AssertAtMost(expansion.Best.Power, leaf.Value.Power));
-            labels.Add(expansion.Evidence.GetType().Name);
+            labels.Add(expansion.Evidence!.GetType().Name);
             foreach (var child in expansion.Children)
                 Check(child);
         }

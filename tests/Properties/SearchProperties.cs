@@ -169,7 +169,7 @@ public sealed class SearchProperties(ITestOutputHelper output)
         var budget = new Scheduling.Budget(options);
         var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, new(1, () => new(problem)), sink);
         var trace = new TreeTrace(budget, start);
-        var tree = trace.Follow(start, search.Rounds(start), _ => false);
+        var tree = trace.Follow(search, start, _ => false);
         return tree.Best.Findings(problem, tree.Bound, new(problem)) with { Trace = trace.Steps, Work = tree.Work, StopReason = search.WhyStopped(tree) };
     }
 

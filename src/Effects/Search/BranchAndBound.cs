@@ -1,3 +1,4 @@
+using FdDas.Lifting;
 using FdDas.Receiver;
 using FdDas.Scaling;
 using FdDas.Scheduling;
@@ -21,21 +22,24 @@ internal static class BranchAndBound
         var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, workers, sink);
         var sca = Sca.Run(problem, options, budget, workers.Own, FirstWalk);
         sink?.Begin(sca.Root);
-        var root = sink is null ? sca.Root.Node : sca.Root.Node.ForProof();
+        var root = sink is not null ? sca.Root.Node.ForProof()
+            : LiftedModel.Applies(problem) && !sca.Root.IsInfeasible
+                ? LiftedRoot.Of(problem, sca.Root, sca.Best, workers.Own)
+                : sca.Root.Node;
         var tree = SearchTree.From(problem, root, sca.Best, sca.Findings.Work, options.Gap);
+        tree = tree with { Bound = sca.Root.Bound };
         var trace = new TreeTrace(budget, tree);
 
-        tree = trace.Follow(tree, search.Rounds(tree), grown => grown.Work.Nodes >= FirstNodes);
+        tree = trace.Follow(search, tree, grown => grown.Work.Nodes >= FirstNodes);
         if (tree.IsOpen && sca.FinishWalk() is { } walk)
             tree = tree.With(walk.Best, new(walk.Selections - sca.Findings.Work.Selections, 0, 0, 0));
         if (sink is null && options.TimeLimit.Case is TimeSpan limit && LeakLayout.For(problem, false).Leaks > 0)
         {
-            tree = trace.Follow(
-                tree, search.Rounds(tree), now => now.Best.Exists && budget.Elapsed > TimeForProof * limit);
+            tree = trace.Follow(search, tree, now => now.Best.Exists && budget.Elapsed > TimeForProof * limit);
             tree = RaiseBound(tree, search, trace, limit, budget);
         }
 
-        tree = trace.Follow(tree, search.Rounds(tree), _ => false);
+        tree = trace.Follow(search, tree, _ => false);
         return tree.Best.Findings(problem, tree.Bound, workers.Own) with
         {
             PowerBeforeSearch = sca.Findings.PowerBeforeSearch,
@@ -55,7 +59,7 @@ internal static class BranchAndBound
         {
             var began = budget.Elapsed;
             var rung = ladder.Rung(tree with { Bound = start.Bound }) with { Bound = tree.Bound };
-            rung = trace.Follow(rung, search.Rounds(rung), _ => false);
+            rung = trace.Follow(search, rung, _ => false);
             tree = tree with { Best = rung.Best, Bound = rung.Bound, Work = rung.Work };
             ladder = ladder.After((budget.Elapsed - began).TotalSeconds, (limit - budget.Elapsed).TotalSeconds);
         }

@@ -1,3 +1,4 @@
+using FdDas.Lifting;
 using FdDas.Scaling;
 using FdDas.Scheduling;
 using FdDas.Solutions;
@@ -52,8 +53,10 @@ internal sealed class Sca
 
         var sca = new Sca(problem, options, budget, workspace, root);
         var iterate = sca.Penalise();
-        var repaired = sca.Round(iterate);
         var steps = LocalSearch.MostSteps(problem);
+
+        // Under errors a tree of cells finds a first policy sooner than a long repair does.
+        var repaired = sca.Round(iterate, LiftedModel.Applies(problem) ? Math.Min(steps, mostSteps) : steps);
         var isWalking = options.LocalSearch && repaired.Best.Exists;
         var improved = isWalking ? sca.Improve(repaired, Math.Min(steps, mostSteps)) : repaired;
         Walk? Finish() => isWalking ? budget.Last(sca.Steps(improved, steps - mostSteps)) : null;
@@ -76,9 +79,9 @@ internal sealed class Sca
     }
 
     /// <summary>Even past the time limit, roundings are tried until one is feasible.</summary>
-    private Walk Round(ScaIterate iterate)
+    private Walk Round(ScaIterate iterate, int steps)
     {
-        var tries = Repair.Tries(problem, iterate.State.Point, Guide.Of(sites), workspace);
+        var tries = Repair.Tries(problem, iterate.State.Point, Guide.Of(sites), steps, workspace);
         var walk = budget.Last(tries, mayStop: tried => tried.Best.Exists || tried.Steps > 0);
         Record("repair", 0, walk.Best);
         return walk;

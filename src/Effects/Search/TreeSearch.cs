@@ -51,7 +51,7 @@ internal sealed class TreeSearch(
         {
             var expansion = Expanding.Expand(problem, subtree.Deepest, subtree.Best, gap, workspace);
             if (sink is not null)
-                steps.Add(sink.Encode(expansion.Evidence, workspace));
+                steps.Add(sink.Encode(expansion.Evidence!, workspace));
             subtree = subtree.After(expansion);
         }
 

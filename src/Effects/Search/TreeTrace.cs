@@ -16,9 +16,9 @@ internal sealed class TreeTrace(Budget budget, SearchTree start)
     public Arr<TraceStep> Steps => (unkept is null ? kept : kept.Append(unkept)).ToArr();
 
     /// <summary>Shows a tree's rounds until one meets the condition, and returns the last.</summary>
-    public SearchTree Follow(SearchTree tree, IEnumerable<SearchTree> rounds, Func<SearchTree, bool> isFarEnough)
+    public SearchTree Follow(TreeSearch search, SearchTree tree, Func<SearchTree, bool> isFarEnough)
     {
-        foreach (var round in rounds)
+        foreach (var round in search.Rounds(tree))
         {
             Show(tree = round);
             if (isFarEnough(round))

@@ -21,6 +21,19 @@ internal static partial class Tolerances
         public const double Overlap = 1e-6;
     }
 
+    /// <summary>The linear programs of the lifted relaxation, with variables and rows scaled to 1.</summary>
+    public static class Simplex
+    {
+        /// <summary>By how much a row may be broken, and as a share of the cost, a reduced cost.</summary>
+        public const double Feasible = 1e-8;
+
+        /// <summary>No smaller entry is a pivot.</summary>
+        public const double Pivot = 1e-7;
+
+        /// <summary>How far past the cutoff a solve goes, so that its bound still passes after the margins.</summary>
+        public const double Overshoot = 1e-5;
+    }
+
     /// <summary>One selection under MMSE.</summary>
     public static class Mmse
     {

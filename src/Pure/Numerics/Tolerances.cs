@@ -50,6 +50,9 @@ internal static partial class Tolerances
         /// <summary>r and G are modelled only between this and its inverse, so that no product overflows.</summary>
         public const double LeakRange = 1e-50;
 
+        /// <summary>The same for the limits of the lifted relaxation.</summary>
+        public const double LiftedRange = 1e-40;
+
         /// <summary>How far a bound must pass the most that the caps allow, to prove infeasibility.</summary>
         public const double Ceiling = 1e-9;
 

@@ -13,20 +13,22 @@ internal readonly ref struct LeakCentre
 {
     private readonly ScaledProblem problem;
     private readonly RankedFlips flips;
+    private readonly LeakPricing pricing;
     private readonly Workspace workspace;
 
     /// <summary>Beams are divided by the root of the slack. θ is <see cref="LeakModel"/>'s.</summary>
     [MethodImpl(Hot)]
     public LeakCentre(
-        ScaledProblem problem, RankedFlips flips, AntennaPrices prices, LeakShape shape, Workspace workspace)
+        ScaledProblem problem, RankedFlips flips, LeakPricing pricing, LeakShape shape, Workspace workspace)
     {
         this.problem = problem;
         this.flips = flips;
+        this.pricing = pricing;
         this.workspace = workspace;
         Shape = shape;
         for (var l = 0; l < problem.Antennas; l++)
         {
-            var weight = flips.Region.Allows(l) ? prices.Inverse[l] : 0;
+            var weight = flips.Region.Allows(l) ? pricing.InversePrices[l] : 0;
             workspace.InversePrice[l] = weight;
             workspace.Centre[l] = flips.Centre[l] ? 1 : 0;
             workspace.ConstantWeight[l] = flips.Centre[l] ? weight : weight * Square(1 - shape.Theta);
@@ -63,9 +65,9 @@ internal readonly ref struct LeakCentre
     /// <summary>G_ij at the centre.</summary>
     public Complex Gram(int i, int j) => i == j ? 1 : Path(i).Inner(workspace.ConstantWeight.Vectors, Path(j));
 
-    /// <summary>Takes the cut's Z. False if a product of the terms could overflow.</summary>
+    /// <summary>False if a product of the terms could overflow.</summary>
     [MethodImpl(Hot)]
-    public bool TryFill(ReadOnlySpan<Complex> z, double slack)
+    public bool TryFill(double slack)
     {
         const double Least = Tolerances.Margin.LeakRange;
         var isInRange = slack > Least;
@@ -75,7 +77,7 @@ internal readonly ref struct LeakCentre
             var beam = workspace.Beams[k];
             beam.Clear();
             for (var t = 0; t < users; t++)
-                beam.AddScaled(z[(t * users) + k], problem.Downlink[t]);
+                beam.AddScaled(pricing.Z[(t * users) + k], problem.Downlink[t]);
             workspace.Order[k] = k;
             workspace.MinusStrengths[k] = -beam.Inner(InversePrice.Vectors, beam).Real;
             isInRange &= -workspace.MinusStrengths[k] < 1 / Least;
@@ -143,6 +145,8 @@ internal readonly ref struct LeakCentre
     [MethodImpl(Hot)]
     private double Tolerated(int j)
     {
+        if (!pricing.LeakPrices.IsEmpty)
+            return 1 / pricing.LeakPrices[workspace.Weakest[j]];
         var isZf = problem.Receiver == UplinkReceiver.Zf;
         var own = Channel(j);
         var sum = 0.0;

@@ -27,6 +27,9 @@ internal static class ErrorPricing
         var multipliers = charges.Multipliers.AsSpan().ToArray();
         var stiffness = new double[multipliers.Length];
         var inverse = prices.Inverse.AsSpan().ToArray();
+
+        // Where next to no noise is certain, the step would be vast, and would swamp the prices of any other region.
+        var most = problem.PowerScale * problem.Antennas;
         var gain = 0.0;
         for (var j = 0; j < multipliers.Length; j++)
         {
@@ -46,6 +49,7 @@ internal static class ErrorPricing
 
             var change = 2 * heard / bend * (Math.Sqrt(heard / Math.Max(room, LeastShare * heard)) - 1);
             change = double.IsFinite(change) ? Math.Max(change, -multipliers[j]) : -multipliers[j];
+            change = Math.Min(change, most - multipliers[j]);
             if (change == 0)
                 continue;
             multipliers[j] += change;

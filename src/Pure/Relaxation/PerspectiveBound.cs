@@ -54,7 +54,7 @@ internal readonly ref struct PerspectiveBound
 
         var wantsDownlink = prices.AreValid && problem.DownlinkUsers > 0;
         var downlink = wantsDownlink
-            ? RelaxedDownlink.At(problem, s, prices, noise, alpha, workspace.Downlink)
+            ? RelaxedDownlink.At(problem, s, prices.Inverse.AsSpan(), noise, alpha, workspace.Downlink)
             : default;
         var withoutUplink = DownlinkTangent(problem, circuits, downlink, prices, workspace);
         var tangent = WithUplink(problem, withoutUplink, downlink, gains, workspace);

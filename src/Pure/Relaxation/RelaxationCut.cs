@@ -34,6 +34,8 @@ internal sealed record CutMultipliers(
     ImmutableArray<double> Sides,
     JointMultipliers? Joint)
 {
+    public LeakPricing LeakPricing => new(Prices.Inverse, Downlink.Z);
+
     public static CutMultipliers Zero(ScaledProblem problem, AntennaPrices prices) => new(
         prices,
         DownlinkMultipliers.Zero(problem.DownlinkUsers),

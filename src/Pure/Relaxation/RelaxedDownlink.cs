@@ -43,13 +43,13 @@ internal readonly ref struct RelaxedDownlink
     public static RelaxedDownlink At(
         ScaledProblem problem,
         scoped Span<Lanes> s,
-        AntennaPrices prices,
+        scoped ReadOnlySpan<double> inversePrices,
         ReadOnlySpan<double> noise,
         scoped ReadOnlySpan<double> start,
         Workspace workspace)
     {
         var ceiling = Tolerances.Relaxing.BeyondUse * problem.PowerScale;
-        var dual = Iterate(problem, s, prices, noise, start, ceiling, workspace);
+        var dual = Iterate(problem, s, inversePrices, noise, start, ceiling, workspace);
         return dual.Outcome == FixedPointOutcome.Converged ? From(problem, dual, noise, workspace) : default;
     }
 
@@ -61,7 +61,8 @@ internal readonly ref struct RelaxedDownlink
         ScaledProblem problem, scoped Span<Lanes> s, AntennaPrices prices, double ceiling, Workspace workspace)
     {
         var noise = Enumerable.Repeat(1.0, problem.DownlinkUsers).ToArray();
-        var dual = Iterate(problem, s, prices, noise, [], Math.Min(ceiling / Inside, double.MaxValue), workspace);
+        var beyond = Math.Min(ceiling / Inside, double.MaxValue);
+        var dual = Iterate(problem, s, prices.Inverse.AsSpan(), noise, [], beyond, workspace);
         var alpha = System.Array.ConvertAll(dual.Certified.ToArray(), value => Inside * value);
         var inverse = new Complex[alpha.Length * alpha.Length];
         new GramInverse(workspace.Gram, problem.Antennas).Invert(alpha, inverse);
@@ -101,7 +102,7 @@ internal readonly ref struct RelaxedDownlink
     private static FixedPoint Iterate(
         ScaledProblem problem,
         scoped Span<Lanes> s,
-        AntennaPrices prices,
+        scoped ReadOnlySpan<double> inversePrices,
         ReadOnlySpan<double> noise,
         scoped ReadOnlySpan<double> start,
         double ceiling,
@@ -110,7 +111,7 @@ internal readonly ref struct RelaxedDownlink
         var users = problem.DownlinkUsers;
         var weights = workspace.Weights.Vectors;
         var inverseRootPrice = workspace.InverseRootPrice.Vectors;
-        prices.Inverse.CopyTo(workspace.Weights.Values);
+        inversePrices.CopyTo(workspace.Weights.Values);
         for (var i = 0; i < s.Length; i++)
         {
             inverseRootPrice[i] = Vector512.Sqrt(weights[i]);

@@ -1,5 +1,4 @@
 using FdDas.Receiver;
-using FdDas.Relaxation;
 using FdDas.Scaling;
 using FdDas.Selections;
 
@@ -49,7 +48,7 @@ internal readonly ref struct Enumeration
     public static Survivors Survivors(
         ScaledProblem problem,
         RankedFlips flips,
-        CutMultipliers cut,
+        LeakPricing pricing,
         double slack,
         int most,
         bool isForProof,
@@ -59,8 +58,8 @@ internal readonly ref struct Enumeration
         if (CanFilter(problem, flips, slack))
         {
             var shape = LeakShape.For(problem, isForProof);
-            var centre = new LeakCentre(problem, flips, cut.Prices, shape, workspace.Leak.Centre);
-            if (centre.TryFill(cut.Downlink.Z.AsSpan(), slack))
+            var centre = new LeakCentre(problem, flips, pricing, shape, workspace.Leak.Centre);
+            if (centre.TryFill(slack))
             {
                 flips = CalmestFirst(flips, centre, slack);
                 var polynomial = LeakModel.Polynomial(problem, flips, centre, workspace.Leak);

@@ -1,7 +1,6 @@
 using FdDas.Numerics;
 using FdDas.Relaxation;
 using FdDas.Scaling;
-using FdDas.Screening;
 using FdDas.Selections;
 
 namespace FdDas.Search;
@@ -13,12 +12,6 @@ internal static class Expanding
 
     /// <summary>Newton steps stop when they could close no more than this share of the slack.</summary>
     private const double WorthwhileShare = 0.05;
-
-    /// <summary>Without the leak filter every selection is screened, so splitting pays for much longer.</summary>
-    private const int MostToEnumerateUnfiltered = 1 << 10;
-
-    /// <summary>An enumeration that is given up leaves children that enumerate this many times fewer.</summary>
-    private const int Retreat = 8;
 
     /// <summary>A site is decided before anything is enumerated, if the cut misses this share of the slack.</summary>
     private const double SiteShare = 0.25;
@@ -33,6 +26,11 @@ internal static class Expanding
         var cutoff = incumbent.Cutoff(gap);
         if (node.Bound > cutoff)
             return new([], node.Bound, incumbent, new(0, 0, 1, 0), new NodeEvidence.Inherited(node.Region));
+        if (node.Cell is { } cell)
+        {
+            return CellExpanding.Expand(node, cell, incumbent, cutoff, workspace)
+                ?? Expand(problem, node with { Cell = null }, incumbent, gap, workspace);
+        }
 
         var tolerance = Tolerances.Relaxing.Node * problem.PowerScale;
         var accuracy = new Accuracy(cutoff, tolerance, WorthwhileShare, MostNewtonSteps);
@@ -45,45 +43,18 @@ internal static class Expanding
 
         var slack = cutoff - relaxed.Proven.Bound;
         var flips = RankedFlips.Of(cut.Power.WithoutFlipsDearerThan(slack, node.Region), cut.Power);
-        var limit = Enumeration.CanFilter(problem, flips, slack)
-            ? node.MostToEnumerate
-            : Math.Min(node.MostToEnumerate, MostToEnumerateUnfiltered);
-        if (!IsSmall(problem, flips, slack, SiteToDecide(problem, flips.Region, slack) is null ? limit : Width))
+        var under = new UnderCut(flips, slack, cut.Multipliers.LeakPricing, cut.Multipliers.Prices);
+        var limit = Enumerating.Limit(problem, node, under);
+        if (!Enumerating.IsSmall(problem, under, SiteToDecide(problem, flips.Region, slack) is null ? limit : Width))
             return Split(problem, node, relaxed, flips.Region, cutoff, incumbent, work);
 
-        var effort = limit <= Width ? int.MaxValue : MostEffort(problem);
-        var survivors = Enumeration.Survivors(
-            problem, flips, cut.Multipliers, slack, effort, node.IsForProof, workspace.Enumeration);
-
-        // Of too many survivors a sample is still priced, since a better incumbent would thin them out.
-        var chosen = survivors.IsComplete ? survivors.Selections : survivors.Selections.Take(effort / Retreat);
-        var priced = Pricing.Price(problem, chosen, cut.Multipliers.Prices, incumbent, effort, workspace);
+        var (chosen, priced, isComplete) = Enumerating.Run(problem, node, under, incumbent, workspace);
         work += new Work(priced.Count, 0, 0, 0);
-        if (!survivors.IsComplete || priced.Count < chosen.Count)
-        {
-            var smaller = node with { MostToEnumerate = Math.Max(Width, limit / Retreat) };
-            return Split(problem, smaller, relaxed, flips.Region, cutoff, priced.Best, work);
-        }
-
+        if (!isComplete)
+            return Split(problem, Enumerating.Retreated(node, limit), relaxed, flips.Region, cutoff, priced.Best, work);
         var closedBound = Math.Min(cutoff, Math.Max(bound, priced.LeastBound));
         return new([], closedBound, priced.Best, work, new NodeEvidence.Enumerated(node.Region, cut, chosen, priced));
     }
-
-    /// <summary>
-    /// A budget leaves few of the sets, but it does not shorten the leak filter's walk, or a verifier's.
-    /// </summary>
-    private static bool IsSmall(ScaledProblem problem, RankedFlips flips, double slack, int limit)
-    {
-        var sides = problem.SideConstraints;
-        var sets = flips.EstimateSets(slack);
-        return sets <= limit || (sides.MostActive < problem.Antennas && sets <= Node.MostSetsInProofs && limit > Width
-            && !Enumeration.CanFilter(problem, flips, slack)
-            && flips.EstimateSets(slack, sides.FewestActive, sides.MostActive) <= limit);
-    }
-
-    /// <summary>The screened selections that one enumeration may take: a millisecond's at the paper's size.</summary>
-    private static int MostEffort(ScaledProblem problem) =>
-        (int)Math.Clamp(4e6 / Pricing.SelectionCost(problem), 64, 4096);
 
     [MethodImpl(Hot)]
     private static Expansion Split(

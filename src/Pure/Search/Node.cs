@@ -1,3 +1,4 @@
+using FdDas.Lifting;
 using FdDas.Relaxation;
 using FdDas.Selections;
 
@@ -12,6 +13,9 @@ internal sealed record Node(Region Region, RelaxedState Start, double Bound)
     /// <summary>A region with about this many selections or fewer under its cut is enumerated, not split.</summary>
     public int MostToEnumerate { get; init; } = 1 << 23;
 
+    /// <summary>If there is one, the node holds only the region's policies that lie in it.</summary>
+    public Cell? Cell { get; init; }
+
     /// <summary>Whether only rules that the verifier knows may close it.</summary>
     public bool IsForProof { get; private init; }
 
@@ -23,9 +27,9 @@ internal sealed record Node(Region Region, RelaxedState Start, double Bound)
 /// <param name="ClosedBound">A bound on every selection of the node that the children do not cover.</param>
 /// <param name="Best">The incumbent afterwards.</param>
 /// <param name="Work">What it took.</param>
-/// <param name="Evidence">Why the bounds hold.</param>
+/// <param name="Evidence">Why the bounds hold; null for a cell, which proofs do not cover.</param>
 internal sealed record Expansion(
-    ImmutableArray<Node> Children, double ClosedBound, Incumbent Best, Work Work, NodeEvidence Evidence);
+    ImmutableArray<Node> Children, double ClosedBound, Incumbent Best, Work Work, NodeEvidence? Evidence);
 
 /// <summary>Why the bounds of an expansion hold for its region.</summary>
 internal abstract record NodeEvidence(Region Region)

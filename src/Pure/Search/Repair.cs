@@ -9,11 +9,11 @@ internal static class Repair
     private const int Digits = 6;
 
     /// <summary>
-    /// The walk after each try, computed on demand: every rounding, and then, if none is feasible, steps from the
-    /// first and from the last until one selection is.
+    /// The walk after each try, computed on demand: every rounding, and then, if none is feasible, so many steps
+    /// from the first and from the last until one selection is.
     /// </summary>
     public static IEnumerable<Walk> Tries(
-        ScaledProblem problem, ImmutableArray<double> point, Guide guide, SearchWorkspace workspace)
+        ScaledProblem problem, ImmutableArray<double> point, Guide guide, int steps, SearchWorkspace workspace)
     {
         var roundings = Roundings(problem, point, guide).ToArray();
         var walk = Walk.Start(problem);
@@ -22,7 +22,7 @@ internal static class Repair
         foreach (var start in new[] { roundings[0], roundings[^1] }.TakeWhile(_ => !walk.Best.Exists))
         {
             walk = LocalSearch.JumpTo(problem, walk, start, workspace);
-            for (var step = 0; step < LocalSearch.MostSteps(problem) && !walk.Best.Exists; step++)
+            for (var step = 0; step < steps && !walk.Best.Exists; step++)
                 yield return walk = LocalSearch.Step(problem, guide, walk, workspace);
         }
     }

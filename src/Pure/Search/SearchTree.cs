@@ -35,7 +35,7 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
 
     public static SearchTree From(ScaledProblem problem, Node root, Incumbent best, Work work, double gap)
     {
-        var bytesPerNode = 450 + (10 * problem.Antennas);
+        var bytesPerNode = root.Cell is { } cell ? 64 * cell.Limits.Lower.Length : 450 + (10 * problem.Antennas);
         return new(new Frontier(QueueBytes / bytesPerNode).With(root), best, root.Bound, work, gap);
     }
 

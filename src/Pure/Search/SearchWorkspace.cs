@@ -1,3 +1,4 @@
+using FdDas.Lifting;
 using FdDas.Relaxation;
 using FdDas.Scaling;
 using FdDas.Screening;
@@ -11,6 +12,10 @@ namespace FdDas.Search;
 internal sealed class SearchWorkspace(ScaledProblem problem)
 {
     public Relaxing.Workspace Relaxing => field ??= new(problem);
+
+    public LiftedModel LiftedModel => field ??= new(problem);
+
+    public LiftedRelaxing.Workspace Lifting => field ??= new(LiftedModel);
 
     public Enumeration.Workspace Enumeration => field ??= new(problem);
 

@@ -12,6 +12,15 @@ internal sealed record LinearBound(double Constant, ImmutableArray<double> Slope
         return value;
     }
 
+    [MethodImpl(Hot)]
+    public double At(ReadOnlySpan<double> point)
+    {
+        var value = Constant;
+        for (var l = 0; l < point.Length; l++)
+            value += Slope[l] * point[l];
+        return value;
+    }
+
     /// <summary>The selection of a region at which this is least: each free antenna follows its slope's sign.</summary>
     [MethodImpl(Hot)]
     public ImmutableArray<bool> Centre(Region region)

@@ -54,8 +54,8 @@ public sealed class RegionKernelProperties(ITestOutputHelper output)
 
         // A slack of 1 makes the filter's units watts.
         var workspace = new Enumeration.Workspace(problem);
-        var centre = new LeakCentre(problem, flips, cut.Multipliers.Prices, shape, workspace.Leak.Centre);
-        Assert.True(centre.TryFill(cut.Multipliers.Downlink.Z.AsSpan(), 1));
+        var centre = new LeakCentre(problem, flips, cut.Multipliers.LeakPricing, shape, workspace.Leak.Centre);
+        Assert.True(centre.TryFill(1));
         var filter = new LeakFilter(LeakModel.Polynomial(problem, flips, centre, workspace.Leak), flips.Costs.AsSpan(), 1, workspace.Filter);
         bool[] With(int ranks) =>
             [.. flips.Centre.Select((on, l) => on ^ (flips.Antennas.IndexOf(l) is >= 0 and var rank && ((ranks >> rank) & 1) == 1))];

@@ -1,0 +1,134 @@
+using FdDas.Lifting;
+using FdDas.Scaling;
+using FdDas.Search;
+using FdDas.Selections;
+using Google.OrTools.LinearSolver;
+using Xunit.Abstractions;
+using static FdDas.Properties.BruteForce;
+using Glop = Google.OrTools.LinearSolver.Solver;
+
+namespace FdDas.Properties.Wider;
+
+/// <summary>The search by cells, which bounds channel errors under MRC.</summary>
+public sealed class CellProperties(ITestOutputHelper output)
+{
+    /// <summary>Follows one policy down the tree. Its power is only just below the incumbent's, or far below.</summary>
+    [Fact]
+    public void NoPolicyBelowTheCutoffIsLost() => Trials.Run(output, 500, RandomScenarios.Extended(4, 9, Extras.Errors | Extras.Provable), instance =>
+    {
+        var problem = new ScaledProblem((instance with { IsWide = instance.Seed % 4 == 0 }).Build());
+        var leaves = LiftedModel.Applies(problem) ? All(problem).Where(leaf => leaf.Value.HasPolicy).OrderBy(leaf => leaf.Value.Power).ToArray() : [];
+        if (leaves.Length == 0)
+            return [];
+        var (selection, verdict) = leaves[instance.Seed % Math.Min(leaves.Length, 9)];
+        var workspace = new SearchWorkspace(problem);
+        var point = Lift(workspace.LiftedModel, OneSelection.Findings(problem, selection, workspace.Solver).Policy.Single());
+        var incumbent = (instance.Seed % 5) switch { 0 => Incumbent.None, 1 => new([.. selection], 1.2 * verdict.Power), _ => new([.. selection], 1.001 * verdict.Power) };
+        var node = LiftedRoot.Of(problem, RootRelaxation.Of(problem), incumbent, workspace) with { MostToEnumerate = instance.Seed % 2 == 0 ? 16 : 256 };
+        node = instance.Seed % 3 == 0 ? node : node with { Cell = new(Around(point, problem.Antennas, new(instance.Seed)), []) };
+        var labels = new List<string>();
+        while (true)
+        {
+            AssertAtMost(node.Bound, verdict.Power, 1e-6);
+            if (node.Cell is { } cell && ImpliedLimits.Of(workspace.LiftedModel, node.Region, cell.Limits, 1.2 * verdict.Power) is { } implied)
+            {
+                var lifted = LiftedRelaxing.Relax(workspace.LiftedModel, node.Region, new(implied, cell.Cuts), 1.2 * verdict.Power, workspace.Lifting);
+                AssertAtMost(lifted.Power.At(point), verdict.Power, 1e-6);
+                labels.Add(lifted.Power.At(point) > 0.99 * verdict.Power ? "within 1%" : "loose");
+            }
+
+            var expansion = Expanding.Expand(problem, node, incumbent, 0, workspace);
+            if (expansion.Children.FirstOrDefault(Holds) is not { } child)
+            {
+                AssertAtMost(expansion.ClosedBound, verdict.Power, 1e-6);
+                AssertAtMost(expansion.Best.Power, verdict.Power, 1e-6);
+                return labels;
+            }
+
+            labels.Add(expansion.Children[0].Region == expansion.Children[1].Region ? "split on limits" : "split on an antenna");
+            node = child;
+        }
+
+        bool Holds(Node child) => Contains(child.Region, selection) && (child.Cell?.Limits is not { } limits
+            || point.Select((value, v) => limits.Lower[v] <= value * (1 + 1e-6) && value <= limits.Upper[v] * (1 + 1e-6)).All(isWithin => isWithin));
+    }, "split on limits", "split on an antenna", "within 1%");
+
+    [Fact]
+    public void TheSimplexAgreesWithGlop() => Trials.Run(output, 200, RandomScenarios.Instances(2, 20), instance =>
+    {
+        var (random, n) = (new Random(instance.Seed), instance.Antennas);
+        LinearBound Row() => new(random.NextDouble() - 0.9, [.. Enumerable.Range(0, n).Select(_ => random.Next(3) == 0 ? 0 : random.NextDouble() - 0.55)]);
+        var lower = Enumerable.Range(0, n).Select(_ => random.NextDouble()).ToArray();
+        var limits = new Limits([.. lower], [.. lower.Select(least => least + (random.Next(5) * random.NextDouble()))]);
+        var (cost, rows) = (Row(), Enumerable.Range(0, random.Next(1, 30)).Select(_ => Row()).ToArray());
+
+        using var glop = Glop.CreateSolver("GLOP");
+        var x = Enumerable.Range(0, n).Select(v => glop.MakeNumVar(limits.Lower[v], limits.Upper[v], "")).ToArray();
+        LinearExpr Of(LinearBound row) => x.Select((variable, v) => row.Slope[v] * variable).Aggregate((a, b) => a + b) + row.Constant;
+        glop.Minimize(Of(cost));
+        var simplex = new DualSimplex(cost, limits, new(n));
+        double[] multipliers = [];
+        foreach (var row in rows)
+        {
+            glop.Add(Of(row) <= 0);
+            simplex.Add(row);
+            multipliers = simplex.Solve(100);
+            if (simplex.Value > 100)
+                break;
+        }
+
+        var status = glop.Solve();
+        var mixed = rows.Zip(multipliers).Aggregate(cost, (sum, pair) => new(
+            sum.Constant + (pair.Item2 * pair.Item1.Constant), [.. sum.Slope.Select((slope, v) => slope + (pair.Item2 * pair.Item1.Slope[v]))]));
+        if (status == Glop.ResultStatus.OPTIMAL)
+            Assert.Equal(glop.Objective().Value(), limits.Least(mixed), 1e-6);
+        else
+            Assert.True(limits.Least(mixed) > 100);
+        return [$"{status}"];
+    }, "OPTIMAL", "INFEASIBLE");
+
+    /// <summary>While every antenna is free, next to no noise is certain here. That must not inflate the errors' prices.</summary>
+    [Fact]
+    public void ScaReachesTheProvenOptimumUnderFaintErrors()
+    {
+        var network = PaperNetwork.Default with { DownlinkSinr = new(15), DownlinkError = new(-25), UplinkError = new(-25), SelfInterferenceError = new(-60) };
+        var scenario = network.Draw(3).ThrowIfFail();
+        var proven = scenario.Solve(Method.Bnb);
+        Assert.Equal(SolveStatus.Optimal, proven.Status);
+        AssertClose(proven.Power(), scenario.Solve(Method.Sca).Power(), 0.01);
+    }
+
+    /// <summary>Limits on all but s, some narrow and some wide.</summary>
+    private static Limits Around(double[] point, int antennas, Random random)
+    {
+        double Factor(int v) => v < antennas ? 1 : 1.00001 + Math.Pow(10, 1 - (4 * random.NextDouble()));
+        return new([.. point.Select((value, v) => value / Factor(v))], [.. point.Select((value, v) => (value * Factor(v)) + 1e-12)]);
+    }
+
+    /// <summary>The variables at a policy, from their definitions.</summary>
+    private static double[] Lift(LiftedModel model, Policy policy)
+    {
+        var (problem, x) = (model.Problem, new double[model.Variables]);
+        foreach (var l in policy.Active)
+        {
+            x[l] = 1;
+            x[model.Load(model.GroupOf[l])] += policy.Beamformers.Sum(beam => Math.Pow(beam[l].Magnitude, 2));
+        }
+
+        foreach (var (variable, weights) in model.Sums)
+            x[variable] = policy.Active.Sum(l => weights[l]);
+        for (var j = 0; j < problem.UplinkUsers; j++)
+        {
+            x[model.Power(j)] = policy.UplinkPower[j].Value;
+            x[model.InversePower(j)] = 1 / policy.UplinkPower[j].Value;
+            for (var g = 0; g < model.Groups; g++)
+                x[model.Noise(j, g)] = x[model.Exposure(j, g)] * x[model.Load(g)];
+            foreach (var r in Enumerable.Range(0, problem.UplinkUsers).Except([j]))
+                x[model.Interference(j, r)] = policy.UplinkPower[r].Value * Math.Pow(model.Overlap(j, r, x).Magnitude, 2);
+        }
+
+        for (var k = 0; k < problem.DownlinkUsers; k++)
+            x[model.Amplitude(k)] = Math.Sqrt(model.DownlinkNoise(k, x));
+        return x;
+    }
+}
