@@ -10,6 +10,8 @@ internal static class Program
     public static int Main(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        if (args is ["solve", ..])
+            Rehearsal.Start();
         using var signals = new StopSignals();
         using var console = new Utf8Console();
         var terminal = new Terminal(console.Out, console.Error, !Console.IsErrorRedirected, signals.Cancellation);
@@ -30,20 +32,9 @@ internal static class Program
 
     private static int Dispatch(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Least-power antenna selection, beamforming and uplink powers for full-duplex distributed antenna networks.")
-        {
-            SolveCommand.Create(terminal),
-            CheckCommand.Create(terminal),
-            VerifyCommand.Create(terminal),
-            GenerateCommand.Create(terminal),
-            ImportCommand.Create(terminal),
-            ExportCommand.Create(terminal),
-            new SweepCommand(terminal).Create(),
-            FiguresCommand.Create(terminal),
-            new ClaimsCommand(terminal).Create(),
-            new ServeCommand(terminal, Run).Create(),
-        };
-
+        var root = new RootCommand("Least-power antenna selection, beamforming and uplink powers for full-duplex distributed antenna networks.");
+        foreach (var known in Commands(terminal, onlySolve: args is ["solve", ..]))
+            root.Subcommands.Add(known);
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         var errors = UnknownOptions(parsed) is [_, ..] unknown ? unknown : [.. parsed.Errors.Select(error => error.Message)];
         if (errors.Length == 0)
@@ -55,6 +46,21 @@ internal static class Program
         terminal.Error.WriteLine($"See 'fddas{command} --help'.");
         return (int)ExitCode.BadInput;
     }
+
+    /// <summary>Describing the other commands takes longer than many a solve.</summary>
+    private static Command[] Commands(Terminal terminal, bool onlySolve) => onlySolve ? [SolveCommand.Create(terminal)] :
+    [
+        SolveCommand.Create(terminal),
+        CheckCommand.Create(terminal),
+        VerifyCommand.Create(terminal),
+        GenerateCommand.Create(terminal),
+        ImportCommand.Create(terminal),
+        ExportCommand.Create(terminal),
+        new SweepCommand(terminal).Create(),
+        FiguresCommand.Create(terminal),
+        new ClaimsCommand(terminal).Create(),
+        new ServeCommand(terminal, Run).Create(),
+    ];
 
     /// <summary>The parser would take a misspelt option for a file name, and blame the word after it.</summary>
     private static string[] UnknownOptions(ParseResult parsed)

@@ -1,5 +1,6 @@
 using FdDas.Beamforming;
 using FdDas.Scaling;
+using FdDas.Search;
 using FdDas.Solving;
 using Xunit.Abstractions;
 
@@ -79,5 +80,5 @@ public sealed class FixedSelectionProperties(ITestOutputHelper output)
     }
 
     private static Solution Solve(Scenario scenario, Arr<int> active) =>
-        Conclusion.Draw(scenario, SolveOptions.Default, DualitySolver.Solve(scenario, active)).ThrowIfFail();
+        Conclusion.Draw(scenario, SolveOptions.Default, OneSelection.Solve(scenario, active)).ThrowIfFail();
 }

@@ -1,6 +1,7 @@
 using FdDas.Beamforming;
 using FdDas.Benders;
 using FdDas.Physics;
+using FdDas.Search;
 using FdDas.Semidefinite;
 
 namespace FdDas.Literal;
@@ -48,7 +49,7 @@ internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSo
     {
         if (choice == SelectionSolver.Sdp)
             return BySdp(model);
-        var findings = DualitySolver.Solve(model.Scenario, model.Active);
+        var findings = OneSelection.Solve(model.Scenario, model.Active);
         var isAdmitted = findings.Policy.Exists(policy =>
             policy.Beamformers.All(beam => beam.NormSquared() <= data.BeamCap));
         return isAdmitted || IsInfeasible(findings)
@@ -69,7 +70,7 @@ internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSo
 
     private Option<SelectionPrices> DownlinkRay(SelectionModel model)
     {
-        if (!IsInfeasible(DualitySolver.Solve(data.DownlinkAlone, model.Active)))
+        if (!IsInfeasible(OneSelection.Solve(data.DownlinkAlone, model.Active)))
             return None;
         var (findings, prices) = BySdp(new(data.DownlinkAlone, model.Active, data.BeamCap));
         var silent = SelectionPrices.Zero(model).Uplink;

@@ -5,16 +5,17 @@ using FdDas.Scheduling;
 
 namespace FdDas.Search;
 
-/// <summary>
-/// The phases of branch and bound. Most trees are small, so SCA's walk is finished only if one is not.
-/// </summary>
+/// <summary>The phases of branch and bound.</summary>
 internal static class BranchAndBound
 {
+    /// <summary>Most trees are small, so SCA's walk takes only this many steps before the tree starts.</summary>
     private const int FirstWalk = 25;
-    private const int FirstNodes = 40;
 
-    /// <summary>A search that is open after this share of its time limit turns to raising its bound.</summary>
-    private const double TimeForProof = 0.3;
+    /// <summary>A search that still grows after this share of its time limit turns to raising its bound.</summary>
+    private const double TimeToGrow = 0.25;
+
+    /// <summary>One that shrinks turns after this share.</summary>
+    private const double TimeToShrink = 0.6;
 
     public static Solution Run(ScaledProblem problem, SolveOptions options, Budget budget, IEvidenceSink? sink = null)
     {
@@ -27,15 +28,13 @@ internal static class BranchAndBound
                 ? LiftedRoot.Of(problem, sca.Root, sca.Best, workers.Own)
                 : sca.Root.Node;
         var tree = SearchTree.From(problem, root, sca.Best, sca.Findings.Work, options.Gap);
-        tree = tree with { Bound = sca.Root.Bound };
+        tree = tree with { Bound = sca.Root.Bound, Wandering = sca.Wandering };
         var trace = new TreeTrace(budget, tree);
 
-        tree = trace.Follow(search, tree, grown => grown.Work.Nodes >= FirstNodes);
-        if (tree.IsOpen && sca.FinishWalk() is { } walk)
-            tree = tree.With(walk.Best, new(walk.Selections - sca.Findings.Work.Selections, 0, 0, 0));
         if (sink is null && options.TimeLimit.Case is TimeSpan limit && LeakLayout.For(problem, false).Leaks > 0)
         {
-            tree = trace.Follow(search, tree, now => now.Best.Exists && budget.Elapsed > TimeForProof * limit);
+            tree = trace.Follow(search, tree, now =>
+                now.Best.Exists && budget.Elapsed > limit * (now.Frontier.IsShrinking ? TimeToShrink : TimeToGrow));
             tree = RaiseBound(tree, search, trace, limit, budget);
         }
 
@@ -60,7 +59,7 @@ internal static class BranchAndBound
             var began = budget.Elapsed;
             var rung = ladder.Rung(tree with { Bound = start.Bound }) with { Bound = tree.Bound };
             rung = trace.Follow(search, rung, _ => false);
-            tree = tree with { Best = rung.Best, Bound = rung.Bound, Work = rung.Work };
+            tree = tree with { Best = rung.Best, Bound = rung.Bound, Work = rung.Work, Wandering = rung.Wandering };
             ladder = ladder.After((budget.Elapsed - began).TotalSeconds, (limit - budget.Elapsed).TotalSeconds);
         }
 

@@ -9,8 +9,8 @@ namespace FdDas.Search;
 /// <param name="Findings">Its policy, bound and trace.</param>
 /// <param name="Best">Its selection.</param>
 /// <param name="Root">The relaxation's minimum.</param>
-/// <param name="FinishWalk">Takes the steps of local search that were left out; null if there are none.</param>
-internal sealed record ScaOutcome(Solution Findings, Incumbent Best, RootRelaxation Root, Func<Walk?> FinishWalk);
+/// <param name="Wandering">The local search, with any steps that were left out.</param>
+internal sealed record ScaOutcome(Solution Findings, Incumbent Best, RootRelaxation Root, Wandering? Wandering);
 
 /// <summary>SCA on the tight formulation. Its work is fixed, so the same input gives the same answer.</summary>
 internal sealed class Sca
@@ -48,7 +48,7 @@ internal sealed class Sca
         if (root.IsInfeasible)
         {
             var findings = new Solution { LowerBound = new(root.Bound), Work = new(0, root.Evaluations, 0, 0) };
-            return new(findings, Incumbent.None, root, () => null);
+            return new(findings, Incumbent.None, root, null);
         }
 
         var sca = new Sca(problem, options, budget, workspace, root);
@@ -57,10 +57,9 @@ internal sealed class Sca
 
         // Under errors a tree of cells finds a first policy sooner than a long repair does.
         var repaired = sca.Round(iterate, LiftedModel.Applies(problem) ? Math.Min(steps, mostSteps) : steps);
-        var isWalking = options.LocalSearch && repaired.Best.Exists;
-        var improved = isWalking ? sca.Improve(repaired, Math.Min(steps, mostSteps)) : repaired;
-        Walk? Finish() => isWalking ? budget.Last(sca.Steps(improved, steps - mostSteps)) : null;
-        return new(sca.Findings(iterate, repaired, improved), improved.Best, root, Finish);
+        var wandering = options.LocalSearch && repaired.Best.Exists ? sca.Improve(repaired, steps, mostSteps) : null;
+        var improved = wandering?.Walk ?? repaired;
+        return new(sca.Findings(iterate, repaired, improved), improved.Best, root, wandering);
     }
 
     private ScaIterate Penalise()
@@ -87,18 +86,16 @@ internal sealed class Sca
         return walk;
     }
 
-    private IEnumerable<Walk> Steps(Walk from, int steps) =>
-        LocalSearch.Improvements(problem, Guide.Of(sites), from, steps, root.Bound / (1 - options.Gap), workspace);
-
-    private Walk Improve(Walk repaired, int steps)
+    /// <summary>Starts a walk of so many steps, and takes the first of them.</summary>
+    private Wandering Improve(Walk repaired, int steps, int first)
     {
-        var last = repaired;
         var atBest = LocalSearch.JumpTo(problem, repaired, repaired.Best.Selection.AsSpan(), workspace);
-        foreach (var walk in budget.Within(Steps(atBest, steps)))
+        var last = new Wandering(Guide.Of(sites), atBest, repaired.Steps + steps, root.Bound / (1 - options.Gap));
+        foreach (var now in budget.Within(last.Steps(problem, first, workspace)))
         {
-            if (walk.Best.Power < last.Best.Power)
-                Record("search", walk.Steps - repaired.Steps, walk.Best);
-            last = walk;
+            if (now.Walk.Best.Power < last.Walk.Best.Power)
+                Record("search", now.Walk.Steps - repaired.Steps, now.Walk.Best);
+            last = now;
         }
 
         return last;

@@ -24,15 +24,7 @@ internal sealed class TreeSearch(
     public IEnumerable<SearchTree> Rounds(SearchTree tree)
     {
         while (tree.IsOpen && MayGoOn(tree))
-        {
-            var round = tree.NextRound(nodeLimit);
-            var gap = tree.Gap;
-            var searched = workers.Run(
-                round.Subtrees.Length, (workspace, i) => Explore(round.Subtrees[i], round.Quota, gap, workspace));
-            foreach (var step in searched.SelectMany(one => one.Steps))
-                sink?.Add(step);
-            yield return tree = tree.After(round, searched.Select(one => one.Subtree));
-        }
+            yield return tree = AfterRound(tree);
     }
 
     public bool MayGoOn(SearchTree tree) => tree.Work.Nodes < nodeLimit && !budget.IsSpent;
@@ -43,6 +35,21 @@ internal sealed class TreeSearch(
         { IsSettled: true } => StopReason.Completed,
         _ => StopReason.NumericalTrouble,
     };
+
+    /// <summary>The local search is the first job, since it may be the longest.</summary>
+    private SearchTree AfterRound(SearchTree tree)
+    {
+        var round = tree.NextRound(nodeLimit);
+        var walks = tree.Wandering is { IsOver: false } ? 1 : 0;
+        var done = workers.Run<object>(walks + round.Subtrees.Length, (workspace, i) => i < walks
+            ? budget.Last(tree.Wandering!.Steps(problem, round.WalkSteps, workspace))
+            : Explore(round.Subtrees[i - walks], round.Quota, tree.Gap, workspace));
+        var searched = done.OfType<Explored>().ToArray();
+        foreach (var step in searched.SelectMany(one => one.Steps))
+            sink?.Add(step);
+        var merged = tree.After(round, searched.Select(one => one.Subtree));
+        return done[0] is Wandering moved ? merged.After(moved) : merged;
+    }
 
     private Explored Explore(Subtree subtree, long quota, double gap, SearchWorkspace workspace)
     {

@@ -19,12 +19,12 @@ internal sealed class PreparedScenario
 
     public ScaledProblem Problem { get; }
 
-    /// <summary>For this thread, and only for work that calls no code of the user's.</summary>
-    public OneSelection.Workspace Workspace => field ??= new(Problem);
-
     /// <summary>The verdict with every antenna on.</summary>
     public SelectionVerdict AllOn => allOn ??= OneSelection.Solve(
         Problem, Problem.Mask(Enumerable.Range(0, Problem.Antennas)), double.PositiveInfinity, Workspace);
+
+    /// <summary>For this thread. No code of the user's runs while it is in use.</summary>
+    private OneSelection.Workspace Workspace => field ??= new(Problem);
 
     public static PreparedScenario Of(Scenario scenario)
     {
@@ -34,4 +34,7 @@ internal sealed class PreparedScenario
         (last ??= new(prepared)).SetTarget(prepared);
         return prepared;
     }
+
+    /// <summary>The findings on one selection.</summary>
+    public Solution Findings(Arr<int> active) => OneSelection.Findings(Problem, Problem.Mask(active), Workspace);
 }

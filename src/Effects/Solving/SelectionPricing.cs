@@ -10,9 +10,9 @@ internal static class SelectionPricing
     public static Fin<Arr<SelectionPrice>> Run(
         Scenario scenario, Arr<int>[] selections, int? threads, CancellationToken cancellation)
     {
+        if (threads is < 1 or > OptionRules.MostThreads)
+            return new InputError("threads", $"must be from 1 to {OptionRules.MostThreads}");
         var problem = PreparedScenario.Of(scenario).Problem;
-        if (threads is < 1 or > 1024)
-            return new InputError("threads", "must be from 1 to 1024");
         var masks = new bool[selections.Length][];
         for (var i = 0; i < masks.Length; i++)
         {

@@ -12,13 +12,6 @@ namespace FdDas.Beamforming;
 internal static class DualitySolver
 {
     /// <summary>The findings on one selection, for <c>Conclusion.Draw</c>.</summary>
-    public static Solution Solve(Scenario scenario, Arr<int> active)
-    {
-        var problem = new ScaledProblem(scenario);
-        return Findings(problem, problem.Mask(active), new(problem));
-    }
-
-    /// <inheritdoc cref="Solve(Scenario, Arr{int})"/>
     public static Solution Findings(ScaledProblem problem, ReadOnlySpan<bool> selection, Workspace workspace)
     {
         var answer = Solve(problem, selection, double.PositiveInfinity, workspace);

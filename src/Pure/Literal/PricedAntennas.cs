@@ -1,5 +1,6 @@
 using FdDas.Beamforming;
 using FdDas.Numerics;
+using FdDas.Search;
 
 namespace FdDas.Literal;
 
@@ -30,7 +31,7 @@ internal sealed record PricedAntennas(double Bound, Option<Transmission> Sent)
             Downlink = scenario.Downlink with { AmplifierEfficiency = 1, Weight = 1, Users = users },
             SelfInterference = scenario.SelfInterference.Map(Divided),
         };
-        var findings = DualitySolver.Solve(scaled, scenario.Antennas.AllOn());
+        var findings = OneSelection.Solve(scaled, scenario.Antennas.AllOn());
         var overcharge = caps.Select((cap, l) => (used[l] - prices[l]) * cap.Value).Sum();
         return new(
             Math.Max(0, findings.LowerBound.Value - overcharge),

@@ -24,14 +24,17 @@ internal static class Enumerating
     /// <summary>Without the leak filter every selection is screened, so splitting pays for much longer.</summary>
     private const int MostUnfiltered = 1 << 10;
 
+    /// <summary>With more than two uplink users, the leak tangent closes fewer branches and costs more.</summary>
+    private const int MostWithManyReceivers = 1 << 21;
+
     /// <summary>An enumeration that is given up leaves children that enumerate this many times fewer.</summary>
     private const int Retreat = 8;
 
     /// <summary>How many sets of flips are worth enumerating.</summary>
     public static int Limit(ScaledProblem problem, Node node, UnderCut under) =>
-        Enumeration.CanFilter(problem, under.Flips, under.Slack)
-            ? node.MostToEnumerate
-            : Math.Min(node.MostToEnumerate, MostUnfiltered);
+        !Enumeration.CanFilter(problem, under.Flips, under.Slack) ? Math.Min(node.MostToEnumerate, MostUnfiltered)
+        : problem.UplinkUsers > 2 ? Math.Min(node.MostToEnumerate, MostWithManyReceivers)
+        : node.MostToEnumerate;
 
     /// <summary>The node, for the children of an enumeration that was given up at this limit.</summary>
     public static Node Retreated(Node node, int limit) =>

@@ -15,6 +15,9 @@ internal sealed record Frontier(int Capacity)
     public double LeastBound => Math.Min(
         Queue.Min?.Node.Bound ?? double.PositiveInfinity, Overflow?.LeastBound ?? double.PositiveInfinity);
 
+    /// <summary>Whether it has lost a fifth of its greatest size.</summary>
+    public bool IsShrinking => 5L * Count < 4L * Peak;
+
     /// <summary>The node to take next.</summary>
     public Node First => Overflow?.Node ?? Queue.Min!.Node;
 
@@ -24,9 +27,15 @@ internal sealed record Frontier(int Capacity)
 
     private long Arrivals { get; init; }
 
-    public Frontier With(Node node) => Queue.Count < Capacity
-        ? this with { Queue = Queue.Add(new(node, Arrivals)), Arrivals = Arrivals + 1, Count = Count + 1 }
-        : this with { Overflow = new(node, Overflow), Count = Count + 1 };
+    private int Peak { get; init; }
+
+    public Frontier With(Node node)
+    {
+        var added = Queue.Count < Capacity
+            ? this with { Queue = Queue.Add(new(node, Arrivals)), Arrivals = Arrivals + 1 }
+            : this with { Overflow = new(node, Overflow) };
+        return added with { Count = Count + 1, Peak = Math.Max(Peak, Count + 1) };
+    }
 
     public Frontier WithoutFirst() => Overflow is null
         ? this with { Queue = Queue.Remove(Queue.Min!), Count = Count - 1 }

@@ -21,20 +21,6 @@ internal static class LocalSearch
     public static int MostSteps(ScaledProblem problem) =>
         (int)Math.Clamp(1e8 / Pricing.SelectionCost(problem), 10, Math.Min(400, 10 + (20 * problem.Antennas)));
 
-    /// <summary>The walk as it stands and then after each step, computed on demand.</summary>
-    public static IEnumerable<Walk> Improvements(
-        ScaledProblem problem, Guide guide, Walk walk, int steps, double goodEnough, SearchWorkspace workspace)
-    {
-        yield return walk;
-        Incumbent? guided = null;
-        for (var step = 0; step < steps && walk.Best.Power > goodEnough; step++)
-        {
-            guide = ReferenceEquals(guided, walk.Best) ? guide : guide.Near(problem, walk.Best.Selection, workspace);
-            guided = walk.Best;
-            yield return walk = Step(problem, guide, walk, workspace);
-        }
-    }
-
     /// <summary>Moves the walk to a selection and prices it.</summary>
     public static Walk JumpTo(ScaledProblem problem, Walk walk, ReadOnlySpan<bool> selection, SearchWorkspace workspace)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FdDas.Numerics;
 using FdDas.Selections;
 
 namespace FdDas.Search;
@@ -55,13 +56,9 @@ internal static class Neighbourhood
         }
     }
 
-    private static double DearestKept(Workspace workspace)
-    {
-        if (workspace.Changes.Count <= MostSwaps)
-            return double.PositiveInfinity;
-        CollectionsMarshal.AsSpan(workspace.Changes).Sort();
-        return workspace.Changes[MostSwaps - 1];
-    }
+    private static double DearestKept(Workspace workspace) => workspace.Changes.Count <= MostSwaps
+        ? double.PositiveInfinity
+        : Ranking.Select(CollectionsMarshal.AsSpan(workspace.Changes), MostSwaps - 1);
 
     internal readonly record struct Swap(short Off, short On);
 

@@ -4,7 +4,13 @@ using FdDas.Scaling;
 namespace FdDas.Search;
 
 /// <summary>Subtrees to be searched for a quota of nodes each, and the frontier without their roots.</summary>
-internal sealed record Round(ImmutableArray<Subtree> Subtrees, long Quota, Frontier Rest);
+internal sealed record Round(ImmutableArray<Subtree> Subtrees, long Quota, Frontier Rest)
+{
+    private const int NodesPerStep = 16;
+
+    /// <summary>The steps of local search beside it: a fixed share of the work, as most trees never need them.</summary>
+    public long WalkSteps => 1 + (Subtrees.Length * Quota / NodesPerStep);
+}
 
 /// <summary>
 /// Branch and bound between two rounds. A round searches a fixed number of subtrees against one incumbent, and merges
@@ -29,6 +35,9 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
 
     /// <summary>False if a selection was left undecided, and holds the bound down.</summary>
     public bool IsSettled => Bound >= Best.Power * (1 - Math.Max(Gap, Tolerances.Searching.Settled));
+
+    /// <summary>SCA's local search, which goes on beside the rounds.</summary>
+    public Wandering? Wandering { get; init; }
 
     /// <summary>A bound on every selection outside the frontier.</summary>
     private double ClosedBound { get; init; } = double.PositiveInfinity;
@@ -55,8 +64,13 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
         return new(Frozen(subtrees), Math.Min(quota, nodesLeft / subtrees.Length), rest);
     }
 
-    /// <summary>With a selection that other work has found.</summary>
-    public SearchTree With(Incumbent found, Work work) => this with { Best = Best.Or(found), Work = Work + work };
+    /// <summary>After its local search has moved on.</summary>
+    public SearchTree After(Wandering moved) => this with
+    {
+        Wandering = moved,
+        Best = Best.Or(moved.Walk.Best),
+        Work = Work + new Work(moved.Walk.Selections - Wandering!.Walk.Selections, 0, 0, 0),
+    };
 
     public SearchTree After(Round round, IEnumerable<Subtree> searched)
     {

@@ -5,6 +5,8 @@ namespace FdDas.Solving;
 /// <summary>What makes options valid for a scenario. Places are the command line's names. An option that would be ignored is a fault.</summary>
 internal static class OptionRules
 {
+    public const int MostThreads = 1024;
+
     public static IEnumerable<Error> Faults(Scenario scenario, SolveOptions options)
     {
         var n = scenario.Antennas.Count;
@@ -19,7 +21,7 @@ internal static class OptionRules
             (options.NodeLimit.IsSome && options.Method != Method.Bnb, "--node-limit", "applies only to --method bnb"),
             (options.IterationLimit.Exists(limit => limit < 1), "--iteration-limit", "must be at least 1"),
             (options.IterationLimit.IsSome && !iterates, "--iteration-limit", "applies only to --method sca and gbd"),
-            (options.Threads.Exists(threads => threads is < 1 or > 1024), "--threads", "must be from 1 to 1024"),
+            (options.Threads.Exists(threads => threads is < 1 or > MostThreads), "--threads", $"must be from 1 to {MostThreads}"),
             (options.Active.IsSome && options.Method != Method.Fixed, "--active", "applies only to --method fixed"),
             (options.Active.Exists(active => !active.All(l => l >= 0 && l < n)), "--active", $"antennas are numbered from 0 to {n - 1}"),
             (options.Active.Exists(active => active.ToHashSet().Count < active.Count), "--active", "names an antenna twice"),

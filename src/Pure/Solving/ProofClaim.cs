@@ -29,7 +29,7 @@ internal sealed record ProofClaim(double LowerBound, Option<Policy> Policy)
         var found = new List<Policy>();
         foreach (var margin in Tolerances.Proving.Margins)
         {
-            foreach (var policy in DualitySolver.Solve(Harder(scenario, margin), active).Policy)
+            foreach (var policy in OneSelection.Solve(Harder(scenario, margin), active).Policy)
             {
                 if (!Evaluation.Of(scenario, policy).Exists(evaluation => HasSlack(evaluation.Residuals, margin / 2)))
                     continue;

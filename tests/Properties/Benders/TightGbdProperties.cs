@@ -132,7 +132,7 @@ public sealed class TightGbdProperties(ITestOutputHelper output)
     private static BendersState Run(Scenario scenario, SolveOptions options, Func<Cut, Cut> tamper)
     {
         var (problem, budget) = (new ScaledProblem(scenario), new Budget(options));
-        var honest = TightFormulation.Of(problem, options, budget, Methods.DualityThenSdp(problem, budget));
+        var honest = TightFormulation.Of(problem, options, budget, active => Methods.DualityThenSdp(PreparedScenario.Of(problem.Scenario), active, budget));
         Visit Tampered(Visit visit) => visit with { Cuts = visit.Cuts.Map(tamper) };
         return (honest with { Primal = active => Tampered(honest.Primal(active)) }).Run(options, budget);
     }

@@ -6,6 +6,7 @@ using FdDas.Experiments;
 using FdDas.Literal;
 using FdDas.Scaling;
 using FdDas.Scheduling;
+using FdDas.Search;
 using FdDas.Semidefinite;
 using FdDas.Solving;
 
@@ -72,7 +73,7 @@ internal class Lab
 
     /// <summary>The least power of one selection, without a solve's diagnosis and comparisons.</summary>
     public static PowerBand Selection(Scenario scenario, Arr<int> active) =>
-        PowerBand.Of(Conclusion.Draw(scenario, SolveOptions.Default, DualitySolver.Solve(scenario, active))
+        PowerBand.Of(Conclusion.Draw(scenario, SolveOptions.Default, OneSelection.Solve(scenario, active))
             .ThrowIfFail());
 
     public virtual Solution Solve(Scenario scenario, SolveOptions options) =>
