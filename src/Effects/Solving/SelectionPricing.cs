@@ -1,49 +1,51 @@
-using FdDas.Scaling;
 using FdDas.Scheduling;
 using FdDas.Search;
+using FdDas.Selections;
 
 namespace FdDas.Solving;
 
 /// <summary>Prices a list of the user's selections, sharing them among threads.</summary>
 internal static class SelectionPricing
 {
+    /// <summary>Fixed, so that no answer depends on the threads.</summary>
+    private const int SelectionsPerJob = 32;
+
     public static Fin<Arr<SelectionPrice>> Run(
         Scenario scenario, Arr<int>[] selections, int? threads, CancellationToken cancellation)
     {
+        var antennas = scenario.Antennas.Count;
         if (threads is < 1 or > OptionRules.MostThreads)
             return new InputError("threads", $"must be from 1 to {OptionRules.MostThreads}");
+        if (System.Array.FindIndex(selections, active => !IsValid(active, antennas)) is >= 0 and var bad)
+            return new InputError($"selections[{bad}]", $"must name antennas from 0 to {antennas - 1}, each once");
+
         var problem = PreparedScenario.Of(scenario).Problem;
-        var masks = new bool[selections.Length][];
-        for (var i = 0; i < masks.Length; i++)
-        {
-            if (MaskOf(selections[i], problem.Antennas) is not { } mask)
-                return new InputError($"selections[{i}]", $"must name antennas from 0 to {problem.Antennas - 1}, each once");
-            masks[i] = mask;
-        }
-
-        var workers = new Workers<OneSelection.Workspace>(threads ?? Environment.ProcessorCount, () => new(problem));
-        var prices = workers.Run(masks.Length, (workspace, i) =>
-            cancellation.IsCancellationRequested ? default : Price(problem, masks[i], workspace));
-        return cancellation.IsCancellationRequested ? Errors.Cancelled : prices.ToArr();
+        var jobs = selections.Chunk(SelectionsPerJob).ToArray();
+        var workers = new Workers<SearchWorkspace>(threads ?? Environment.ProcessorCount, () => new(problem));
+        var prices = workers.Run(jobs.Length, (workspace, i) => cancellation.IsCancellationRequested
+            ? []
+            : PriceList.Of(problem, FromAllOff(jobs[i], antennas, workspace), workspace));
+        return cancellation.IsCancellationRequested ? Errors.Cancelled : prices.SelectMany(job => job).ToArr();
     }
 
-    private static SelectionPrice Price(ScaledProblem problem, bool[] selection, OneSelection.Workspace workspace)
+    private static FlipSets FromAllOff(Arr<int>[] selections, int antennas, SearchWorkspace workspace)
     {
-        var verdict = OneSelection.Solve(problem, selection, double.PositiveInfinity, workspace);
-        var bound = new Watts(Math.Min(verdict.LowerBound, verdict.Power));
-        return new(verdict.HasPolicy ? new Watts(verdict.Power) : None, bound);
+        var sets = new FlipSets.Builder(workspace.Neighbourhood.Moves);
+        foreach (var active in selections)
+            sets.Add(System.Array.ConvertAll(active.ToArray(), l => (short)l));
+        return sets.Around([.. new bool[antennas]]);
     }
 
-    private static bool[]? MaskOf(Arr<int> active, int antennas)
+    private static bool IsValid(Arr<int> active, int antennas)
     {
-        var mask = new bool[antennas];
+        Span<bool> isNamed = stackalloc bool[antennas];
         foreach (var l in active)
         {
-            if (l < 0 || l >= antennas || mask[l])
-                return null;
-            mask[l] = true;
+            if (l < 0 || l >= antennas || isNamed[l])
+                return false;
+            isNamed[l] = true;
         }
 
-        return mask;
+        return true;
     }
 }

@@ -21,6 +21,22 @@ internal static partial class Tolerances
         public const double Overlap = 1e-6;
     }
 
+    /// <summary>The screen's bounds on both sides of a selection's power.</summary>
+    public static class Enclosing
+    {
+        /// <summary>A margin: all that the screen shades off the uplink's targets and gains.</summary>
+        public const double Shading = 1.2 * Margin.ScreenTargets;
+
+        /// <summary>Of the transmit power. A wider enclosure goes to the exact solver.</summary>
+        public const double Width = 5e-7;
+
+        /// <summary>The last rise of an α_k.</summary>
+        public const double Settled = 2e-9;
+
+        /// <summary>The same, where only an uplink user's cap is in question.</summary>
+        public const double Rough = 1e-3;
+    }
+
     /// <summary>The linear programs of the lifted relaxation, with variables and rows scaled to 1.</summary>
     public static class Simplex
     {

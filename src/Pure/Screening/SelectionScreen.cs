@@ -10,7 +10,7 @@ namespace FdDas.Screening;
 /// multipliers. Each iterate is dual feasible, and is shaded by an estimate of its rounding error. The screen only
 /// ever rules selections out; whatever it cannot rule out goes to the exact solver.
 /// </summary>
-internal readonly ref struct SelectionScreen(
+internal readonly ref partial struct SelectionScreen(
     ScaledProblem problem, FlipSets selections, AntennaPrices prices, SelectionScreen.Workspace workspace)
 {
     private const int MostRounds = 12;
@@ -44,14 +44,7 @@ internal readonly ref struct SelectionScreen(
 
         var y = workspace.Multipliers[0];
         var alpha = y[..problem.DownlinkUsers];
-        for (var k = 0; k < alpha.Length; k++)
-        {
-            var target = All(problem.DownlinkTarget[k] * (1 - Tolerances.Margin.ScreenTargets));
-            alpha[k] = prices.AreValid
-                ? target / Vector512.Abs(gram.Entries[(k * BatchSums.PathCount(problem)) + k].Re)
-                : Lanes.Zero;
-        }
-
+        StartAlpha(gram.Entries, alpha);
         var isDone = uplink.Fails | ~isTrusted | isSkipped;
         var bound = Vector512.ConditionalSelect(isDone, All(double.PositiveInfinity), All(double.NegativeInfinity));
         for (var round = 0; ; round++)
@@ -93,9 +86,25 @@ internal readonly ref struct SelectionScreen(
         return (isOpen & Vector512.GreaterThan(bound - previous, worthwhile)).AsInt64() != Vector512<long>.Zero;
     }
 
-    /// <summary>α_k ← Γ_k/(1/T_kk − 1/α_k), with T = (Y⁻¹ + VᴴSD⁻¹V)⁻¹.</summary>
+    /// <summary>The α of users who are each served alone.</summary>
+    [MethodImpl(Inline)]
+    private void StartAlpha(ReadOnlySpan<LaneComplex> gram, Span<Lanes> alpha)
+    {
+        for (var k = 0; k < alpha.Length; k++)
+        {
+            var target = All(problem.DownlinkTarget[k] * (1 - Tolerances.Margin.ScreenTargets));
+            alpha[k] = prices.AreValid
+                ? target / Vector512.Abs(gram[(k * BatchSums.PathCount(problem)) + k].Re)
+                : Lanes.Zero;
+        }
+    }
+
+    /// <summary>
+    /// α_k ← Γ_k/(1/T_kk − 1/α_k), with T = (Y⁻¹ + VᴴSD⁻¹V)⁻¹. Returns the share by which rounding may have left an α_k
+    /// too low.
+    /// </summary>
     [MethodImpl(HotAtFirstCall)]
-    private void RaiseAlpha(Span<Lanes> y, ReadOnlySpan<LaneComplex> gram, in BatchGains gains, Lanes cancellation)
+    private Lanes RaiseAlpha(Span<Lanes> y, ReadOnlySpan<LaneComplex> gram, in BatchGains gains, Lanes cancellation)
     {
         var users = BatchSums.PathCount(problem);
         var downlink = problem.DownlinkUsers;
@@ -123,12 +132,18 @@ internal readonly ref struct SelectionScreen(
         var loss = cancellation + Vector512.Sqrt(pathLoss);
         var error = Tolerances.Margin.OfGram(problem.Antennas, users) * conditioning * loss;
         isSound &= Vector512.LessThan(error, All(Tolerances.Margin.MostScreenError));
+        var leastRest = Lanes.One;
         for (var k = 0; k < downlink; k++)
         {
             var own = diagonal[k] * (Lanes.One - error);
-            var raised = problem.DownlinkTarget[k] * own / (Lanes.One - (own * inverseY[k]));
+            var rest = Lanes.One - (own * inverseY[k]);
+            var raised = problem.DownlinkTarget[k] * own / rest;
+            leastRest = Vector512.MinNative(leastRest, rest);
             y[k] = Vector512.ConditionalSelect(isSound & Vector512.GreaterThan(raised, y[k]), raised, y[k]);
         }
+
+        isSound &= Vector512.GreaterThan(leastRest, 4 * error);
+        return Vector512.ConditionalSelect(isSound, 4 * error / leastRest, All(double.PositiveInfinity));
     }
 
     internal sealed class Workspace(ScaledProblem problem)
@@ -138,6 +153,7 @@ internal readonly ref struct SelectionScreen(
         public readonly BatchUplink.Workspace Uplink = new(problem);
         public readonly BatchInverse.Workspace Inverse = new(problem.Users);
         public readonly Grid<Lanes> Multipliers = new(1, problem.Users);
+        public readonly Grid<Lanes> Earlier = new(1, problem.Users);
         public readonly Grid<Lanes> InverseMultipliers = new(1, problem.Users);
         public readonly Grid<Lanes> Diagonal = new(1, problem.Users);
         public readonly Grid<Lanes> PathSizes = new(1, problem.UplinkUsers);

@@ -1,5 +1,8 @@
 using System.Text.Json;
 using FdDas.Properties.Files;
+using FdDas.Scaling;
+using FdDas.Screening;
+using FdDas.Search;
 using FdDas.Tests;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
@@ -63,6 +66,27 @@ public sealed class ExtensionSearchProperties(ITestOutputHelper output)
             return $"{alone.Status}";
         });
     }, "Optimal", "Infeasible");
+
+    [Fact]
+    public void AnEnclosureHoldsTheExactPower() => Trials.Run(output, 400, RandomScenarios.OfAnyRange(3, 12, Extras.Provable), instance =>
+    {
+        var problem = new ScaledProblem(instance.Build());
+        if (!SelectionScreen.CanEnclose(problem))
+            return [];
+        var selections = Enumerable.Range(0, 8).Select(i => problem.Mask(FixedSelectionProperties.SomeSelection(instance with { Seed = i }))).ToArray();
+        var screen = new SelectionScreen(problem, Around(new bool[problem.Antennas], selections), AntennaPrices.Lowest(problem), new(problem));
+        var (lower, upper, isDecided) = screen.Enclose(0);
+        return selections.Select((selection, lane) =>
+        {
+            if (isDecided[lane] == 0)
+                return "left to the exact solver";
+            var exact = OneSelection.Solve(problem, selection, double.PositiveInfinity, new(problem));
+            AssertAtMost(lower[lane], exact.Power, 1e-7);
+            AssertAtMost(exact.LowerBound, upper[lane], 1e-15);
+            AssertAtMost(upper[lane], lower[lane], 6e-7);
+            return double.IsFinite(upper[lane]) ? "enclosed" : "infeasible";
+        });
+    }, "enclosed", "infeasible", "left to the exact solver");
 
     [Fact]
     public void ABadSelectionIsNamed() =>
