@@ -19,7 +19,12 @@ internal static class Rehearsal
 
     private static void Run()
     {
-        var network = PaperNetwork.Default with { AntennasPerSite = AntennasPerSite, DownlinkSinr = new(10), UplinkSinr = new(0) };
+        var network = PaperNetwork.Default with
+        {
+            AntennasPerSite = AntennasPerSite,
+            DownlinkSinr = new(10),
+            UplinkSinr = new(0),
+        };
         var options = new SolveOptions { Method = Method.Bnb, NodeLimit = Nodes, Threads = 1 };
         _ = network.Draw(1).Bind(scenario => Solver.Solve(scenario, options).Run())
             .Map(solution => JsonOutput.ToText(ResultDocument.From(solution)));

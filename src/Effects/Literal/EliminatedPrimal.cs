@@ -1,4 +1,3 @@
-using FdDas.Beamforming;
 using FdDas.Benders;
 using FdDas.Physics;
 using FdDas.Search;

@@ -18,7 +18,8 @@ internal static class Methods
             { Formulation: Formulation.Paper, Method: Method.Gbd } => PaperFormulation.Gbd(scenario, options, budget),
             { Formulation: Formulation.Paper } => PaperFormulation.Sca(scenario, options, budget),
             { Solver: SelectionSolver.Sdp } => InputError.Unless(
-                SdpMethods.Faults(scenario, Selection(scenario, options).Count), () => BySdp(prepared, options, budget)),
+                SdpMethods.Faults(scenario, Selection(scenario, options).Count),
+                () => BySdp(prepared, options, budget)),
             _ => ByDuality(prepared, options, budget),
         };
     }

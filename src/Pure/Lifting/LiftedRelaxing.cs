@@ -141,7 +141,7 @@ internal static class LiftedRelaxing
         return binding.DrainToImmutable();
     }
 
-    /// <summary>Cost + Σ multiplier · row, lowered by more than rounding can have lifted it within the limits.</summary>
+    /// <summary>Cost + Σ multiplier · row, less what rounding can have added within the limits.</summary>
     [MethodImpl(Hot)]
     private static LinearBound Lagrangian(LinearBound cost, List<LinearBound> rows, double[] multipliers, Limits limits)
     {

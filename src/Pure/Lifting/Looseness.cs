@@ -75,7 +75,7 @@ internal readonly ref struct Looseness
             missed[m] += StakeShare * lifted.Bound * Square(problem.Uplink[j, m].AbsSquared() / point[strength]);
     }
 
-    /// <summary>What the chord misses of σ_k goes to the variables that its noise depends on, by their widths.</summary>
+    /// <summary>What the chord misses of σ_k goes to the variables in its noise, by their widths.</summary>
     [MethodImpl(Hot)]
     private void AddDownlink(int k)
     {

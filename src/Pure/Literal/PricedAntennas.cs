@@ -1,4 +1,3 @@
-using FdDas.Beamforming;
 using FdDas.Numerics;
 using FdDas.Search;
 

@@ -5,7 +5,9 @@ using FdDas.Selections;
 
 namespace FdDas.Screening;
 
-/// <summary>Bounds on the least power of eight selections; both infinite where there is proven to be no policy.</summary>
+/// <summary>
+/// Bounds on the least power of eight selections; both infinite where there is proven to be no policy.
+/// </summary>
 /// <param name="Lower">No policy costs less.</param>
 /// <param name="Upper">Some policy costs no more.</param>
 /// <param name="IsDecided">A mask of the lanes in which both hold, and are close.</param>
@@ -85,8 +87,9 @@ internal readonly ref partial struct SelectionScreen
         var y = workspace.Earlier[0];
         var floor = workspace.Multipliers[0];
         StartAlpha(dual.Gram.Entries, floor[..problem.DownlinkUsers]);
-        for (var j = 0; j < problem.UplinkUsers; j++)
-            floor[problem.DownlinkUsers + j] = All(problem.Costs.Uplink[j] * problem.UplinkTarget[j]) / dual.Gains[j, j];
+        var psi = floor[problem.DownlinkUsers..];
+        for (var j = 0; j < psi.Length; j++)
+            psi[j] = All(problem.Costs.Uplink[j] * problem.UplinkTarget[j]) / dual.Gains[j, j];
         var growth = Lanes.One;
         for (var t = 0; t < y.Length; t++)
             growth = Vector512.Max(growth, Vector512.Abs(y[t] / floor[t]));

@@ -3,7 +3,9 @@ using FdDas.Scaling;
 
 namespace FdDas.Search;
 
-/// <summary>The whole problem as a <see cref="Cell"/>, for a scenario that <see cref="LiftedModel.Applies"/> to.</summary>
+/// <summary>
+/// The whole problem as a <see cref="Cell"/>, for a scenario that <see cref="LiftedModel.Applies"/> to.
+/// </summary>
 internal static class LiftedRoot
 {
     /// <summary>

@@ -4,7 +4,9 @@ using FdDas.Selections;
 
 namespace FdDas.Search;
 
-/// <summary>Prices any selections: eight at a time where the screen encloses their power, and otherwise exactly.</summary>
+/// <summary>
+/// Prices any selections: eight at a time where the screen encloses their power, and otherwise exactly.
+/// </summary>
 internal static class PriceList
 {
     /// <summary>The selections are flips from having no antenna on.</summary>

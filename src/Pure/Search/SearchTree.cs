@@ -8,7 +8,9 @@ internal sealed record Round(ImmutableArray<Subtree> Subtrees, long Quota, Front
 {
     private const int NodesPerStep = 16;
 
-    /// <summary>The steps of local search beside it: a fixed share of the work, as most trees never need them.</summary>
+    /// <summary>
+    /// The steps of local search beside it: a fixed share of the work, as most trees never need them.
+    /// </summary>
     public long WalkSteps => 1 + (Subtrees.Length * Quota / NodesPerStep);
 }
 

@@ -1,4 +1,3 @@
-using FdDas.Beamforming;
 using FdDas.Numerics;
 using FdDas.Physics;
 using FdDas.Search;

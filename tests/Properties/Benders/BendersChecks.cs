@@ -1,4 +1,3 @@
-using FdDas.Beamforming;
 using FdDas.Benders;
 using FdDas.Search;
 using FdDas.Solving;

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using FdDas.Beamforming;
 using FdDas.Benders;
 using FdDas.Experiments;
 using FdDas.Literal;
