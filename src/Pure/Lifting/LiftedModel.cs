@@ -126,7 +126,7 @@ internal sealed class LiftedModel
         for (var m = 0; m < Problem.Antennas; m++)
         {
             if (values[m] > 0)
-                overlap += Times(values[m], Complex.Conjugate(Problem.Uplink[j, m]) * Problem.Uplink[r, m]);
+                overlap += Times(values[m], ConjugateTimes(Problem.Uplink[j, m], Problem.Uplink[r, m]));
         }
 
         return overlap;

@@ -64,7 +64,7 @@ internal static class Separation
         var size = 0.0;
         for (var m = 0; m < problem.Antennas; m++)
         {
-            var overlap = Complex.Conjugate(problem.Uplink[j, m]) * problem.Uplink[r, m];
+            var overlap = ConjugateTimes(problem.Uplink[j, m], problem.Uplink[r, m]);
             terms[m] = new(m, 2 * ((t.Real * overlap.Real) + (t.Imaginary * overlap.Imaginary)));
             size += 2 * SizeOf(t) * SizeOf(overlap) * limits.Upper[m];
         }

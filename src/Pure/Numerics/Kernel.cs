@@ -50,6 +50,11 @@ internal static class Kernel
     [MethodImpl(Inline)]
     public static Complex Times(double scale, Complex z) => new(scale * z.Real, scale * z.Imaginary);
 
+    /// <summary>conj(a) · b, for the same reason.</summary>
+    [MethodImpl(Inline)]
+    public static Complex ConjugateTimes(Complex a, Complex b) =>
+        new((a.Real * b.Real) + (a.Imaginary * b.Imaginary), (a.Real * b.Imaginary) - (a.Imaginary * b.Real));
+
     [MethodImpl(Inline)]
     public static double Square(double x) => x * x;
 

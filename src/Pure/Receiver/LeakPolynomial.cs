@@ -71,7 +71,7 @@ internal readonly ref struct LeakPolynomial(LeakLayout layout, int flips, LeakPo
     [MethodImpl(Inline)]
     public Span<Floats> Singles(int part) => workspace.Singles[part][..Layout.Count];
 
-    /// <summary>What each flip of a part adds beside the one of this rank.</summary>
+    /// <summary>What each flip of a part adds beside the one of this rank. Only lower ranks count.</summary>
     [MethodImpl(Inline)]
     public Span<Floats> Pairs(int rank, int part) => workspace.Pairs[(part * MostFlips) + rank][..Layout.Count];
 

@@ -94,7 +94,7 @@ internal readonly ref struct RelaxedDownlink
     {
         var sum = 0.0;
         for (var k = 0; k < dual.Y.Length; k++)
-            sum += (workspace.Directions[k, l] * Complex.Conjugate(workspace.Paths[k, l])).Real;
+            sum += ConjugateTimes(workspace.Paths[k, l], workspace.Directions[k, l]).Real;
         return sum;
     }
 

@@ -54,21 +54,28 @@ internal readonly ref struct LeakTangent
         count = LongestAbove(excess, own[..count]);
         for (var rank = 0; rank < count; rank++)
         {
-            excess += NegativePart(own[rank]);
+            if (cost[rank] <= room)
+                excess += NegativePart(own[rank] + NegativePairs(weights, rank, room - cost[rank]));
             if (!(excess > 0))
                 return rank;
-            if (rank + 1 == count || cost[rank] > room)
-                continue;
-            for (var part = (rank + 1) / FloatWidth; part * FloatWidth < count; part++)
-            {
-                // Lanes up to this rank are charged too, but have been read.
-                var pairs = Weigh(weights, polynomial.Pairs(rank, part));
-                var isAllowed = Vector512.LessThanOrEqual(costs[part], Vector512.Create(room - cost[rank]));
-                terms[part] += isAllowed & Vector512.MinNative(pairs, Floats.Zero);
-            }
         }
 
         return count;
+    }
+
+    /// <summary>The sum of a flip's negative pairs with those of lower rank that cost no more than the room.</summary>
+    [MethodImpl(Inline)]
+    private float NegativePairs(ReadOnlySpan<float> weights, int rank, float room)
+    {
+        var sum = Floats.Zero;
+        for (var part = 0; part * FloatWidth < rank; part++)
+        {
+            var isLower = Vector512.LessThan(Floats.Indices, Vector512.Create((float)(rank - (part * FloatWidth))));
+            var isAllowed = isLower & Vector512.LessThanOrEqual(workspace.Costs[0][part], Vector512.Create(room));
+            sum += isAllowed & Vector512.MinNative(Weigh(weights, polynomial.Pairs(rank, part)), Floats.Zero);
+        }
+
+        return Vector512.Sum(sum);
     }
 
     /// <summary>min(0, x), without a branch.</summary>

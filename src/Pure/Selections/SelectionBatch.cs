@@ -58,7 +58,7 @@ internal readonly ref struct SelectionBatch
             {
                 var sum = LaneComplex.Of(atCentre[(k * count) + t]);
                 for (var i = 0; i < Flipped.Length; i++)
-                    sum = sum.PlusScaled(Changes[i], Complex.Conjugate(x[k, Flipped[i]]) * x[t, Flipped[i]]);
+                    sum = sum.PlusScaled(Changes[i], ConjugateTimes(x[k, Flipped[i]], x[t, Flipped[i]]));
                 gram[(k * stride) + t] = sum;
             }
 
