@@ -7,16 +7,16 @@ namespace FdDas.Receiver;
 
 /// <summary>
 /// Scratch space that lays out by rank what a <see cref="LeakModel"/> needs of each flip: its factors, with the sign of
-/// the flip, and its row of H. It serves any layout within this one.
+/// the flip, and its row of H. It serves any layout within this one, and so many flips.
 /// </summary>
-internal sealed class LeakFactors(ScaledProblem problem, LeakLayout most)
+internal sealed class LeakFactors(ScaledProblem problem, LeakLayout most, int room)
 {
-    private readonly ComplexRows factors = new((3 * most.Users) + most.Beams, LeakPolynomial.MostFlips);
+    private readonly ComplexRows factors = new((3 * most.Users) + most.Beams, room);
     private readonly int[] allowed = new int[problem.Antennas + 1];
     private readonly int[] places = new int[problem.Antennas];
 
     /// <summary>By vectors of flips m, conj(H_ml) for each allowed antenna l.</summary>
-    private readonly Grid<LaneComplex> columns = new(LeakPolynomial.MostFlips / Width, problem.Antennas);
+    private readonly Grid<LaneComplex> columns = new(room / Width, problem.Antennas);
 
     private int count;
 

@@ -16,8 +16,6 @@ namespace FdDas.Receiver;
 /// </summary>
 internal readonly ref struct LeakModel
 {
-    private const int MostFlips = LeakPolynomial.MostFlips;
-
     private readonly ScaledProblem problem;
     private readonly RankedFlips flips;
     private readonly LeakCentre centre;
@@ -186,18 +184,18 @@ internal readonly ref struct LeakModel
         rows[layout.Gram(i, j)][v] = gram.Re;
     }
 
-    /// <summary>For any layout within this one.</summary>
-    internal sealed class Workspace(ScaledProblem problem, LeakLayout most, int quantities)
+    /// <summary>For any layout within this one, and so many flips.</summary>
+    internal sealed class Workspace(ScaledProblem problem, LeakLayout most, int room, int quantities)
     {
         public readonly LeakCentre.Workspace Centre = new(problem, most.Users);
-        public readonly LeakPolynomial.Workspace Polynomial = new(quantities);
-        public readonly LeakFactors Factors = new(problem, most);
-        public readonly LeakPairs.Workspace Pairs = new(problem, most, quantities);
+        public readonly LeakPolynomial.Workspace Polynomial = new(room, quantities);
+        public readonly LeakFactors Factors = new(problem, most, room);
+        public readonly LeakPairs.Workspace Pairs = new(problem, most, room, quantities);
         public readonly ComplexRows Coefficients = new(1, problem.Antennas);
-        public readonly ComplexRows Heard = new(most.Users + most.Beams, MostFlips);
-        public readonly ComplexRows OwnLeak = new(2, MostFlips);
-        public readonly Row OwnIdle = new(MostFlips);
-        public readonly Rows Singles = new(quantities, MostFlips);
+        public readonly ComplexRows Heard = new(most.Users + most.Beams, room);
+        public readonly ComplexRows OwnLeak = new(2, room);
+        public readonly Row OwnIdle = new(room);
+        public readonly Rows Singles = new(quantities, room);
         public readonly Grid<Floats> Sizes = new(1, quantities);
     }
 }

@@ -7,8 +7,6 @@ namespace FdDas.Receiver;
 /// <summary>The terms of a <see cref="LeakModel"/> in two flips. Vectors here run over the flips, by rank.</summary>
 internal readonly ref struct LeakPairs
 {
-    private const int Stride = LeakPolynomial.MostFlips / Width;
-
     private readonly ScaledProblem problem;
     private readonly RankedFlips flips;
     private readonly Row inversePrice;
@@ -74,6 +72,7 @@ internal readonly ref struct LeakPairs
         var through = workspace.Through[0][..users];
         var back = workspace.Through[1][..users];
         var terms = workspace.Terms.All[v..];
+        var stride = workspace.Terms.Vectors;
         for (var j = 0; j < through.Length; j++)
         {
             through[j] = default(LaneComplex).PlusProduct(others[j], overlap).PlusInner(row, others[users + j]);
@@ -87,8 +86,8 @@ internal readonly ref struct LeakPairs
             for (var j = 0; j < back.Length; j++)
             {
                 var leak = default(LaneComplex).PlusInner(own[j], arriving).PlusInner(back[j], sent);
-                terms[layout.Leak(j, k) * Stride] = leak.Re;
-                terms[(layout.Leak(j, k) + 1) * Stride] = leak.Im;
+                terms[layout.Leak(j, k) * stride] = leak.Re;
+                terms[(layout.Leak(j, k) + 1) * stride] = leak.Im;
             }
         }
 
@@ -103,23 +102,23 @@ internal readonly ref struct LeakPairs
                     .PlusInner(back[i], own[users + j]);
 
                 // On the diagonal, the real part overwrites the imaginary one.
-                terms[layout.Gram(j, i) * Stride] = gram.Im;
-                terms[layout.Gram(i, j) * Stride] = gram.Re;
+                terms[layout.Gram(j, i) * stride] = gram.Im;
+                terms[layout.Gram(i, j) * stride] = gram.Re;
             }
         }
     }
 
-    /// <summary>For any layout within this one.</summary>
-    internal sealed class Workspace(ScaledProblem problem, LeakLayout most, int quantities)
+    /// <summary>For any layout within this one, and so many flips.</summary>
+    internal sealed class Workspace(ScaledProblem problem, LeakLayout most, int room, int quantities)
     {
         /// <summary>By vectors of flips: each user's received factor, each user's idle one, then each beam's.</summary>
-        public readonly Grid<LaneComplex> ByVector = new(Stride, (2 * most.Users) + most.Beams);
+        public readonly Grid<LaneComplex> ByVector = new(room / Width, (2 * most.Users) + most.Beams);
 
         /// <summary>The same for one flip, in every lane.</summary>
         public readonly Grid<LaneComplex> Own = new(1, (2 * most.Users) + most.Beams);
         public readonly Grid<LaneComplex> Through = new(2, most.Users);
-        public readonly ComplexRows ToFlips = new(1, LeakPolynomial.MostFlips);
+        public readonly ComplexRows ToFlips = new(1, room);
         public readonly ComplexRows Priced = new(1, problem.Antennas);
-        public readonly Rows Terms = new(quantities, LeakPolynomial.MostFlips);
+        public readonly Rows Terms = new(quantities, room);
     }
 }

@@ -49,7 +49,10 @@ internal readonly record struct LeakLayout(int Users, int Beams)
 internal readonly ref struct LeakPolynomial(LeakLayout layout, int flips, LeakPolynomial.Workspace workspace)
 {
     /// <summary>The most flips that a polynomial may have.</summary>
-    public const int MostFlips = 64;
+    public const int MostFlips = 128;
+
+    /// <summary>The most for which the verifier's rule applies.</summary>
+    public const int MostFlipsInProofs = 64;
 
     public LeakLayout Layout { get; } = layout;
 
@@ -67,18 +70,23 @@ internal readonly ref struct LeakPolynomial(LeakLayout layout, int flips, LeakPo
     /// <summary>The same for G.</summary>
     public float GramSize { get; init; }
 
+    /// <summary>The flips that a problem's workspaces have room for: whole parts.</summary>
+    public static int RoomFor(ScaledProblem problem) =>
+        Math.Min(MostFlips, (problem.Antennas + FloatWidth - 1) / FloatWidth * FloatWidth);
+
     /// <summary>What each flip of a part adds alone.</summary>
     [MethodImpl(Inline)]
     public Span<Floats> Singles(int part) => workspace.Singles[part][..Layout.Count];
 
     /// <summary>What each flip of a part adds beside the one of this rank. Only lower ranks count.</summary>
     [MethodImpl(Inline)]
-    public Span<Floats> Pairs(int rank, int part) => workspace.Pairs[(part * MostFlips) + rank][..Layout.Count];
+    public Span<Floats> Pairs(int rank, int part) => workspace.Pairs[(part * workspace.Room) + rank][..Layout.Count];
 
-    internal sealed class Workspace(int quantities)
+    internal sealed class Workspace(int room, int quantities)
     {
+        public readonly int Room = room;
         public readonly float[] Constant = new float[quantities];
-        public readonly Grid<Floats> Singles = new(MostFlips / FloatWidth, quantities);
-        public readonly Grid<Floats> Pairs = new(MostFlips * MostFlips / FloatWidth, quantities);
+        public readonly Grid<Floats> Singles = new(room / FloatWidth, quantities);
+        public readonly Grid<Floats> Pairs = new(room * room / FloatWidth, quantities);
     }
 }

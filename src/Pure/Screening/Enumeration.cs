@@ -38,9 +38,10 @@ internal readonly ref struct Enumeration
     }
 
     /// <summary>Whether self-interference will thin out the selections under the cut.</summary>
-    public static bool CanFilter(ScaledProblem problem, RankedFlips flips, double slack) =>
-        LeakLayout.For(problem, isForProof: false).Leaks > 0
-        && flips.Count is >= FewestToFilter and <= LeakPolynomial.MostFlips
+    public static bool CanFilter(ScaledProblem problem, RankedFlips flips, double slack, bool isForProof) =>
+        LeakLayout.For(problem, isForProof).Leaks > 0
+        && flips.Count >= FewestToFilter
+        && flips.Count <= (isForProof ? LeakPolynomial.MostFlipsInProofs : LeakPolynomial.MostFlips)
         && double.IsFinite(slack);
 
     /// <summary>Every selection that may cost no more than the cut's least value plus the slack.</summary>
@@ -55,7 +56,7 @@ internal readonly ref struct Enumeration
         Workspace workspace)
     {
         var filter = default(LeakFilter);
-        if (CanFilter(problem, flips, slack))
+        if (CanFilter(problem, flips, slack, isForProof))
         {
             var shape = LeakShape.For(problem, isForProof);
             var centre = new LeakCentre(problem, flips, pricing, shape, workspace.Leak.Centre);
@@ -137,12 +138,13 @@ internal readonly ref struct Enumeration
         /// <summary>How many flips below each rank switch an antenna off.</summary>
         public readonly int[] OnBelow = new int[problem.Antennas + 1];
 
+        private readonly int room = LeakPolynomial.RoomFor(problem);
         private readonly LeakLayout plain = LeakLayout.For(problem, isForProof: false);
         private readonly LeakLayout proving = LeakLayout.For(problem, isForProof: true);
 
-        public LeakModel.Workspace Leak => field ??= new(problem, new(plain.Users, proving.Beams), Quantities);
+        public LeakModel.Workspace Leak => field ??= new(problem, new(plain.Users, proving.Beams), room, Quantities);
 
-        public LeakFilter.Workspace Filter => field ??= new(plain.Users, Quantities);
+        public LeakFilter.Workspace Filter => field ??= new(plain.Users, room, Quantities);
 
         private int Quantities => Math.Max(plain.Count, proving.Count);
     }

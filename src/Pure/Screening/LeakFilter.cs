@@ -11,12 +11,11 @@ namespace FdDas.Screening;
 /// </summary>
 internal readonly ref struct LeakFilter
 {
-    private const int Parts = LeakPolynomial.MostFlips / FloatWidth;
-
     private readonly LeakPolynomial polynomial;
     private readonly LeakTangent tangent;
     private readonly double perSlack;
     private readonly int count;
+    private readonly int parts;
     private readonly Workspace workspace;
 
     /// <summary>Starts at the empty walk.</summary>
@@ -27,6 +26,7 @@ internal readonly ref struct LeakFilter
         this.workspace = workspace;
         perSlack = 1 / slack;
         count = polynomial.Layout.Count;
+        parts = workspace.Parts;
         tangent = new(polynomial, costs, perSlack, workspace.Tangent);
         var quantities = workspace.Quantities[0][..count];
         for (var d = 0; d < count; d++)
@@ -49,18 +49,18 @@ internal readonly ref struct LeakFilter
     {
         for (var part = 0; part * FloatWidth < lower; part++)
         {
-            var singles = workspace.Singles[(depth * Parts) + part][..count];
+            var singles = workspace.Singles[(depth * parts) + part][..count];
             if (depth == 0)
                 polynomial.Singles(part).CopyTo(singles);
             else
-                Add(workspace.Singles[((depth - 1) * Parts) + part], polynomial.Pairs(rank, part), singles);
+                Add(workspace.Singles[((depth - 1) * parts) + part], polynomial.Pairs(rank, part), singles);
         }
 
         var left = (float)(slack * perSlack);
         var excess = Cost(depth, rank, best: false) - left;
         return excess > 0
             ? tangent.FlipsAbove(
-                excess, left, lower, Column(workspace.Weights, depth, rank), workspace.Singles, depth * Parts)
+                excess, left, lower, Column(workspace.Weights, depth, rank), workspace.Singles, depth * parts)
             : 0;
     }
 
@@ -71,8 +71,8 @@ internal readonly ref struct LeakFilter
         var own = Column(workspace.Quantities, depth, rank);
         for (var part = firstRank / FloatWidth; part * FloatWidth < endRank; part++)
         {
-            var row = ((depth + 1) * Parts) + part;
-            var singles = workspace.Singles[row - Parts];
+            var row = ((depth + 1) * parts) + part;
+            var singles = workspace.Singles[row - parts];
             var quantities = workspace.Quantities[row][..count];
             for (var d = 0; d < quantities.Length; d++)
                 quantities[d] = singles[d] + Vector512.Create(own[d * FloatWidth]);
@@ -92,22 +92,24 @@ internal readonly ref struct LeakFilter
 
     /// <summary>One walk's lane of a table: entry d stands at d times the number of lanes.</summary>
     [MethodImpl(Inline)]
-    private static ReadOnlySpan<float> Column<T>(in Grid<T> table, int depth, int rank)
+    private ReadOnlySpan<float> Column<T>(in Grid<T> table, int depth, int rank)
         where T : unmanaged =>
-        MemoryMarshal.Cast<T, float>(table[(depth * Parts) + (rank / FloatWidth)])[(rank % FloatWidth)..];
+        MemoryMarshal.Cast<T, float>(table[(depth * parts) + (rank / FloatWidth)])[(rank % FloatWidth)..];
 
     [MethodImpl(Inline)]
     private float Cost(int depth, int rank, bool best) => Column(workspace.Costs, depth, rank)[best ? FloatWidth : 0];
 
-    internal sealed class Workspace(int users, int quantities)
+    /// <summary>For so many flips. A table has a row for each part at each depth.</summary>
+    internal sealed class Workspace(int users, int room, int quantities)
     {
-        private const int Rows = (LeakPolynomial.MostFlips + 1) * Parts;
-
-        public readonly Grid<Floats> Quantities = new(Rows, quantities);
-        public readonly Grid<Floats> Weights = new(Rows, quantities);
-        public readonly Grid<Floats> Singles = new(Rows, quantities);
-        public readonly Grid<LeakCosts> Costs = new(Rows, 1);
+        public readonly int Parts = room / FloatWidth;
+        public readonly Grid<Floats> Quantities = new(RowsFor(room), quantities);
+        public readonly Grid<Floats> Weights = new(RowsFor(room), quantities);
+        public readonly Grid<Floats> Singles = new(RowsFor(room), quantities);
+        public readonly Grid<LeakCosts> Costs = new(RowsFor(room), 1);
         public readonly LeakWeights.Workspace Solver = new(users);
-        public readonly LeakTangent.Workspace Tangent = new(quantities);
+        public readonly LeakTangent.Workspace Tangent = new(room / FloatWidth, quantities);
+
+        private static int RowsFor(int room) => (room + 1) * room / FloatWidth;
     }
 }

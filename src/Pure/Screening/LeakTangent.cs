@@ -11,8 +11,6 @@ namespace FdDas.Screening;
 /// </summary>
 internal readonly ref struct LeakTangent
 {
-    private const int Parts = LeakPolynomial.MostFlips / FloatWidth;
-
     private readonly LeakPolynomial polynomial;
     private readonly Workspace workspace;
 
@@ -117,10 +115,10 @@ internal readonly ref struct LeakTangent
         return a + b + (c + d);
     }
 
-    internal sealed class Workspace(int quantities)
+    internal sealed class Workspace(int parts, int quantities)
     {
         public readonly float[] Weights = new float[quantities];
-        public readonly Grid<Floats> Costs = new(1, Parts);
-        public readonly Grid<Floats> Terms = new(1, Parts);
+        public readonly Grid<Floats> Costs = new(1, parts);
+        public readonly Grid<Floats> Terms = new(1, parts);
     }
 }

@@ -54,7 +54,7 @@ internal static class CellExpanding
 
         // A loose cut would let many selections outside the cell through.
         var isLoose = missed.Skip(problem.Antennas).Sum() > reach;
-        if (!Enumerating.IsSmall(problem, under, isLoose ? Width : limit))
+        if (!Enumerating.IsSmall(problem, node, under, isLoose ? Width : limit))
             return closed with { Children = Split(open, lifted, missed) };
 
         var (_, priced, isComplete) = Enumerating.Run(problem, node, under, closed.Best, workspace);

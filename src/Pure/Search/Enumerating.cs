@@ -24,17 +24,22 @@ internal static class Enumerating
     /// <summary>Without the leak filter every selection is screened, so splitting pays for much longer.</summary>
     private const int MostUnfiltered = 1 << 10;
 
-    /// <summary>With more than two uplink users, the leak tangent closes fewer branches and costs more.</summary>
-    private const int MostWithManyReceivers = 1 << 21;
+    /// <summary>With many flips or over two uplink users, the leak tangent closes less and costs more.</summary>
+    private const int MostWhereDear = 1 << 20;
+
+    private const int ManyFlips = 64;
 
     /// <summary>An enumeration that is given up leaves children that enumerate this many times fewer.</summary>
     private const int Retreat = 8;
 
     /// <summary>How many sets of flips are worth enumerating.</summary>
-    public static int Limit(ScaledProblem problem, Node node, UnderCut under) =>
-        !Enumeration.CanFilter(problem, under.Flips, under.Slack) ? Math.Min(node.MostToEnumerate, MostUnfiltered)
-        : problem.UplinkUsers > 2 ? Math.Min(node.MostToEnumerate, MostWithManyReceivers)
-        : node.MostToEnumerate;
+    public static int Limit(ScaledProblem problem, Node node, UnderCut under)
+    {
+        if (!CanFilter(problem, node, under))
+            return Math.Min(node.MostToEnumerate, MostUnfiltered);
+        var isDear = problem.UplinkUsers > 2 || under.Flips.Count > ManyFlips;
+        return isDear ? Math.Min(node.MostToEnumerate, MostWhereDear) : node.MostToEnumerate;
+    }
 
     /// <summary>The node, for the children of an enumeration that was given up at this limit.</summary>
     public static Node Retreated(Node node, int limit) =>
@@ -43,13 +48,13 @@ internal static class Enumerating
     /// <summary>
     /// A budget leaves few of the sets, but it does not shorten the leak filter's walk, or a verifier's.
     /// </summary>
-    public static bool IsSmall(ScaledProblem problem, UnderCut under, int limit)
+    public static bool IsSmall(ScaledProblem problem, Node node, UnderCut under, int limit)
     {
         var (flips, slack, _, _) = under;
         var sides = problem.SideConstraints;
         var sets = flips.EstimateSets(slack);
         return sets <= limit || (sides.MostActive < problem.Antennas && sets <= Node.MostSetsInProofs && limit > Width
-            && !Enumeration.CanFilter(problem, flips, slack)
+            && !CanFilter(problem, node, under)
             && flips.EstimateSets(slack, sides.FewestActive, sides.MostActive) <= limit);
     }
 
@@ -66,6 +71,9 @@ internal static class Enumerating
         var priced = Pricing.Price(problem, chosen, under.Prices, incumbent, effort, workspace);
         return new(chosen, priced, survivors.IsComplete && priced.Count == chosen.Count);
     }
+
+    private static bool CanFilter(ScaledProblem problem, Node node, UnderCut under) =>
+        Enumeration.CanFilter(problem, under.Flips, under.Slack, node.IsForProof);
 
     /// <summary>The screened selections that one enumeration may take: a millisecond's at the paper's size.</summary>
     private static int MostEffort(ScaledProblem problem) =>

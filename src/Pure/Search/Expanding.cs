@@ -45,7 +45,8 @@ internal static class Expanding
         var flips = RankedFlips.Of(cut.Power.WithoutFlipsDearerThan(slack, node.Region), cut.Power);
         var under = new UnderCut(flips, slack, cut.Multipliers.LeakPricing, cut.Multipliers.Prices);
         var limit = Enumerating.Limit(problem, node, under);
-        if (!Enumerating.IsSmall(problem, under, SiteToDecide(problem, flips.Region, slack) is null ? limit : Width))
+        var hasOpenSite = SiteToDecide(problem, flips.Region, slack) is not null;
+        if (!Enumerating.IsSmall(problem, node, under, hasOpenSite ? Width : limit))
             return Split(problem, node, relaxed, flips.Region, cutoff, incumbent, work);
 
         var (chosen, priced, isComplete) = Enumerating.Run(problem, node, under, incumbent, workspace);

@@ -49,7 +49,7 @@ public sealed class RegionKernelProperties(ITestOutputHelper output)
         var (region, (bound, _, cut)) = BoundProperties.RelaxedRegion(problem, instance.Seed);
         var flips = RankedFlips.Of(region, cut.Power);
         var shape = LeakShape.For(problem, isForProof: problem.UplinkUsers <= 2 && instance.Seed % 3 == 0);
-        if (double.IsInfinity(bound) || !Enumeration.CanFilter(problem, flips, 1))
+        if (double.IsInfinity(bound) || !Enumeration.CanFilter(problem, flips, 1, isForProof: false))
             return [];
 
         // A slack of 1 makes the filter's units watts.
@@ -85,4 +85,30 @@ public sealed class RegionKernelProperties(ITestOutputHelper output)
 
         return labels;
     }, "leak closes half the gap", "within 2%", "branch ruled out", "1 users", "2 users", "4 users");
+
+    /// <summary>Flips go sixteen to a vector, so only a large network has terms between two vectors.</summary>
+    [Fact]
+    public void TheLeakFilterHoldsOverManyFlips()
+    {
+        var plain = new Plain((PaperNetwork.Default with { AntennasPerSite = 40 }).Draw(1).ThrowIfFail());
+        var (problem, cut) = (plain.Problem, Search.RootRelaxation.Of(plain.Problem).Proven.Cut);
+        var flips = RankedFlips.Of(Region.Whole(problem.Antennas), cut.Power);
+        var (shape, workspace) = (LeakShape.For(problem, isForProof: false), new Enumeration.Workspace(problem));
+        var centre = new LeakCentre(problem, flips, cut.Multipliers.LeakPricing, shape, workspace.Leak.Centre);
+        Assert.True(centre.TryFill(1));
+        var filter = new LeakFilter(LeakModel.Polynomial(problem, flips, centre, workspace.Leak), flips.Costs.AsSpan(), 1, workspace.Filter);
+        double Cost(int[] ranks) =>
+            plain.LeakModel(cut.Multipliers, flips, [.. flips.Centre.Select((on, l) => on ^ ranks.Contains(flips.Antennas.IndexOf(l)))], shape.Theta) is var (r, g)
+                ? (r.ConjugateTranspose() * g.Inverse() * r).Trace().Real : 0;
+        int[] walked = [];
+        foreach (var next in new[] { 117, 96, 70, 33, 16, 15, 0 })
+        {
+            var (last, lower, cost) = (walked.LastOrDefault(), walked.LastOrDefault(flips.Count), Cost(walked));
+            Assert.False(filter.RulesOut(walked.Length, last, cost));
+            Assert.True(filter.RulesOut(walked.Length, last, 0.9 * cost), "the margin for rounding takes a few per cent");
+            filter.Enter(walked.Length, last, lower, cost);
+            filter.Branch(walked.Length, last, 0, lower);
+            walked = [.. walked, next];
+        }
+    }
 }
