@@ -145,6 +145,24 @@ public sealed class SearchProperties(ITestOutputHelper output)
         Assert.Equal(SolveStatus.Infeasible, network.Draw(1).ThrowIfFail().Solve(Method.Exhaustive).Status);
     }
 
+    /// <summary>One uplink user is a thousand times stronger at the site that the other needs.</summary>
+    [Fact]
+    public void ARelaxationThatDivergesFromAllOnStartsAgainFromAPolicy()
+    {
+        var scenario = (PaperNetwork.Default with { DownlinkSinr = new(30) }).Draw(1024).ThrowIfFail();
+        Assert.True(RootRelaxation.Of(new(scenario)).HasDiverged);
+        var solution = scenario.Solve(Method.Sca);
+        Assert.InRange(solution.LowerBound.Value, 0.8 * solution.Power(), solution.Power());
+    }
+
+    /// <summary>On this drop, the walk finds its best selection only after the tree has started.</summary>
+    [Fact]
+    public void ANodeLimitLeavesNoWorsePolicyThanSca()
+    {
+        var scenario = (PaperNetwork.Default with { UplinkUsers = 4, UplinkSinr = new(6) }).Draw(1).ThrowIfFail();
+        AssertAtMost(scenario.Solve(Method.Bnb, o => o with { NodeLimit = 2 }).Power(), scenario.Solve(Method.Sca).Power());
+    }
+
     [Fact]
     public void MoreThan64AntennasAreProven()
     {

@@ -23,10 +23,7 @@ internal static class BranchAndBound
         var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, workers, sink);
         var sca = Sca.Run(problem, options, budget, workers.Own, FirstWalk);
         sink?.Begin(sca.Root);
-        var root = sink is not null ? sca.Root.Node.ForProof()
-            : LiftedModel.Applies(problem) && !sca.Root.IsInfeasible
-                ? LiftedRoot.Of(problem, sca.Root, sca.Best, workers.Own)
-                : sca.Root.Node;
+        var root = sink is null ? RootOf(problem, sca, workers.Own) : sca.Root.Node.ForProof();
         var tree = SearchTree.From(problem, root, sca.Best, sca.Findings.Work, options.Gap);
         tree = tree with { Bound = sca.Root.Bound, Wandering = sca.Wandering };
         var trace = new TreeTrace(budget, tree);
@@ -39,6 +36,10 @@ internal static class BranchAndBound
         }
 
         tree = trace.Follow(search, tree, _ => false);
+
+        // A search that a node limit stops must not end worse than SCA alone.
+        if (tree is { IsOpen: true, Wandering: { } unfinished })
+            tree = tree.After(budget.Last(unfinished.Steps(problem, long.MaxValue, workers.Own)));
         return tree.Best.Findings(problem, tree.Bound, workers.Own) with
         {
             PowerBeforeSearch = sca.Findings.PowerBeforeSearch,
@@ -47,6 +48,11 @@ internal static class BranchAndBound
             StopReason = search.WhyStopped(tree),
         };
     }
+
+    private static Node RootOf(ScaledProblem problem, ScaOutcome sca, SearchWorkspace workspace) =>
+        LiftedModel.Applies(problem) && !sca.Root.IsInfeasible
+            ? LiftedRoot.Of(problem, sca.Root, sca.Best, workspace)
+            : sca.Root.Node;
 
     /// <summary>Searches copies of the tree to one level of a <see cref="BoundLadder"/> after another.</summary>
     private static SearchTree RaiseBound(

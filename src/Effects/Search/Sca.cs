@@ -45,6 +45,28 @@ internal sealed class Sca
         int mostSteps = int.MaxValue)
     {
         var root = budget.Last(RootRelaxation.Stretches(problem, workspace));
+        var outcome = From(root, problem, options, budget, workspace, mostSteps);
+        if (!root.HasDiverged || !outcome.Best.Exists || budget.IsSpent)
+            return outcome;
+
+        // A policy is a start at which the uplink holds.
+        var again = budget.Last(RootRelaxation.Stretches(problem, outcome.Best, workspace));
+        if (again.HasDiverged)
+            return outcome;
+        var second = From(again, problem, options, budget, workspace, mostSteps);
+        return second.Best.Power <= outcome.Best.Power
+            ? second
+            : outcome with { Root = again, Findings = outcome.Findings with { LowerBound = new(again.Bound) } };
+    }
+
+    private static ScaOutcome From(
+        RootRelaxation root,
+        ScaledProblem problem,
+        SolveOptions options,
+        Budget budget,
+        SearchWorkspace workspace,
+        int mostSteps)
+    {
         if (root.IsInfeasible)
         {
             var findings = new Solution { LowerBound = new(root.Bound), Work = new(0, root.Evaluations, 0, 0) };

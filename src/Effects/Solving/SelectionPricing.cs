@@ -24,13 +24,13 @@ internal static class SelectionPricing
         var workers = new Workers<SearchWorkspace>(threads ?? Environment.ProcessorCount, () => new(problem));
         var prices = workers.Run(jobs.Length, (workspace, i) => cancellation.IsCancellationRequested
             ? []
-            : PriceList.Of(problem, FromAllOff(jobs[i], antennas, workspace), workspace));
+            : PriceList.Of(problem, FromAllOff(jobs[i], antennas), workspace));
         return cancellation.IsCancellationRequested ? Errors.Cancelled : prices.SelectMany(job => job).ToArr();
     }
 
-    private static FlipSets FromAllOff(Arr<int>[] selections, int antennas, SearchWorkspace workspace)
+    private static FlipSets FromAllOff(Arr<int>[] selections, int antennas)
     {
-        var sets = new FlipSets.Builder(workspace.Neighbourhood.Moves);
+        var sets = new FlipSets.Builder(new());
         foreach (var active in selections)
             sets.Add(System.Array.ConvertAll(active.ToArray(), l => (short)l));
         return sets.Around([.. new bool[antennas]]);

@@ -67,7 +67,7 @@ public static class Solver
         Action<TraceStep>? progress,
         Func<PreparedScenario, SolveOptions, Budget, Fin<Solution>> method,
         CancellationToken cancellation) =>
-        InputError.Unless(OptionRules.Faults(scenario, options).Concat(otherFaults), () => options).Bind(_ =>
+        InputError.Unless(OptionRules.Faults(scenario, options).Concat(otherFaults), () => unit).Bind(_ =>
         {
             var budget = new Budget(options, progress, cancellation);
             var prepared = PreparedScenario.Of(scenario);

@@ -17,16 +17,33 @@ internal sealed record RootRelaxation(Bounded Proven, RelaxedState State, double
 
     public bool IsInfeasible => double.IsPositiveInfinity(Bound);
 
+    /// <summary>
+    /// Whether the steps never gave a cut. Beside a far stronger uplink user, all antennas on can break the uplink so
+    /// badly that they slide towards s = 0.
+    /// </summary>
+    public bool HasDiverged => !IsInfeasible && Proven.Cut.Multipliers.Uplink is [{ Power: 0 }, _, ..];
+
     /// <summary>The whole problem as a node.</summary>
     public Node Node => new(Region.Whole(State.Point.Length), State, Bound);
 
     public static RootRelaxation Of(ScaledProblem problem) => Stretches(problem, new(problem)).Last();
 
     /// <summary>The state after each stretch, computed on demand, so that a caller can stop between them.</summary>
-    public static IEnumerable<RootRelaxation> Stretches(ScaledProblem problem, SearchWorkspace workspace)
+    public static IEnumerable<RootRelaxation> Stretches(ScaledProblem problem, SearchWorkspace workspace) =>
+        Stretches(problem, RelaxedState.AllOn(problem), workspace);
+
+    /// <summary>The same from a feasible selection.</summary>
+    public static IEnumerable<RootRelaxation> Stretches(
+        ScaledProblem problem, Incumbent feasible, SearchWorkspace workspace)
+    {
+        var point = feasible.Selection.Select(isOn => isOn ? 1.0 : 0);
+        return Stretches(problem, RelaxedState.AllOn(problem) with { Point = [.. point] }, workspace);
+    }
+
+    private static IEnumerable<RootRelaxation> Stretches(
+        ScaledProblem problem, RelaxedState start, SearchWorkspace workspace)
     {
         var accuracy = Accuracy.Full(problem);
-        var start = RelaxedState.AllOn(problem);
         var circuits = RelaxationCut.OfCircuits(problem, Region.Whole(problem.Antennas), start.Prices);
         var root = new RootRelaxation(Bounded.By(problem, circuits, problem.Costs.LeastCircuits), start, 0, 0);
         for (var stretch = 0; stretch < MostStretches; stretch++)
