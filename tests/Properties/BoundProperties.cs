@@ -65,8 +65,8 @@ public sealed class BoundProperties(ITestOutputHelper output)
 
         var cutoff = leaves[instance.Seed % Math.Min(leaves.Length, 20)].Value.Power * (1 + 1e-7);
         var flips = RankedFlips.Of(region, proven.Cut.Power);
-        var survivors = Enumeration.Survivors(problem, flips, proven.Cut.Multipliers.LeakPricing, cutoff - proven.Bound, int.MaxValue, instance.Seed % 5 == 0, new(problem))
-            .Selections;
+        var under = Under(proven.Cut, flips, cutoff - proven.Bound) with { IsForProof = instance.Seed % 5 == 0 };
+        var survivors = Enumeration.Survivors(problem, under, Effort.Unlimited, new(problem)).Selections;
         var kept = Enumerable.Range(0, survivors.Count).Select(i => Bits(survivors.Selection(i, new bool[problem.Antennas]).ToArray())).ToHashSet();
         Assert.Equal(survivors.Count, kept.Count);
         Assert.All(leaves.Where(leaf => leaf.Value.Power < cutoff), leaf => Assert.Contains(Bits(leaf.Selection), kept));
@@ -75,6 +75,42 @@ public sealed class BoundProperties(ITestOutputHelper output)
 
         static int Bits(bool[] selection) => selection.Select((on, l) => on ? 1 << l : 0).Sum();
     }, "self-interference ruled one out");
+
+    /// <summary>Eighteen free antennas make long branches, with ranks in two vectors.</summary>
+    [Theory]
+    [InlineData(2, 20, 21)]
+    [InlineData(11, 20, 9)]
+    [InlineData(1, 40, 21)]
+    public void TheFilterKeepsEveryGoodSelectionOfALargeRegion(int seed, int perSite, double target)
+    {
+        var scenario = (PaperNetwork.Default with { AntennasPerSite = perSite, DownlinkSinr = new(target) }).Draw(seed).ThrowIfFail();
+        var problem = new ScaledProblem(scenario);
+        var good = problem.Mask(scenario.Solve(Method.Sca).Policy.Map(policy => policy.Active).IfNone([]));
+        var slopes = RootRelaxation.Of(problem).Proven.Cut.Power.Slope;
+        var free = Enumerable.Range(0, good.Length).OrderBy(l => Math.Abs(slopes[l])).Take(18).ToArray();
+        var region = new Region([.. good.Select((on, l) => free.Contains(l) ? Decision.Free : on ? Decision.On : Decision.Off)]);
+        var proven = Relaxing.Relax(problem, region, RelaxedState.AllOn(problem), Accuracy.Full(problem), new(problem)).Proven;
+        var solver = new OneSelection.Workspace(problem);
+        var cutoff = 1.01 * OneSelection.Solve(problem, good, double.PositiveInfinity, solver).Power;
+        var under = Under(proven.Cut, RankedFlips.Of(region, proven.Cut.Power), cutoff - proven.Bound);
+        string[] Cheap(FlipSets sets) =>
+        [
+            .. Enumerable.Range(0, sets.Count).Select(i => sets.Selection(i, new bool[good.Length]).ToArray())
+                .Where(selection => OneSelection.Solve(problem, selection, cutoff, solver).Power < cutoff)
+                .Select(selection => string.Concat(selection.Select(on => on ? '1' : '0'))).Order(),
+        ];
+
+        var filtered = Enumeration.Survivors(problem, under, Effort.Unlimited, new(problem)).Selections;
+        var all = PlainWalk.Run(problem.SideConstraints, under.Flips, under.Slack, Effort.Unlimited, new short[good.Length], new(new())).Selections;
+        var expected = Cheap(all);
+        Assert.Equal(expected, Cheap(filtered));
+        output.WriteLine($"{all.Count} under the cut, {filtered.Count} survive, {expected.Length} are cheap");
+        Assert.InRange(expected.Length, 2, filtered.Count);
+        Assert.InRange(filtered.Count, 1, all.Count / 10);
+    }
+
+    internal static UnderCut Under(RelaxationCut cut, RankedFlips flips, double slack) =>
+        new(flips, slack, cut.Multipliers.LeakPricing, cut.Multipliers.Prices) { Multipliers = cut.Multipliers };
 
     [Fact]
     public void AnExpansionAccountsForEverySelectionOfItsNode() => Trials.Run(output, 600, RandomScenarios.OfAnyRange(4, 9), instance =>

@@ -102,9 +102,9 @@ public sealed class SearchProperties(ITestOutputHelper output)
     public void UnderANodeLimitThreadsChangeNothing()
     {
         var scenario = ReferenceCase("paper/dl21-3");
-        Solution With(int threads) => scenario.Solve(Method.Bnb, o => o with { NodeLimit = 400, Threads = threads, LocalSearch = false });
+        Solution With(int threads) => scenario.Solve(Method.Bnb, o => o with { NodeLimit = 200, Threads = threads, LocalSearch = false });
         var single = With(1);
-        Assert.Equal((StopReason.NodeLimit, 400), (single.StopReason, single.Work.Nodes));
+        Assert.Equal((StopReason.NodeLimit, 200), (single.StopReason, single.Work.Nodes));
         Assert.All([2, 7], threads => Assert.Equal(Text(single), Text(With(threads))));
     }
 

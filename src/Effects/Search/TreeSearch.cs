@@ -47,7 +47,7 @@ internal sealed class TreeSearch(
         var searched = done.OfType<Explored>().ToArray();
         foreach (var step in searched.SelectMany(one => one.Steps))
             sink?.Add(step);
-        var merged = tree.After(round, searched.Select(one => one.Subtree));
+        var merged = tree.After(round, System.Array.ConvertAll(searched, one => one.Subtree));
         return done[0] is Wandering moved ? merged.After(moved) : merged;
     }
 

@@ -62,14 +62,27 @@ internal static class Kernel
     [MethodImpl(Inline)]
     public static ImmutableArray<T> Frozen<T>(T[] items) => ImmutableCollectionsMarshal.AsImmutableArray(items);
 
-    /// <summary>a·b + c.</summary>
+    /// <summary>
+    /// a·b + c. The estimate rounds twice where it cannot fuse, and is far quicker there than two operators. It is
+    /// not used throughout, since ReadyToRun compiles no method that calls it.
+    /// </summary>
     [MethodImpl(Inline)]
-    public static Lanes Fma(Lanes a, Lanes b, Lanes c) => HasFma ? Vector512.FusedMultiplyAdd(a, b, c) : (a * b) + c;
+    public static Lanes Fma(Lanes a, Lanes b, Lanes c) =>
+        HasFma ? Vector512.FusedMultiplyAdd(a, b, c) : Vector512.MultiplyAddEstimate(a, b, c);
 
     /// <inheritdoc cref="Fma(Lanes, Lanes, Lanes)"/>
     [MethodImpl(Inline)]
     public static Floats Fma(Floats a, Floats b, Floats c) =>
-        HasFma ? Vector512.FusedMultiplyAdd(a, b, c) : (a * b) + c;
+        HasFma ? Vector512.FusedMultiplyAdd(a, b, c) : Vector512.MultiplyAddEstimate(a, b, c);
+
+    /// <summary>What is not a number stays so.</summary>
+    [MethodImpl(Inline)]
+    public static Floats Clamp(Floats x, float least, float most)
+    {
+        Floats low = Vector512.Create(least), high = Vector512.Create(most);
+        x = Vector512.ConditionalSelect(Vector512.LessThan(x, low), low, x);
+        return Vector512.ConditionalSelect(Vector512.GreaterThan(x, high), high, x);
+    }
 
     [MethodImpl(Inline)]
     public static Span<double> Scalars(this Span<Lanes> vectors) => MemoryMarshal.Cast<Lanes, double>(vectors);

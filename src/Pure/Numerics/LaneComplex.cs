@@ -48,12 +48,12 @@ internal readonly struct LaneComplex(Lanes re, Lanes im)
     /// <summary>this + a·b.</summary>
     [MethodImpl(Inline)]
     public LaneComplex PlusProduct(LaneComplex a, LaneComplex b) =>
-        new(Re + Fma(a.Re, b.Re, -a.Im * b.Im), Im + Fma(a.Re, b.Im, a.Im * b.Re));
+        new(Fma(a.Re, b.Re, Fma(-a.Im, b.Im, Re)), Fma(a.Re, b.Im, Fma(a.Im, b.Re, Im)));
 
     /// <summary>this + conj(a)·b.</summary>
     [MethodImpl(Inline)]
     public LaneComplex PlusInner(LaneComplex a, LaneComplex b) =>
-        new(Re + Fma(a.Re, b.Re, a.Im * b.Im), Im + Fma(a.Re, b.Im, -a.Im * b.Re));
+        new(Fma(a.Re, b.Re, Fma(a.Im, b.Im, Re)), Fma(a.Re, b.Im, Fma(-a.Im, b.Re, Im)));
 
     /// <summary>this + scale·z.</summary>
     [MethodImpl(Inline)]

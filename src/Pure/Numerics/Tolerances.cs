@@ -47,6 +47,18 @@ internal static partial class Tolerances
         /// </summary>
         public const double Leak = 1e-6;
 
+        /// <summary>
+        /// A cut's beams are scaled only where no user's signal is more than this many times its excess over the
+        /// interference. That bounds the condition of the matrix that couples their scales.
+        /// </summary>
+        public const double MostCoupling = 1e3;
+
+        /// <summary>
+        /// Where a cut is fitted to a selection in single precision, this share of the size of a quantity's terms in
+        /// double precision counts as one more term. That absorbs their errors, and underflow.
+        /// </summary>
+        public const double Refit = 1e-3;
+
         /// <summary>r and G are modelled only between this and its inverse, so that no product overflows.</summary>
         public const double LeakRange = 1e-50;
 

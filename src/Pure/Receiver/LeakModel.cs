@@ -44,28 +44,37 @@ internal readonly ref struct LeakModel
         workspace.Factors.Gather(flips, centre);
         model.FillSingles();
         var pairs = new LeakPairs(problem, flips, centre, workspace.Factors, workspace.Pairs);
-        for (var rank = 1; rank < flips.Count; rank++)
+        polynomial.BeginRows();
+        for (var rank = 0; rank < flips.Count; rank++)
         {
             var terms = pairs.With(rank);
-            for (var part = 0; part * FloatWidth < rank; part++)
-                Narrow(terms, part, VectorsFor(rank), polynomial.Pairs(rank, part), sizes);
+            for (var part = (rank + 1) / FloatWidth; part * FloatWidth < flips.Count; part++)
+                Narrow(terms, part, model.RanksFrom(rank + 1, part), polynomial.Pairs(rank, part), sizes);
         }
 
         for (var part = 0; part * FloatWidth < flips.Count; part++)
-            Narrow(workspace.Singles, part, VectorsFor(flips.Count), polynomial.Singles(part), sizes);
+            Narrow(workspace.Singles, part, model.RanksFrom(0, part), polynomial.Singles(part), sizes);
         return model.WithConstant(polynomial, sizes);
     }
 
-    /// <summary>Rounds a part of each row, of which so many vectors are filled, and adds up the sizes.</summary>
+    /// <summary>Rounds a part of each row, in the lanes of a mask, and adds up the sizes.</summary>
     [MethodImpl(Hot)]
-    private static void Narrow(in Rows rows, int part, int filled, Span<Floats> target, Span<Floats> sizes)
+    private static void Narrow(in Rows rows, int part, Floats mask, Span<Floats> target, Span<Floats> sizes)
     {
         for (var d = 0; d < target.Length; d++)
         {
-            target[d] =
-                Vector512.Narrow(rows[d][2 * part], (2 * part) + 1 < filled ? rows[d][(2 * part) + 1] : Lanes.Zero);
+            target[d] = mask & Vector512.Narrow(rows[d][2 * part], rows[d][(2 * part) + 1]);
             sizes[d] += Vector512.Abs(target[d]);
         }
+    }
+
+    /// <summary>A mask of the lanes of a part that hold a flip of this rank or higher.</summary>
+    [MethodImpl(Inline)]
+    private Floats RanksFrom(int first, int part)
+    {
+        var ranks = Floats.Indices + Vector512.Create<float>(part * FloatWidth);
+        return Vector512.GreaterThanOrEqual(ranks, Vector512.Create<float>(first))
+            & Vector512.LessThan(ranks, Vector512.Create<float>(flips.Count));
     }
 
     /// <summary>

@@ -39,7 +39,7 @@ internal readonly ref struct LeakPairs
         }
     }
 
-    /// <summary>By quantities, the coefficient of this flip's product with each of lower rank.</summary>
+    /// <summary>By quantities, the coefficient of this flip's product with each of higher rank.</summary>
     [MethodImpl(Hot)]
     public Rows With(int rank)
     {
@@ -49,7 +49,7 @@ internal readonly ref struct LeakPairs
         var priced = workspace.Priced[0];
         priced.SetScaled(1, inversePrice.Vectors, leak);
         toFlips.Clear();
-        for (var other = 0; other < rank; other++)
+        for (var other = rank + 1; other < flips.Count; other++)
             toFlips[other] = leak[flips.Antennas[other]];
         var own = workspace.Own[0][..((2 * layout.Users) + layout.Beams)];
         var packed = workspace.ByVector[rank / Width];
@@ -57,7 +57,7 @@ internal readonly ref struct LeakPairs
             own[t] = LaneComplex.Of(new(packed[t].Re[rank % Width], packed[t].Im[rank % Width]));
 
         var place = factors.PlaceOf(m);
-        for (var v = 0; v < VectorsFor(rank); v++)
+        for (var v = (rank + 1) / Width; v < VectorsFor(flips.Count); v++)
             Fill(own, v, LeakFactors.At(toFlips, v), factors.Column(v, place), factors.Inner(priced, v));
         return workspace.Terms;
     }

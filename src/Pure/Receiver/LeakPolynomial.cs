@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FdDas.Numerics;
 using FdDas.Scaling;
 
@@ -78,13 +79,38 @@ internal readonly ref struct LeakPolynomial(LeakLayout layout, int flips, LeakPo
     [MethodImpl(Inline)]
     public Span<Floats> Singles(int part) => workspace.Singles[part][..Layout.Count];
 
-    /// <summary>What each flip of a part adds beside the one of this rank. Only lower ranks count.</summary>
+    /// <summary>What each flip of a part adds beside this one. Lower ranks need a complete row.</summary>
     [MethodImpl(Inline)]
     public Span<Floats> Pairs(int rank, int part) => workspace.Pairs[(part * workspace.Room) + rank][..Layout.Count];
+
+    /// <summary>Marks every row as holding only its higher ranks.</summary>
+    public void BeginRows() => workspace.IsComplete.AsSpan().Clear();
+
+    /// <summary>Most flips are never walked, so a row's lower ranks are copied in at first use.</summary>
+    [MethodImpl(Inline)]
+    public void CompleteRow(int rank)
+    {
+        if (!workspace.IsComplete[rank])
+            Mirror(rank);
+    }
+
+    [MethodImpl(Hot)]
+    private void Mirror(int rank)
+    {
+        workspace.IsComplete[rank] = true;
+        for (var lower = 0; lower < rank; lower++)
+        {
+            var source = MemoryMarshal.Cast<Floats, float>(Pairs(lower, rank / FloatWidth))[(rank % FloatWidth)..];
+            var target = MemoryMarshal.Cast<Floats, float>(Pairs(rank, lower / FloatWidth))[(lower % FloatWidth)..];
+            for (var i = 0; i < source.Length; i += FloatWidth)
+                target[i] = source[i];
+        }
+    }
 
     internal sealed class Workspace(int room, int quantities)
     {
         public readonly int Room = room;
+        public readonly bool[] IsComplete = new bool[room];
         public readonly float[] Constant = new float[quantities];
         public readonly Grid<Floats> Singles = new(room / FloatWidth, quantities);
         public readonly Grid<Floats> Pairs = new(room * room / FloatWidth, quantities);

@@ -48,6 +48,11 @@ internal readonly ref struct MrcGains
         return gains;
     }
 
+    /// <summary>κ_jr.</summary>
+    [MethodImpl(Inline)]
+    public static double Kappa(ScaledProblem problem, int j, int r) =>
+        Math.Min(problem.UplinkTarget[r], Math.Sqrt(problem.UplinkTarget[j] * problem.UplinkTarget[r]));
+
     /// <summary>E_j, the soft minimum. It steers the search; bounds rest on <see cref="Tangent"/> alone.</summary>
     public double Gain(int j) => workspace.Gains[j];
 
@@ -89,10 +94,6 @@ internal readonly ref struct MrcGains
         }
     }
 
-    [MethodImpl(Inline)]
-    private double Kappa(int j, int r) =>
-        Math.Min(problem.UplinkTarget[r], Math.Sqrt(problem.UplinkTarget[j] * problem.UplinkTarget[r]));
-
     /// <summary>Brings the rivals of greatest loss κ|C|²/A to the front. User j itself comes last.</summary>
     [MethodImpl(Hot)]
     private void RankRivals(int j, Span<Lanes> s)
@@ -105,7 +106,8 @@ internal readonly ref struct MrcGains
             if (r == j || !(strength > Tolerances.Relaxing.SilentRival * problem.UplinkStrength[r]))
                 continue;
             var overlap = problem.Uplink[j].Inner(s, problem.Uplink[r]);
-            candidates[r] = new(r, Times(1 / strength, overlap), Kappa(j, r) * overlap.AbsSquared() / strength);
+            var loss = Kappa(problem, j, r) * overlap.AbsSquared() / strength;
+            candidates[r] = new(r, Times(1 / strength, overlap), loss);
         }
 
         for (var front = 0; front < workspace.Slots; front++)
@@ -144,7 +146,7 @@ internal readonly ref struct MrcGains
         var tangent = workspace.RivalTangents[slot];
         var sizes = workspace.Sizes[j];
         var t = rival.Ratio;
-        var kappa = Kappa(j, rival.User);
+        var kappa = Kappa(problem, j, rival.User);
         workspace.Rivals[slot] = rival;
         workspace.BendWeights[slot] = t == Complex.Zero ? 0 : 2 * rival.Share * kappa / workspace.Strengths[rival.User];
         for (var i = 0; i < tangent.Length; i++)

@@ -17,7 +17,14 @@ internal sealed record DownlinkMultipliers(ImmutableArray<Complex> Z, ImmutableA
 /// <param name="Power">The P_j at which its cost, and its harm to the downlink, are linearised.</param>
 /// <param name="CapMultiplier">Of e_j·s ≥ γ_j/Pmax_j.</param>
 /// <param name="Rivals">What e_j is made of.</param>
-internal readonly record struct UplinkMultipliers(double Power, double CapMultiplier, ImmutableArray<Rival> Rivals);
+internal readonly record struct UplinkMultipliers(double Power, double CapMultiplier, ImmutableArray<Rival> Rivals)
+{
+    /// <summary>e_j itself; empty where the user has no part.</summary>
+    public ImmutableArray<double> Gain { get; init; } = [];
+
+    /// <summary>The sum of the sizes of its terms.</summary>
+    public double GainSize { get; init; }
+}
 
 /// <summary>
 /// All that a cut is computed from. Any such values give a valid cut; docs/proofs.md has the formula.

@@ -27,7 +27,17 @@ internal readonly ref struct RelaxedPoint(
         var gainPrices = Rows.GainPrices(lambda);
         var uplink = new UplinkMultipliers[problem.UplinkUsers];
         for (var j = 0; j < uplink.Length; j++)
-            uplink[j] = new(Function.UplinkPowers[j], gainPrices[j], Frozen(Function.Gains.Rivals(j).ToArray()));
+        {
+            var sizes = Lanes.Zero;
+            foreach (var size in Function.Gains.Sizes(j))
+                sizes += size;
+            uplink[j] = new(Function.UplinkPowers[j], gainPrices[j], Frozen(Function.Gains.Rivals(j).ToArray()))
+            {
+                Gain = Frozen(Function.Gains.Tangent(j).Scalars()[..problem.Antennas].ToArray()),
+                GainSize = Vector512.Sum(sizes),
+            };
+        }
+
         var downlink = Function.Downlink.IsSolved
             ? Function.Downlink.Multipliers()
             : DownlinkMultipliers.Zero(problem.DownlinkUsers);

@@ -1,78 +1,85 @@
 using FdDas.Receiver;
+using FdDas.Relaxation;
 using FdDas.Scaling;
 using FdDas.Selections;
 
 namespace FdDas.Screening;
 
+/// <summary>The selections under a cut, and what is needed to decide them.</summary>
+/// <param name="Flips">The region as the cut sees it.</param>
+/// <param name="Slack">The cutoff less the cut's least value.</param>
+/// <param name="Leaks">For the leak filter.</param>
+/// <param name="Prices">For the screen.</param>
+internal sealed record UnderCut(RankedFlips Flips, double Slack, LeakPricing Leaks, AntennaPrices Prices)
+{
+    /// <summary>The cut's multipliers, if it is the convex relaxation's.</summary>
+    public CutMultipliers? Multipliers { get; init; }
+
+    /// <summary>Whether only rules that the verifier knows may be used.</summary>
+    public bool IsForProof { get; init; }
+}
+
+/// <summary>When an enumeration gives up.</summary>
+/// <param name="Survivors">The most selections that it may keep.</param>
+/// <param name="Visits">The most sets of flips that it may look at.</param>
+internal readonly record struct Effort(int Survivors, int Visits)
+{
+    public static Effort Unlimited => new(int.MaxValue, int.MaxValue);
+}
+
 /// <summary>The selections of a region that its cut and self-interference do not rule out.</summary>
 /// <param name="Selections">In the order in which they were met.</param>
-/// <param name="IsComplete">False if there are more than were allowed, and these are only the first.</param>
-internal sealed record Survivors(FlipSets Selections, bool IsComplete);
+/// <param name="IsComplete">False if the effort ran out, and these are only the first.</param>
+/// <param name="Visits">How many sets of flips were looked at.</param>
+internal sealed record Survivors(FlipSets Selections, bool IsComplete, int Visits);
 
-/// <summary>
-/// A depth-first walk over the sets of flips that cost no more than a slack. Ranks fall along a walk.
-/// </summary>
-internal readonly ref struct Enumeration
+/// <summary>Lists the selections under a cut, through the leak filter where that applies.</summary>
+internal static class Enumeration
 {
     /// <summary>Fewer flips are quicker to screen than to filter.</summary>
     private const int FewestToFilter = 3;
 
-    /// <summary>Dear flips rank somewhat higher, since few of them fit into one walk.</summary>
-    private const double CostWeight = 0.2;
-
-    private readonly ScaledProblem problem;
-    private readonly RankedFlips flips;
-    private readonly LeakFilter filter;
-    private readonly int most;
-    private readonly Workspace workspace;
-    private readonly FlipSets.Builder found;
-
-    private Enumeration(ScaledProblem problem, RankedFlips flips, LeakFilter filter, int most, Workspace workspace)
-    {
-        this.problem = problem;
-        this.flips = flips;
-        this.filter = filter;
-        this.most = most;
-        this.workspace = workspace;
-        found = new(workspace.Found);
-    }
+    /// <summary>Dear flips rank higher, since a branch that takes one has little slack left.</summary>
+    private const double CostWeight = 0.4;
 
     /// <summary>Whether self-interference will thin out the selections under the cut.</summary>
-    public static bool CanFilter(ScaledProblem problem, RankedFlips flips, double slack, bool isForProof) =>
-        LeakLayout.For(problem, isForProof).Leaks > 0
-        && flips.Count >= FewestToFilter
-        && flips.Count <= (isForProof ? LeakPolynomial.MostFlipsInProofs : LeakPolynomial.MostFlips)
-        && double.IsFinite(slack);
+    public static bool CanFilter(ScaledProblem problem, UnderCut under) =>
+        LeakLayout.For(problem, under.IsForProof).Leaks > 0
+        && under.Flips.Count >= FewestToFilter
+        && under.Flips.Count <= (under.IsForProof ? LeakPolynomial.MostFlipsInProofs : LeakPolynomial.MostFlips)
+        && double.IsFinite(under.Slack);
 
     /// <summary>Every selection that may cost no more than the cut's least value plus the slack.</summary>
     [MethodImpl(Hot)]
-    public static Survivors Survivors(
-        ScaledProblem problem,
-        RankedFlips flips,
-        LeakPricing pricing,
-        double slack,
-        int most,
-        bool isForProof,
-        Workspace workspace)
+    public static Survivors Survivors(ScaledProblem problem, UnderCut under, Effort most, Workspace workspace)
     {
-        var filter = default(LeakFilter);
-        if (CanFilter(problem, flips, slack, isForProof))
+        var sides = problem.SideConstraints;
+        var found = new FlipSets.Builder(workspace.Found);
+        if (CanFilter(problem, under))
         {
-            var shape = LeakShape.For(problem, isForProof);
-            var centre = new LeakCentre(problem, flips, pricing, shape, workspace.Leak.Centre);
-            if (centre.TryFill(slack))
+            var shape = LeakShape.For(problem, under.IsForProof);
+            var centre = new LeakCentre(problem, under.Flips, under.Leaks, shape, workspace.Leak.Centre);
+            if (centre.TryFill(under.Slack))
             {
-                flips = CalmestFirst(flips, centre, slack);
-                var polynomial = LeakModel.Polynomial(problem, flips, centre, workspace.Leak);
-                filter = new(polynomial, flips.Costs.AsSpan(), slack, workspace.Filter);
+                var flips = CalmestFirst(under.Flips, centre, under.Slack);
+                var filter = Filter(problem, under with { Flips = flips }, centre, workspace);
+                return FilteredWalk.Run(sides, flips, filter, under.Slack, most, workspace.Walk, found);
             }
         }
 
-        for (var rank = 0; rank < flips.Count; rank++)
-            workspace.OnBelow[rank + 1] = workspace.OnBelow[rank] + (flips.Centre[flips.Antennas[rank]] ? 1 : 0);
-        var enumeration = new Enumeration(problem, flips, filter, most, workspace);
-        var isComplete = enumeration.Visit(0, 0, flips.Count, slack, flips.Centre.AsSpan().Count(true));
-        return new(enumeration.found.Around(flips.Centre), isComplete);
+        return PlainWalk.Run(sides, under.Flips, under.Slack, most, workspace.Walk, found);
+    }
+
+    /// <summary>The leak filter around a centre that has been filled.</summary>
+    [MethodImpl(Hot)]
+    public static LeakFilter Filter(
+        ScaledProblem problem, UnderCut under, scoped in LeakCentre centre, Workspace workspace)
+    {
+        var polynomial = LeakModel.Polynomial(problem, under.Flips, centre, workspace.Leak);
+        var refit = under is { Multipliers: { } cut, IsForProof: false }
+            ? CutRefit.Of(problem, cut, under.Flips, centre, under.Slack, workspace.Refit)
+            : default;
+        return new(polynomial, refit, under.Flips.Costs.AsSpan(), under.Slack, workspace.Filter);
     }
 
     /// <summary>
@@ -86,48 +93,6 @@ internal readonly ref struct Enumeration
         return flips.OrderedBy(keys);
     }
 
-    /// <summary>
-    /// Visits the walk of this depth and last rank, which has so many antennas active, with any flips of the
-    /// lower ranks added. False if it gave up.
-    /// </summary>
-    [MethodImpl(Hot)]
-    private bool Visit(int depth, int last, int lower, double slack, int active)
-    {
-        var sides = problem.SideConstraints;
-        var costs = flips.Costs.AsSpan();
-        var onBelow = workspace.OnBelow;
-        if (sides.Admits(active) && !(filter.Exists && filter.RulesOut(depth, last, slack)) && !TryKeep(depth))
-            return false;
-        while (lower > 0 && costs[lower - 1] > slack)
-            lower--;
-        var fewest = active - onBelow[lower];
-        if (lower == 0 || fewest > sides.MostActive || fewest + lower < sides.FewestActive)
-            return true;
-
-        // A branch adds one flip and any of lower rank. The first few branches are often ruled out whole.
-        var first = filter.Exists ? filter.Enter(depth, last, lower, slack) : 0;
-        if (filter.Exists && first < lower)
-            filter.Branch(depth, last, first, lower);
-        for (var rank = first; rank < lower; rank++)
-        {
-            if (costs[rank] > slack)
-                continue;
-            workspace.Walk[depth] = (short)flips.Antennas[rank];
-            var change = onBelow[rank + 1] > onBelow[rank] ? -1 : 1;
-            if (!Visit(depth + 1, rank, rank, slack - costs[rank], active + change))
-                return false;
-        }
-
-        return true;
-    }
-
-    [MethodImpl(Inline)]
-    private bool TryKeep(int depth)
-    {
-        found.Add(workspace.Walk.AsSpan(0, depth));
-        return found.Count <= most;
-    }
-
     internal sealed class Workspace(ScaledProblem problem)
     {
         public readonly FlipSets.Workspace Found = new();
@@ -135,16 +100,18 @@ internal readonly ref struct Enumeration
         /// <summary>The antennas that the walk has flipped.</summary>
         public readonly short[] Walk = new short[problem.Antennas];
 
-        /// <summary>How many flips below each rank switch an antenna off.</summary>
-        public readonly int[] OnBelow = new int[problem.Antennas + 1];
-
         private readonly int room = LeakPolynomial.RoomFor(problem);
         private readonly LeakLayout plain = LeakLayout.For(problem, isForProof: false);
         private readonly LeakLayout proving = LeakLayout.For(problem, isForProof: true);
 
-        public LeakModel.Workspace Leak => field ??= new(problem, new(plain.Users, proving.Beams), room, Quantities);
+        public LeakModel.Workspace Leak => field ??= new(problem, Widest, room, Quantities);
 
-        public LeakFilter.Workspace Filter => field ??= new(plain.Users, room, Quantities);
+        public CutRefit.Workspace Refit => field ??= new(problem, plain.Beams, room);
+
+        public LeakFilter.Workspace Filter =>
+            field ??= new(Widest, room, Quantities + CutRefit.MostQuantities(plain.Beams));
+
+        private LeakLayout Widest => new(plain.Users, proving.Beams);
 
         private int Quantities => Math.Max(plain.Count, proving.Count);
     }

@@ -7,91 +7,108 @@ namespace FdDas.Screening;
 /// <summary>
 /// Bounds the cost of self-interference over a whole branch of flips. With a walk's fixed <see cref="LeakWeights"/>,
 /// the flips' costs and the leak's together are a quadratic q₀ + Σ q_m f_m + Σ_{n&lt;m} q_nm f_n f_m in the further
-/// flips.
+/// flips. All is in units of the slack.
 /// </summary>
 internal readonly ref struct LeakTangent
 {
     private readonly LeakPolynomial polynomial;
+    private readonly AffineTerms affine;
     private readonly Workspace workspace;
 
     [MethodImpl(Hot)]
     public LeakTangent(
-        LeakPolynomial polynomial, scoped ReadOnlySpan<double> costs, double perSlack, Workspace workspace)
+        LeakPolynomial polynomial,
+        AffineTerms affine,
+        scoped ReadOnlySpan<double> costs,
+        double perSlack,
+        Workspace workspace)
     {
         this.polynomial = polynomial;
+        this.affine = affine;
         this.workspace = workspace;
         var shares = MemoryMarshal.Cast<Floats, float>(workspace.Costs[0]);
         for (var rank = 0; rank < shares.Length; rank++)
             shares[rank] = rank < costs.Length ? (float)(costs[rank] * perSlack) : float.MaxValue;
     }
 
+    /// <summary>What each flip of a part costs.</summary>
+    [MethodImpl(Inline)]
+    public Floats Costs(int part) => workspace.Costs[0][part];
+
+    /// <summary>Those of the flips that the slack may allow.</summary>
+    [MethodImpl(Inline)]
+    public RankSet Affordable(RankSet flips, float slack)
+    {
+        var costs = workspace.Costs[0][..flips.EndPart];
+        var room = Vector512.Create(Room(slack));
+        var affordable = default(RankSet);
+        for (var part = 0; part < costs.Length; part++)
+            affordable |= RankSet.OfPart(part, Vector512.LessThanOrEqual(costs[part], room));
+        return flips & affordable;
+    }
+
     /// <summary>
-    /// A count such that the quadratic stays above the slack with any flips of lower rank; q₀ is above it by the
-    /// excess. A negative pair is charged to its flip of higher rank. Positive pairs are dropped, and so are flips and
-    /// pairs that the slack does not allow.
+    /// Some of the flips, such that the quadratic stays above the slack with any of the others; q₀ is above it by the
+    /// excess. Flips are set aside by rank, each if the excess still covers its slope and its negative pairs with
+    /// those before it. Positive pairs are dropped, and so are pairs that the slack does not allow.
     /// </summary>
     [MethodImpl(Hot)]
-    public int FlipsAbove(
-        float excess, float slack, int count, ReadOnlySpan<float> weightColumn, in Grid<Floats> singles, int firstRow)
+    public RankSet Decisive(
+        float excess,
+        float slack,
+        RankSet flips,
+        ReadOnlySpan<float> weightColumn,
+        in Grid<Floats> singles,
+        int firstRow)
     {
-        var weights = workspace.Weights.AsSpan(0, polynomial.Layout.Count);
-        for (var d = 0; d < weights.Length; d++)
-            weights[d] = weightColumn[d * FloatWidth];
+        var all = workspace.Weights.AsSpan(0, polynomial.Layout.Count + affine.Count);
+        for (var d = 0; d < all.Length; d++)
+            all[d] = weightColumn[d * FloatWidth];
+        var weights = all[..polynomial.Layout.Count];
         var costs = workspace.Costs[0];
-        var terms = workspace.Terms[0];
-        var room = slack + Tolerances.Margin.OfFloatSum(0);
-        for (var part = 0; part * FloatWidth < count; part++)
+        var slopes = workspace.Slopes[0][..flips.EndPart];
+        for (var part = 0; part < slopes.Length; part++)
         {
-            var isAllowed = Vector512.LessThanOrEqual(costs[part], Vector512.Create(room));
-            terms[part] = isAllowed & (costs[part] + Weigh(weights, singles[firstRow + part]));
+            var gain = Weigh(weights, singles[firstRow + part]) + Weigh(all[weights.Length..], affine.Singles(part));
+            slopes[part] = costs[part] + gain;
         }
 
-        // Pairs can only lower the bound, so those beyond where it fails without them need not be weighed.
-        var own = MemoryMarshal.Cast<Floats, float>(terms);
+        var slope = MemoryMarshal.Cast<Floats, float>(slopes);
         var cost = MemoryMarshal.Cast<Floats, float>(costs);
-        count = LongestAbove(excess, own[..count]);
-        for (var rank = 0; rank < count; rank++)
+        var decisive = default(RankSet);
+        while (!flips.IsEmpty)
         {
-            if (cost[rank] <= room)
-                excess += NegativePart(own[rank] + NegativePairs(weights, rank, room - cost[rank]));
-            if (!(excess > 0))
-                return rank;
+            var rank = flips.First;
+            flips = flips.Rest;
+            var lowered = excess + NegativePart(slope[rank]);
+            if (!(lowered > 0))
+            {
+                decisive = decisive.With(rank);
+                continue;
+            }
+
+            excess = lowered;
+            var room = Vector512.Create(Room(slack) - cost[rank]);
+            for (var part = (rank + 1) / FloatWidth; part < slopes.Length; part++)
+            {
+                var isAllowed = Vector512.LessThanOrEqual(costs[part], room);
+                if ((RankSet.OfPart(part, isAllowed) & flips).IsEmpty)
+                    continue;
+                var pairs = Weigh(weights, polynomial.Pairs(rank, part));
+                slopes[part] += Vector512.AndNot(isAllowed & pairs, Vector512.GreaterThan(pairs, Floats.Zero));
+            }
         }
 
-        return count;
+        return decisive;
     }
 
-    /// <summary>The sum of a flip's negative pairs with those of lower rank that cost no more than the room.</summary>
+    /// <summary>The slack, and what rounding may have taken off it.</summary>
     [MethodImpl(Inline)]
-    private float NegativePairs(ReadOnlySpan<float> weights, int rank, float room)
-    {
-        var sum = Floats.Zero;
-        for (var part = 0; part * FloatWidth < rank; part++)
-        {
-            var isLower = Vector512.LessThan(Floats.Indices, Vector512.Create((float)(rank - (part * FloatWidth))));
-            var isAllowed = isLower & Vector512.LessThanOrEqual(workspace.Costs[0][part], Vector512.Create(room));
-            sum += isAllowed & Vector512.MinNative(Weigh(weights, polynomial.Pairs(rank, part)), Floats.Zero);
-        }
-
-        return Vector512.Sum(sum);
-    }
+    private static float Room(float slack) => slack + Tolerances.Margin.OfFloatSum(0);
 
     /// <summary>min(0, x), without a branch.</summary>
     [MethodImpl(Inline)]
     private static float NegativePart(float x) => 0.5f * (x - Math.Abs(x));
-
-    [MethodImpl(Inline)]
-    private static int LongestAbove(float excess, ReadOnlySpan<float> terms)
-    {
-        for (var rank = 0; rank < terms.Length; rank++)
-        {
-            excess += NegativePart(terms[rank]);
-            if (!(excess > 0))
-                return rank;
-        }
-
-        return terms.Length;
-    }
 
     /// <summary>Σ_d weight_d · quantity_d, in four independent sums.</summary>
     [MethodImpl(Inline)]
@@ -119,6 +136,6 @@ internal readonly ref struct LeakTangent
     {
         public readonly float[] Weights = new float[quantities];
         public readonly Grid<Floats> Costs = new(1, parts);
-        public readonly Grid<Floats> Terms = new(1, parts);
+        public readonly Grid<Floats> Slopes = new(1, parts);
     }
 }

@@ -1,4 +1,5 @@
 using FdDas.Lifting;
+using FdDas.Screening;
 using FdDas.Selections;
 
 namespace FdDas.Search;
@@ -54,14 +55,15 @@ internal static class CellExpanding
 
         // A loose cut would let many selections outside the cell through.
         var isLoose = missed.Skip(problem.Antennas).Sum() > reach;
-        if (!Enumerating.IsSmall(problem, node, under, isLoose ? Width : limit))
+        if (!Enumerating.IsSmall(problem, under, isLoose ? Width : limit))
             return closed with { Children = Split(open, lifted, missed) };
 
-        var (_, priced, isComplete) = Enumerating.Run(problem, node, under, closed.Best, workspace);
-        var searched = closed with { Best = priced.Best, Work = closed.Work + new Work(priced.Count, 0, 0, 0) };
+        var (_, priced, isComplete, learnt) = Enumerating.Run(problem, node, under, closed.Best, workspace);
+        var work = closed.Work + new Work(priced.Count, 0, 0, 0);
+        var searched = closed with { Best = priced.Best, Work = work, Learnt = learnt };
         return isComplete
             ? searched with { ClosedBound = Math.Min(closed.ClosedBound, Math.Max(open.Bound, priced.LeastBound)) }
-            : searched with { Children = Split(Enumerating.Retreated(open, limit), lifted, missed) };
+            : searched with { Children = Split(Enumerating.Retreated(problem, open, under), lifted, missed) };
     }
 
     /// <summary>On the antenna or other variable that the bound misses most. The node has a free antenna.</summary>

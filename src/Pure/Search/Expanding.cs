@@ -1,6 +1,7 @@
 using FdDas.Numerics;
 using FdDas.Relaxation;
 using FdDas.Scaling;
+using FdDas.Screening;
 using FdDas.Selections;
 
 namespace FdDas.Search;
@@ -43,18 +44,27 @@ internal static class Expanding
 
         var slack = cutoff - relaxed.Proven.Bound;
         var flips = RankedFlips.Of(cut.Power.WithoutFlipsDearerThan(slack, node.Region), cut.Power);
-        var under = new UnderCut(flips, slack, cut.Multipliers.LeakPricing, cut.Multipliers.Prices);
+        var under = new UnderCut(flips, slack, cut.Multipliers.LeakPricing, cut.Multipliers.Prices)
+        {
+            Multipliers = cut.Multipliers,
+            IsForProof = node.IsForProof,
+        };
         var limit = Enumerating.Limit(problem, node, under);
         var hasOpenSite = SiteToDecide(problem, flips.Region, slack) is not null;
-        if (!Enumerating.IsSmall(problem, node, under, hasOpenSite ? Width : limit))
+        if (!Enumerating.IsSmall(problem, under, hasOpenSite ? Width : limit))
             return Split(problem, node, relaxed, flips.Region, cutoff, incumbent, work);
 
-        var (chosen, priced, isComplete) = Enumerating.Run(problem, node, under, incumbent, workspace);
+        var (chosen, priced, isComplete, learnt) = Enumerating.Run(problem, node, under, incumbent, workspace);
         work += new Work(priced.Count, 0, 0, 0);
         if (!isComplete)
-            return Split(problem, Enumerating.Retreated(node, limit), relaxed, flips.Region, cutoff, priced.Best, work);
+        {
+            var retreated = Enumerating.Retreated(problem, node, under);
+            return Split(problem, retreated, relaxed, flips.Region, cutoff, priced.Best, work) with { Learnt = learnt };
+        }
+
         var closedBound = Math.Min(cutoff, Math.Max(bound, priced.LeastBound));
-        return new([], closedBound, priced.Best, work, new NodeEvidence.Enumerated(node.Region, cut, chosen, priced));
+        var evidence = new NodeEvidence.Enumerated(node.Region, cut, chosen, priced);
+        return new([], closedBound, priced.Best, work, evidence) { Learnt = learnt };
     }
 
     [MethodImpl(Hot)]

@@ -10,8 +10,11 @@ internal sealed record Node(Region Region, RelaxedState Start, double Bound)
     /// <summary>The verifier walks sets of flips more slowly than the search.</summary>
     public const int MostSetsInProofs = 1 << 22;
 
-    /// <summary>A region with about this many selections or fewer under its cut is enumerated, not split.</summary>
-    public int MostToEnumerate { get; init; } = 1 << 23;
+    /// <summary>A region with more selections than this under its cut is split, never enumerated.</summary>
+    public double MostToEnumerate { get; init; } = double.MaxValue;
+
+    /// <summary>How many are worth enumerating within that.</summary>
+    public SetLimit SetLimit { get; init; } = SetLimit.First;
 
     /// <summary>If there is one, the node holds only the region's policies that lie in it.</summary>
     public Cell? Cell { get; init; }
@@ -29,7 +32,11 @@ internal sealed record Node(Region Region, RelaxedState Start, double Bound)
 /// <param name="Work">What it took.</param>
 /// <param name="Evidence">Why the bounds hold; null for a cell, which proofs do not cover.</param>
 internal sealed record Expansion(
-    ImmutableArray<Node> Children, double ClosedBound, Incumbent Best, Work Work, NodeEvidence? Evidence);
+    ImmutableArray<Node> Children, double ClosedBound, Incumbent Best, Work Work, NodeEvidence? Evidence)
+{
+    /// <summary>What an enumeration has taught, for the nodes nearby.</summary>
+    public SetLimit? Learnt { get; init; }
+}
 
 /// <summary>Why the bounds of an expansion hold for its region.</summary>
 internal abstract record NodeEvidence(Region Region)

@@ -41,6 +41,9 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
     /// <summary>SCA's local search, which goes on beside the rounds.</summary>
     public Wandering? Wandering { get; init; }
 
+    /// <summary>What the last round has learnt, and the next one starts from.</summary>
+    private SetLimit SetLimit { get; init; } = SetLimit.First;
+
     /// <summary>A bound on every selection outside the frontier.</summary>
     private double ClosedBound { get; init; } = double.PositiveInfinity;
 
@@ -58,7 +61,7 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
         var rest = Frontier;
         for (var i = 0; i < subtrees.Length; i++)
         {
-            subtrees[i] = Subtree.Below(rest.First, Best);
+            subtrees[i] = Subtree.Below(rest.First with { SetLimit = SetLimit }, Best);
             rest = rest.WithoutFirst();
         }
 
@@ -74,7 +77,7 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
         Work = Work + new Work(moved.Walk.Selections - Wandering!.Walk.Selections, 0, 0, 0),
     };
 
-    public SearchTree After(Round round, IEnumerable<Subtree> searched)
+    public SearchTree After(Round round, IReadOnlyCollection<Subtree> searched)
     {
         var merged = searched.Aggregate(this with { Frontier = round.Rest }, (tree, subtree) => tree with
         {
@@ -85,6 +88,10 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
         });
 
         // The earlier bound was proven too, so the larger of the two holds.
-        return merged with { Bound = Math.Max(Bound, Math.Min(merged.ClosedBound, merged.Frontier.LeastBound)) };
+        return merged with
+        {
+            Bound = Math.Max(Bound, Math.Min(merged.ClosedBound, merged.Frontier.LeastBound)),
+            SetLimit = SetLimit.After(searched),
+        };
     }
 }

@@ -7,8 +7,11 @@ namespace FdDas.Search;
 /// <param name="Work">What it has taken.</param>
 internal sealed record Subtree(ImmutableArray<Node> Open, double ClosedBound, Incumbent Best, Work Work)
 {
+    /// <summary>The limit after its last enumeration.</summary>
+    public SetLimit? Learnt { get; private init; }
+
     /// <summary>The node to expand next.</summary>
-    public Node Deepest => Open[^1];
+    public Node Deepest => Learnt is { } limit ? Open[^1] with { SetLimit = limit } : Open[^1];
 
     public static Subtree Below(Node root, Incumbent incumbent) =>
         new([root], double.PositiveInfinity, incumbent, default);
@@ -18,5 +21,8 @@ internal sealed record Subtree(ImmutableArray<Node> Open, double ClosedBound, In
         [.. Open.AsSpan()[..^1], .. expansion.Children.Reverse()],
         Math.Min(ClosedBound, expansion.ClosedBound),
         expansion.Best,
-        Work + expansion.Work);
+        Work + expansion.Work)
+    {
+        Learnt = expansion.Learnt ?? Learnt,
+    };
 }
