@@ -21,7 +21,7 @@ public class MethodBenchmarks
 
     /// <summary>The same once, with its policy written out and checked.</summary>
     [Benchmark]
-    public double Fixed() => Power(new() { Method = Method.Fixed });
+    public double Fixed() => Power(new() { Method = Method.Fixed, Active = selections[0] });
 
     [Benchmark]
     public double FixedBySdp() => Power(new() { Method = Method.Fixed, Solver = SelectionSolver.Sdp });

@@ -65,7 +65,7 @@ public sealed class FixedSelectionProperties(ITestOutputHelper output)
     public void SolvingASelectionAllocatesNothing(Kind kind)
     {
         var problem = new ScaledProblem(new Instance(kind, 12, 3).Build());
-        var (workspace, active) = (new DualitySolver.Workspace(problem), problem.Mask(Enumerable.Range(0, 12)));
+        var (workspace, active) = (new DualitySolver.Workspace(problem), problem.Mask(Enumerable.Range(0, 12).ToArr()));
         var first = DualitySolver.Solve(problem, active, double.PositiveInfinity, workspace).Verdict;
         var before = GC.GetAllocatedBytesForCurrentThread();
         var second = DualitySolver.Solve(problem, active, double.PositiveInfinity, workspace).Verdict;

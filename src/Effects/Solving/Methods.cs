@@ -67,6 +67,10 @@ internal static class Methods
         ScaledProblem problem, SolveOptions options, Budget budget, Func<Arr<int>, Solution> solve) =>
         TightFormulation.Of(problem, options, budget, solve).Run(options, budget).Findings();
 
-    private static Arr<int> Selection(Scenario scenario, SolveOptions options) =>
-        options.Active.Match(active => active.Order().ToArr(), scenario.Antennas.AllOn);
+    private static Arr<int> Selection(Scenario scenario, SolveOptions options)
+    {
+        var sorted = options.Active.IfNone(scenario.Antennas.AllOn).AsSpan().ToArray();
+        System.Array.Sort(sorted);
+        return sorted;
+    }
 }

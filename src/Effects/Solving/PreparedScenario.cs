@@ -21,7 +21,7 @@ internal sealed class PreparedScenario
 
     /// <summary>The verdict with every antenna on.</summary>
     public SelectionVerdict AllOn => allOn ??= OneSelection.Solve(
-        Problem, Problem.Mask(Enumerable.Range(0, Problem.Antennas)), double.PositiveInfinity, Workspace);
+        Problem, Problem.Mask(Problem.Scenario.Antennas.AllOn()), double.PositiveInfinity, Workspace);
 
     /// <summary>For this thread. No code of the user's runs while it is in use.</summary>
     private OneSelection.Workspace Workspace => field ??= new(Problem);

@@ -12,23 +12,25 @@ internal static class Policies
         ReadOnlySpan<double> scales,
         ReadOnlySpan<double> uplinkPowers)
     {
-        var active = new List<int>();
-        for (var l = 0; l < selection.Length; l++)
+        var active = new int[selection.Count(true)];
+        for (int l = 0, i = 0; l < selection.Length; l++)
         {
             if (selection[l])
-                active.Add(l);
+                active[i++] = l;
         }
 
         var beams = new Arr<Complex>[scales.Length];
         for (var k = 0; k < beams.Length; k++)
         {
             var entries = new Complex[selection.Length];
+            var amplitude = Math.Sqrt(scales[k]);
+            var row = rows[k];
             foreach (var l in active)
-                entries[l] = Times(Math.Sqrt(scales[k]), rows[k, l]);
-            beams[k] = entries.ToArr();
+                entries[l] = Times(amplitude, row[l]);
+            beams[k] = entries;
         }
 
         var powers = System.Array.ConvertAll(uplinkPowers.ToArray(), power => new Watts(power));
-        return new(active.ToArr(), beams.ToArr(), powers.ToArr());
+        return new(active, beams, powers);
     }
 }

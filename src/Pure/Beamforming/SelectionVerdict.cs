@@ -97,7 +97,7 @@ internal readonly ref struct SelectionAnswer(SelectionVerdict verdict, DualPoint
 
         var alpha = dual.Y[..problem.DownlinkUsers].ToArray();
         var psi = dual.Y[problem.DownlinkUsers..].ToArray();
-        return new Multipliers(alpha.ToArr(), psi.ToArr(), rho.ToArr(), lambda.ToArr());
+        return new Multipliers(alpha, psi, rho, lambda);
     }
 
     private static double CapMultiplier(double price, double cost, double cap) =>

@@ -36,7 +36,7 @@ public sealed record Residuals(Arr<double> C1, Arr<double> C2, Arr<double> C3, A
             var worst = Math.Max(C5, Budget.IfNone(0));
             foreach (var residuals in (ReadOnlySpan<Arr<double>>)[C1, C2, C3, C4])
             {
-                foreach (var residual in residuals)
+                foreach (var residual in residuals.AsSpan())
                     worst = Math.Max(worst, residual);
             }
 
@@ -53,20 +53,28 @@ public sealed record Evaluation
 
     private Evaluation(Scenario scenario, Policy policy)
     {
-        var downlink = scenario.Downlink.Users.Select((_, k) => Formulas.DownlinkSinr(scenario, policy, k)).ToArray();
+        var (receivers, senders) = (scenario.Downlink.Users, scenario.Uplink.Users);
+        var downlink = Each(receivers.Count, k => Formulas.DownlinkSinr(scenario, policy, k));
         var uplink = Formulas.UplinkSinrs(scenario, policy);
-        var on = policy.Active.ToHashSet();
-        (DownlinkSinr, UplinkSinr) = (downlink.Select(Decibels.FromRatio).ToArr(), uplink.Select(Decibels.FromRatio).ToArr());
-        (DownlinkRate, UplinkRate) = (downlink.Select(Formulas.Rate).ToArr(), uplink.Select(Formulas.Rate).ToArr());
+        DownlinkSinr = System.Array.ConvertAll(downlink, Decibels.FromRatio);
+        UplinkSinr = System.Array.ConvertAll(uplink, Decibels.FromRatio);
+        DownlinkRate = System.Array.ConvertAll(downlink, Formulas.Rate);
+        UplinkRate = System.Array.ConvertAll(uplink, Formulas.Rate);
         Power = Formulas.Power(scenario, policy);
+
+        var isOn = new bool[scenario.Antennas.Count];
+        foreach (var l in policy.Active.AsSpan())
+            isOn[l] = true;
+        var active = isOn.AsSpan().Count(true);
+        var caps = scenario.Antennas.MaxPower;
         Residuals = new(
-            scenario.Downlink.Users.Select((user, k) => 1 - (downlink[k] / user.MinSinr.ToRatio())).ToArr(),
-            scenario.Uplink.Users.Select((user, j) => 1 - (uplink[j] / user.MinSinr.ToRatio())).ToArr(),
-            scenario.Antennas.MaxPower.Select((cap, l) => Excess(Formulas.Radiated(policy, l), on.Contains(l) ? cap.Value : 0)).ToArr(),
-            scenario.Uplink.Users.Select((user, j) => Excess(policy.UplinkPower[j].Value, user.MaxPower.Value)).ToArr(),
-            policy.Active.Count - on.Count)
+            Each(downlink.Length, k => 1 - (downlink[k] / receivers[k].MinSinr.ToRatio())),
+            Each(uplink.Length, j => 1 - (uplink[j] / senders[j].MinSinr.ToRatio())),
+            Each(isOn.Length, l => Excess(Formulas.Radiated(policy, l), isOn[l] ? caps[l].Value : 0)),
+            Each(uplink.Length, j => Excess(policy.UplinkPower[j].Value, senders[j].MaxPower.Value)),
+            policy.Active.Count - active)
         {
-            Budget = scenario.Antennas.MaxActive.Map(most => (double)on.Count - most),
+            Budget = scenario.Antennas.MaxActive.Map(most => (double)active - most),
         };
     }
 
@@ -95,6 +103,25 @@ public sealed record Evaluation
     public static Fin<Evaluation> Of(Scenario scenario, Policy policy) =>
         InputError.Unless(ShapeFaults(scenario, policy), () => new Evaluation(scenario, policy));
 
+    private static double[] Each(int count, Func<int, double> value)
+    {
+        var values = new double[count];
+        for (var i = 0; i < count; i++)
+            values[i] = value(i);
+        return values;
+    }
+
+    private static bool AreFinite(Arr<Complex> entries)
+    {
+        foreach (var entry in entries.AsSpan())
+        {
+            if (!double.IsFinite(entry.Real) || !double.IsFinite(entry.Imaginary))
+                return false;
+        }
+
+        return true;
+    }
+
     private static double Excess(double power, double cap) => power < 0 ? 1 : cap > 0 ? (power / cap) - 1 : power > 0 ? 1 : 0;
 
     private static IEnumerable<Error> ShapeFaults(Scenario scenario, Policy policy)
@@ -112,7 +139,7 @@ public sealed record Evaluation
         {
             if (policy.Beamformers[k].Count != n)
                 yield return new InputError($"$.beamformers[{k}]", $"has {policy.Beamformers[k].Count} entries, but needs {n}: one for each antenna");
-            if (!policy.Beamformers[k].All(Complex.IsFinite))
+            if (!AreFinite(policy.Beamformers[k]))
                 yield return new InputError($"$.beamformers[{k}]", "has an entry that is not a finite number");
         }
 

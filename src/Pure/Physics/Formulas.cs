@@ -10,8 +10,12 @@ internal static class Formulas
     {
         var user = scenario.Downlink.Users[k];
         var signal = Gain(user.Channel, policy.Beamformers[k]);
-        var otherBeams = policy.Beamformers.Where((_, t) => t != k).Sum(w => Gain(user.Channel, w));
-        var uplinkUsers = policy.UplinkPower.Select((p, j) => p.Value * scenario.CrossChannel[j][k].AbsSquared()).Sum();
+        var otherBeams = 0.0;
+        for (var t = 0; t < policy.Beamformers.Count; t++)
+            otherBeams += t == k ? 0 : Gain(user.Channel, policy.Beamformers[t]);
+        var uplinkUsers = 0.0;
+        for (var j = 0; j < policy.UplinkPower.Count; j++)
+            uplinkUsers += policy.UplinkPower[j].Value * scenario.CrossChannel[j][k].AbsSquared();
         var errors = 0.0;
         for (var l = 0; l < user.Channel.Count && !user.ErrorVariance.IsEmpty; l++)
             errors += Variances.At(user.ErrorVariance, l) * Radiated(policy, l);
@@ -32,8 +36,8 @@ internal static class Formulas
             var v = receivers[j];
             var leakPath = AdjointTimes(scenario.SelfInterference, v);
             var interference = 0.0;
-            for (var m = 0; m < v.Count; m++)
-                interference += floor[m] * v[m].AbsSquared();
+            for (var m = 0; m < floor.Length; m++)
+                interference += floor[m] * v.AsSpan()[m].AbsSquared();
             foreach (var beam in policy.Beamformers)
                 interference += Gain(leakPath, beam);
             double Heard(int r) => policy.UplinkPower[r].Value * Gain(v, scenario.Uplink.Users[r].Channel);
@@ -52,11 +56,16 @@ internal static class Formulas
         var radiated = new double[scenario.SelfInterferenceErrorVariance.IsEmpty ? 0 : floor.Length];
         for (var l = 0; l < radiated.Length; l++)
             radiated[l] = Radiated(policy, l);
+        floor.AsSpan().Fill(scenario.Antennas.Noise.Value);
+        for (var r = 0; r < policy.UplinkPower.Count; r++)
+        {
+            var variances = scenario.Uplink.Users[r].ErrorVariance;
+            for (var m = 0; m < floor.Length && !variances.IsEmpty; m++)
+                floor[m] += policy.UplinkPower[r].Value * Variances.At(variances, m);
+        }
+
         for (var m = 0; m < floor.Length; m++)
         {
-            floor[m] = scenario.Antennas.Noise.Value;
-            for (var r = 0; r < policy.UplinkPower.Count; r++)
-                floor[m] += policy.UplinkPower[r].Value * Variances.At(scenario.Uplink.Users[r].ErrorVariance, m);
             for (var l = 0; l < radiated.Length; l++)
                 floor[m] += Variances.At(scenario.SelfInterferenceErrorVariance, m, l) * radiated[l];
         }
@@ -71,21 +80,30 @@ internal static class Formulas
     public static double Radiated(Policy policy, int l)
     {
         var power = 0.0;
-        foreach (var beam in policy.Beamformers)
-            power += beam[l].AbsSquared();
+        foreach (var beam in policy.Beamformers.AsSpan())
+            power += beam.AsSpan()[l].AbsSquared();
         return power;
     }
 
     /// <summary>P₀ + Σ s_l P_active + Σ (1 − s_l) P_idle + η ε_D Σ ‖w_k‖² + ε_U Σ ζ_j P_j, and the sites.</summary>
-    public static PowerBreakdown Power(Scenario scenario, Policy policy) => new(
-        scenario.StaticPower,
-        policy.Active.Count * scenario.Antennas.ActivePower,
-        (scenario.Antennas.Count - policy.Active.Count) * scenario.Antennas.IdlePower,
-        new Watts(scenario.Downlink.Weight * policy.Beamformers.Sum(w => w.NormSquared()) / scenario.Downlink.AmplifierEfficiency),
-        new Watts(scenario.Uplink.Users.Select((user, j) => user.Weight * policy.UplinkPower[j].Value).Sum() / scenario.Uplink.AmplifierEfficiency))
+    public static PowerBreakdown Power(Scenario scenario, Policy policy)
     {
-        Sites = SitePower(scenario.Antennas, policy.Active),
-    };
+        var radiated = 0.0;
+        foreach (var beam in policy.Beamformers)
+            radiated += beam.NormSquared();
+        var sent = 0.0;
+        for (var j = 0; j < policy.UplinkPower.Count; j++)
+            sent += scenario.Uplink.Users[j].Weight * policy.UplinkPower[j].Value;
+        return new(
+            scenario.StaticPower,
+            policy.Active.Count * scenario.Antennas.ActivePower,
+            (scenario.Antennas.Count - policy.Active.Count) * scenario.Antennas.IdlePower,
+            new Watts(scenario.Downlink.Weight * radiated / scenario.Downlink.AmplifierEfficiency),
+            new Watts(sent / scenario.Uplink.AmplifierEfficiency))
+        {
+            Sites = SitePower(scenario.Antennas, policy.Active),
+        };
+    }
 
     /// <summary>The power of each site that has an active antenna.</summary>
     public static Watts SitePower(Antennas antennas, Arr<int> active) => antennas.SitePower.IsEmpty

@@ -19,8 +19,10 @@ internal static class Receivers
     public static Arr<Complex>[] OfSelection(Scenario scenario, Arr<int> active)
     {
         var channels = ChannelsOn(scenario, Mask(scenario, active));
-        var isZf = scenario.Uplink.Receiver == UplinkReceiver.Zf;
-        return [.. channels.Select((u, j) => (isZf ? Rejection(u, channels.Where((_, r) => r != j)) : u).ToArr())];
+        var receivers = scenario.Uplink.Receiver == UplinkReceiver.Zf
+            ? [.. channels.Select((u, j) => Rejection(u, channels.Where((_, r) => r != j)))]
+            : channels;
+        return System.Array.ConvertAll(receivers, Arr<Complex> (v) => v);
     }
 
     /// <summary>
@@ -110,19 +112,19 @@ internal static class Receivers
     private static double[] Mask(Scenario scenario, Arr<int> active)
     {
         var mask = new double[scenario.Antennas.Count];
-        foreach (var l in active)
+        foreach (var l in active.AsSpan())
             mask[l] = 1;
         return mask;
     }
 
     private static Complex[][] ChannelsOn(Scenario scenario, double[] weights) =>
-        System.Array.ConvertAll(scenario.Uplink.Users.ToArray(), user => Weighted(user.Channel.ToArray(), weights));
+        System.Array.ConvertAll(scenario.Uplink.Users.AsSpan().ToArray(), user => Weighted(user.Channel.AsSpan(), weights));
 
-    private static Complex[] Weighted(Complex[] vector, double[] weights)
+    private static Complex[] Weighted(ReadOnlySpan<Complex> vector, double[] weights)
     {
         var weighted = new Complex[vector.Length];
         for (var l = 0; l < weighted.Length; l++)
-            weighted[l] = weights[l] * vector[l];
+            weighted[l] = Times(weights[l], vector[l]);
         return weighted;
     }
 

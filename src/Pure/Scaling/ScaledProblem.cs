@@ -123,10 +123,10 @@ internal sealed class ScaledProblem
     [MethodImpl(Inline)]
     public double InfiniteAboveCeiling(double bound) => bound > Ceiling ? double.PositiveInfinity : bound;
 
-    public bool[] Mask(IEnumerable<int> active)
+    public bool[] Mask(Arr<int> active)
     {
         var mask = new bool[Antennas];
-        foreach (var l in active)
+        foreach (var l in active.AsSpan())
             mask[l] = true;
         return mask;
     }

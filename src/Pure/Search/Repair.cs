@@ -38,7 +38,7 @@ internal static class Repair
             .Take(problem.SideConstraints.MostActive).ToArray();
         var rounded = point.Count(s => s >= 0.5);
         for (var extra = 0; rounded + extra < ranked.Length; extra += 1 + (extra / 4))
-            yield return problem.Mask(ranked.Take(rounded + extra));
+            yield return problem.Mask(ranked.Take(rounded + extra).ToArr());
         yield return problem.Mask(ranked);
     }
 }

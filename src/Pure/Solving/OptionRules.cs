@@ -11,6 +11,7 @@ internal static class OptionRules
     {
         var n = scenario.Antennas.Count;
         var iterates = options.Method is Method.Sca or Method.Gbd;
+        var named = options.Active.IfNone(Arr<int>.Empty);
         var literal = options.Formulation == Formulation.Paper;
         (bool Broken, string Place, string Cause)[] rules =
         [
@@ -23,8 +24,8 @@ internal static class OptionRules
             (options.IterationLimit.IsSome && !iterates, "--iteration-limit", "applies only to --method sca and gbd"),
             (options.Threads.Exists(threads => threads is < 1 or > MostThreads), "--threads", $"must be from 1 to {MostThreads}"),
             (options.Active.IsSome && options.Method != Method.Fixed, "--active", "applies only to --method fixed"),
-            (options.Active.Exists(active => !active.All(l => l >= 0 && l < n)), "--active", $"antennas are numbered from 0 to {n - 1}"),
-            (options.Active.Exists(active => active.ToHashSet().Count < active.Count), "--active", "names an antenna twice"),
+            (named.AsSpan().ContainsAnyExceptInRange(0, n - 1), "--active", $"antennas are numbered from 0 to {n - 1}"),
+            (HasRepeat(named), "--active", "names an antenna twice"),
             (literal && !iterates, "--formulation", "paper applies only to --method sca and gbd"),
             (options.Start.IsSome && !iterates, "--start", "applies only to --method sca and gbd"),
             (options.Start.Exists(start => start.Count != 1 && start.Count != n), "--start", $"needs one value, or {n}: one for each antenna"),
@@ -45,6 +46,19 @@ internal static class OptionRules
 
     public static IEnumerable<Error> UnsupportedBySdp(Scenario scenario) =>
         Extensions.Unsupported(scenario, "--solver sdp", "use --solver duality");
+
+    private static bool HasRepeat(Arr<int> antennas)
+    {
+        var sorted = antennas.AsSpan().ToArray();
+        System.Array.Sort(sorted);
+        for (var i = 1; i < sorted.Length; i++)
+        {
+            if (sorted[i] == sorted[i - 1])
+                return true;
+        }
+
+        return false;
+    }
 
     private static IEnumerable<Error> Unsupported(Scenario scenario, SolveOptions options) => options switch
     {

@@ -16,6 +16,15 @@ namespace FdDas.Properties.Kernels;
 /// <summary>The kernels for one selection, and for eight, against their plain formulas.</summary>
 public sealed class SelectionKernelProperties(ITestOutputHelper output)
 {
+    /// <summary>The view rests on a private field of LanguageExt.</summary>
+    [Fact]
+    public void AnArrIsViewedAsItsItems()
+    {
+        Assert.Equal([3, 1, 2], Array(3, 1, 2).AsSpan().ToArray());
+        Assert.Equal([1, 2], Array(3, 1, 2).RemoveAt(0).AsSpan().ToArray());
+        Assert.Empty(default(Arr<Complex>).AsSpan().ToArray());
+    }
+
     private static Arbitrary<Instance> Instances => RandomScenarios.WithCrowdedUplinks(6, 19, Kind.Plain);
 
     [Fact]

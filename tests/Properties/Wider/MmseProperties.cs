@@ -54,7 +54,7 @@ public sealed class MmseProperties(ITestOutputHelper output)
     /// <summary>Random steps on the receivers, with every antenna on and the rest solved exactly for each.</summary>
     private static double RandomSearch(ScaledProblem problem, Random random)
     {
-        var (solver, allOn) = (new DualitySolver.Workspace(problem), problem.Mask(Enumerable.Range(0, problem.Antennas)));
+        var (solver, allOn) = (new DualitySolver.Workspace(problem), problem.Mask(problem.Scenario.Antennas.AllOn()));
         var (best, trial) = (new ComplexRows(problem.UplinkUsers, problem.Antennas), new ComplexRows(problem.UplinkUsers, problem.Antennas));
         var (power, width) = (double.PositiveInfinity, 2.0);
         for (var j = 0; j < problem.UplinkUsers; j++)
