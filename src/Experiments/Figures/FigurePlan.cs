@@ -33,7 +33,7 @@ internal sealed record FigurePlan(string Name)
     public long Seed { get; init; } = 1;
 
     /// <summary>What stands for the paper's optimal algorithm in figures 2 to 6.</summary>
-    public Scheme Optimal { get; init; } = Scheme.BranchAndBound(4_000);
+    public Scheme Optimal { get; init; } = Scheme.BranchAndBound(30_000);
 
     /// <summary>Across figures 3 and 5.</summary>
     public IReadOnlyList<Decibels> Targets { get; init; } = Decibels.Range(6, 30, step: 3);

@@ -12,16 +12,22 @@ internal static class FigureRun
     /// <summary>Later figures are made only when asked for.</summary>
     private const int OfThePaper = 6;
 
+    /// <summary>Raise it when a release changes a figure's studies, or an earlier release's folder is refused.</summary>
+    private const int Edition = 2;
+
     public static Eff<IReadOnlyList<Figure>> In(string folder, FigurePlan plan, RunOptions options, Action<string, StudyProgress> progress) =>
         from recipes in EffMaybe(() => Chosen(Recipes(plan), plan.Only))
         from _ in recipes.SelectMany(recipe => recipe.Item.Studies)
             .Aggregate(UnitRunner.Check(options), (before, study) => before.Bind(_ => StudyRules.Check(study))).ToEff()
-        from figures in Make(recipes, Path.Combine(folder, "progress", $"{plan.Name}-{plan.Drops}"), options, progress)
+        from figures in Make(recipes, ProgressFolder(folder, plan), options, progress)
         from files in figures.Aggregate(unitEff, (before, figure) => before.Bind(_ => Write(folder, figure)))
         from page in plan.Only.IsSome
             ? unitEff
             : AtomicFile.WriteText(Path.Combine(folder, FigurePage.FileName), FigurePage.Html(plan, figures))
         select figures;
+
+    private static string ProgressFolder(string folder, FigurePlan plan) =>
+        Path.Combine(folder, "progress", $"{plan.Name}-{plan.Drops}-edition-{Edition}");
 
     private static FigureRecipe[] Recipes(FigurePlan plan) =>
     [

@@ -100,6 +100,19 @@ public sealed class FigureSnapshots(SmallFigures small) : IClassFixture<SmallFig
         Assert.DoesNotMatch("(src|href)=\"(?!data:|#)", page);
     }
 
+    /// <summary>Version 1.0 saved other studies under these names.</summary>
+    [Fact]
+    public void TheProgressOfAnEarlierReleaseIsKeptAndNoObstacle()
+    {
+        using var folder = new ScratchFolder();
+        var earlier = Path.Combine(Directory.CreateDirectory(folder["progress/small-8/6-1"]).FullName, "study.json");
+        var stored = Path.Combine(AppContext.BaseDirectory, "Cases", "stored", "study-1", "study.json");
+        File.Copy(stored, earlier);
+        var figures = FigureRun.In(folder.Root, SmallFigures.Plan with { Only = 6 }, new(), (_, _) => { }).Run().ThrowIfFail();
+        Assert.Equal(small.Figures[5].Svg, figures[0].Svg);
+        Assert.Equal(File.ReadAllText(stored), File.ReadAllText(earlier));
+    }
+
     [Fact]
     public void OneFigureCanBeMadeAlone()
     {
