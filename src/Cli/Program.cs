@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using FdDas.Files;
 
 namespace FdDas.Cli;
@@ -9,31 +10,47 @@ internal static class Program
 {
     public static int Main(string[] args)
     {
+        var exitCode = args is ["solve", ..] ? NativeLauncher.TrySolve(args) : NativeLauncher.Declined;
+        return exitCode == NativeLauncher.Declined ? RunManaged(args) : exitCode;
+    }
+
+    /// <summary>Runs a command line on the process's own streams and signals.</summary>
+    public static int OnConsole(string[] args, Func<Terminal, Command[]> commands)
+    {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        if (args is ["solve", ..])
-            Rehearsal.Start();
         using var signals = new StopSignals();
         using var console = new Utf8Console();
         var terminal = new Terminal(console.Out, console.Error, !Console.IsErrorRedirected, signals.Cancellation);
-        return Run(args, terminal with { OpenInput = Utf8Console.OpenInput });
+        return Run(args, terminal with { OpenInput = Utf8Console.OpenInput }, commands);
+    }
+
+    public static int Run(string[] args, Terminal terminal) => Run(args, terminal, guarded => Commands(guarded, args));
+
+    /// <summary>Apart from <see cref="Main"/>, so that a native solve loads nothing that this needs.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int RunManaged(string[] args)
+    {
+        if (args is ["solve", ..])
+            Rehearsal.Start();
+        return OnConsole(args, terminal => Commands(terminal, args));
     }
 
     /// <summary>Text that cannot be printed is reported once the command has written its files.</summary>
-    public static int Run(string[] args, Terminal terminal)
+    private static int Run(string[] args, Terminal terminal, Func<Terminal, Command[]> commands)
     {
         using var output = new GuardedWriter(terminal.Out);
         using var error = new GuardedWriter(terminal.Error);
-        var exitCode = Dispatch(args, terminal with { Out = output, Error = error });
+        var exitCode = Dispatch(args, terminal with { Out = output, Error = error }, commands);
         if (output.Fault is null)
             return exitCode;
         error.WriteLine($"error: standard output: cannot be written: {output.Fault}");
         return (int)ExitCode.BadInput;
     }
 
-    private static int Dispatch(string[] args, Terminal terminal)
+    private static int Dispatch(string[] args, Terminal terminal, Func<Terminal, Command[]> commands)
     {
         var root = new RootCommand("Least-power antenna selection, beamforming and uplink powers for full-duplex distributed antenna networks.");
-        foreach (var known in Commands(terminal, onlySolve: args is ["solve", ..]))
+        foreach (var known in commands(terminal))
             root.Subcommands.Add(known);
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         var errors = UnknownOptions(parsed) is [_, ..] unknown ? unknown : [.. parsed.Errors.Select(error => error.Message)];
@@ -48,7 +65,7 @@ internal static class Program
     }
 
     /// <summary>Describing the other commands takes longer than many a solve.</summary>
-    private static Command[] Commands(Terminal terminal, bool onlySolve) => onlySolve ? [SolveCommand.Create(terminal)] :
+    private static Command[] Commands(Terminal terminal, string[] args) => args is ["solve", ..] ? [SolveCommand.Create(terminal)] :
     [
         SolveCommand.Create(terminal),
         CheckCommand.Create(terminal),
