@@ -69,8 +69,8 @@ internal readonly ref struct LeakTangent
         var slopes = workspace.Slopes[0][..flips.EndPart];
         for (var part = 0; part < slopes.Length; part++)
         {
-            var gain = Weigh(weights, singles[firstRow + part]) + Weigh(all[weights.Length..], affine.Singles(part));
-            slopes[part] = costs[part] + gain;
+            var ofLeaks = WeightedSum.Of(weights, singles[firstRow + part]);
+            slopes[part] = costs[part] + (ofLeaks + WeightedSum.Of(all[weights.Length..], affine.Singles(part)));
         }
 
         var slope = MemoryMarshal.Cast<Floats, float>(slopes);
@@ -88,18 +88,24 @@ internal readonly ref struct LeakTangent
             }
 
             excess = lowered;
-            var room = Vector512.Create(Room(slack) - cost[rank]);
-            for (var part = (rank + 1) / FloatWidth; part < slopes.Length; part++)
-            {
-                var isAllowed = Vector512.LessThanOrEqual(costs[part], room);
-                if ((RankSet.OfPart(part, isAllowed) & flips).IsEmpty)
-                    continue;
-                var pairs = Weigh(weights, polynomial.Pairs(rank, part));
-                slopes[part] += Vector512.AndNot(isAllowed & pairs, Vector512.GreaterThan(pairs, Floats.Zero));
-            }
+            AddNegativePairs(rank, Room(slack) - cost[rank], flips, weights, slopes);
         }
 
         return decisive;
+    }
+
+    /// <summary>Charges a flip's negative pairs to those of the later flips that cost no more than the room.</summary>
+    [MethodImpl(Hot)]
+    private void AddNegativePairs(int rank, float room, RankSet later, ReadOnlySpan<float> weights, Span<Floats> slopes)
+    {
+        for (var part = (rank + 1) / FloatWidth; part < slopes.Length; part++)
+        {
+            var isAllowed = Vector512.LessThanOrEqual(Costs(part), Vector512.Create(room));
+            if ((RankSet.OfPart(part, isAllowed) & later).IsEmpty)
+                continue;
+            var pairs = WeightedSum.Of(weights, polynomial.Pairs(rank, part));
+            slopes[part] += Vector512.AndNot(isAllowed & pairs, Vector512.GreaterThan(pairs, Floats.Zero));
+        }
     }
 
     /// <summary>The slack, and what rounding may have taken off it.</summary>
@@ -109,28 +115,6 @@ internal readonly ref struct LeakTangent
     /// <summary>min(0, x), without a branch.</summary>
     [MethodImpl(Inline)]
     private static float NegativePart(float x) => 0.5f * (x - Math.Abs(x));
-
-    /// <summary>Σ_d weight_d · quantity_d, in four independent sums.</summary>
-    [MethodImpl(Inline)]
-    private static Floats Weigh(ReadOnlySpan<float> weights, ReadOnlySpan<Floats> quantities)
-    {
-        // This loop is most of the search's time, so it goes without checks of its indices.
-        ref var weight = ref MemoryMarshal.GetReference(weights);
-        ref var quantity = ref MemoryMarshal.GetReference(quantities[..weights.Length]);
-        Floats a = default, b = default, c = default, d = default;
-        var left = weights.Length;
-        for (; left >= 4; left -= 4, weight = ref Unsafe.Add(ref weight, 4), quantity = ref Unsafe.Add(ref quantity, 4))
-        {
-            a = Fma(Vector512.Create(weight), quantity, a);
-            b = Fma(Vector512.Create(Unsafe.Add(ref weight, 1)), Unsafe.Add(ref quantity, 1), b);
-            c = Fma(Vector512.Create(Unsafe.Add(ref weight, 2)), Unsafe.Add(ref quantity, 2), c);
-            d = Fma(Vector512.Create(Unsafe.Add(ref weight, 3)), Unsafe.Add(ref quantity, 3), d);
-        }
-
-        for (var i = 0; i < left; i++)
-            a = Fma(Vector512.Create(Unsafe.Add(ref weight, i)), Unsafe.Add(ref quantity, i), a);
-        return a + b + (c + d);
-    }
 
     internal sealed class Workspace(int parts, int quantities)
     {

@@ -16,6 +16,19 @@ namespace FdDas.Properties.Kernels;
 /// <summary>The kernels for one selection, and for eight, against their plain formulas.</summary>
 public sealed class SelectionKernelProperties(ITestOutputHelper output)
 {
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    [InlineData(21)]
+    public void AWeightedSumIsTheSameOnNarrowRegisters(int count)
+    {
+        float[] weights = [.. Enumerable.Range(0, count).Select(d => d - 5f)];
+        var quantities = Enumerable.Range(0, count).Select(d => Vector512<float>.Indices * (d + 1f)).ToArray();
+        var expected = Vector512<float>.Indices * weights.Select((weight, d) => weight * (d + 1)).Sum();
+        Assert.True(expected == Numerics.WeightedSum.Whole(weights, quantities));
+        Assert.True(expected == Numerics.WeightedSum.ByQuarters(weights, quantities));
+    }
+
     /// <summary>The view rests on a private field of LanguageExt.</summary>
     [Fact]
     public void AnArrIsViewedAsItsItems()
