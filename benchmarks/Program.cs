@@ -24,7 +24,7 @@ switch (args)
     default:
         Console.Error.WriteLine("""
             Usage: dotnet run -c Release --project benchmarks -- COMMAND
-              methods              each method beside ECOS and CSDP (needs Debian's r-cran-ecosolver, r-cran-jsonlite and coinor-csdp)
+              methods              each method beside ECOS and CSDP (needs Debian's r-cran-ecosolver, r-cran-jsonlite, r-cran-matrix and coinor-csdp)
               cases FOLDER         time to a proven optimum on a folder of scenarios
               proofs FOLDER A B    proving and verifying with the installed tool A, beside a plain search with B
               drops                the share of fresh drops proven within 1, 10 and 60 s
