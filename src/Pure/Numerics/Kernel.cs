@@ -58,6 +58,15 @@ internal static class Kernel
     [MethodImpl(Inline)]
     public static double Square(double x) => x * x;
 
+    /// <summary>The values at 0 to count − 1.</summary>
+    public static double[] Tabulate(int count, Func<int, double> value)
+    {
+        var values = new double[count];
+        for (var i = 0; i < count; i++)
+            values[i] = value(i);
+        return values;
+    }
+
     /// <summary>Freezes an array that nothing else refers to, without copying it.</summary>
     [MethodImpl(Inline)]
     public static ImmutableArray<T> Frozen<T>(T[] items) => ImmutableCollectionsMarshal.AsImmutableArray(items);

@@ -54,7 +54,7 @@ public sealed record Evaluation
     private Evaluation(Scenario scenario, Policy policy)
     {
         var (receivers, senders) = (scenario.Downlink.Users, scenario.Uplink.Users);
-        var downlink = Each(receivers.Count, k => Formulas.DownlinkSinr(scenario, policy, k));
+        var downlink = Tabulate(receivers.Count, k => Formulas.DownlinkSinr(scenario, policy, k));
         var uplink = Formulas.UplinkSinrs(scenario, policy);
         DownlinkSinr = System.Array.ConvertAll(downlink, Decibels.FromRatio);
         UplinkSinr = System.Array.ConvertAll(uplink, Decibels.FromRatio);
@@ -68,10 +68,10 @@ public sealed record Evaluation
         var active = isOn.AsSpan().Count(true);
         var caps = scenario.Antennas.MaxPower;
         Residuals = new(
-            Each(downlink.Length, k => 1 - (downlink[k] / receivers[k].MinSinr.ToRatio())),
-            Each(uplink.Length, j => 1 - (uplink[j] / senders[j].MinSinr.ToRatio())),
-            Each(isOn.Length, l => Excess(Formulas.Radiated(policy, l), isOn[l] ? caps[l].Value : 0)),
-            Each(uplink.Length, j => Excess(policy.UplinkPower[j].Value, senders[j].MaxPower.Value)),
+            Tabulate(downlink.Length, k => 1 - (downlink[k] / receivers[k].MinSinr.ToRatio())),
+            Tabulate(uplink.Length, j => 1 - (uplink[j] / senders[j].MinSinr.ToRatio())),
+            Tabulate(isOn.Length, l => Excess(Formulas.Radiated(policy, l), isOn[l] ? caps[l].Value : 0)),
+            Tabulate(uplink.Length, j => Excess(policy.UplinkPower[j].Value, senders[j].MaxPower.Value)),
             policy.Active.Count - active)
         {
             Budget = scenario.Antennas.MaxActive.Map(most => (double)active - most),
@@ -102,14 +102,6 @@ public sealed record Evaluation
     /// <summary>Evaluates anyone's policy. Fails only where its shapes do not fit the scenario or a number is not finite.</summary>
     public static Fin<Evaluation> Of(Scenario scenario, Policy policy) =>
         InputError.Unless(ShapeFaults(scenario, policy), () => new Evaluation(scenario, policy));
-
-    private static double[] Each(int count, Func<int, double> value)
-    {
-        var values = new double[count];
-        for (var i = 0; i < count; i++)
-            values[i] = value(i);
-        return values;
-    }
 
     private static bool AreFinite(Arr<Complex> entries)
     {

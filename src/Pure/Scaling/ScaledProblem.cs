@@ -57,10 +57,10 @@ internal sealed class ScaledProblem
         Leak = new(Antennas, Antennas);
         for (var m = 0; m < Antennas; m++)
             Copy(scenario.SelfInterference[m], scenario.Antennas.Noise, Leak, m, conjugate: true);
-        leakNorms = new(() => Tabulate(Antennas, m => Math.Sqrt(Leak[m].NormSquared())));
+        leakNorms = new(() => Frozen(Tabulate(Antennas, m => Math.Sqrt(Leak[m].NormSquared()))));
 
-        UplinkStrength = Tabulate(UplinkUsers, j => Uplink[j].NormSquared());
-        UplinkReach = Tabulate(UplinkUsers, j => double.IsFinite(UplinkCap[j]) ? UplinkCap[j] : MostBearable(j));
+        UplinkStrength = Frozen(Tabulate(UplinkUsers, j => Uplink[j].NormSquared()));
+        UplinkReach = Frozen(Tabulate(UplinkUsers, j => double.IsFinite(UplinkCap[j]) ? UplinkCap[j] : MostBearable(j)));
         Ceiling = MostPower() * (1 + Tolerances.Margin.Ceiling);
         PowerScale = Costs.SwitchSize + (InterferenceFreePower() / Antennas) is > 0 and var scale ? scale : 1;
     }
@@ -134,9 +134,6 @@ internal sealed class ScaledProblem
     private static ImmutableArray<double> Each<T>(T[] items, Converter<T, double> value) =>
         Frozen(System.Array.ConvertAll(items, value));
 
-    private static ImmutableArray<double> Tabulate(int count, Func<int, double> value) =>
-        Frozen(Enumerable.Range(0, count).Select(value).ToArray());
-
     private static void Copy(Arr<Complex> source, Watts noise, ComplexRows target, int row, bool conjugate)
     {
         var scale = 1 / Math.Sqrt(noise.Value);
@@ -176,7 +173,7 @@ internal sealed class ScaledProblem
         var downlink = Tabulate(DownlinkUsers, k => Costs.Downlink * DownlinkTarget[k] / Downlink[k].NormSquared());
         var uplink = Tabulate(UplinkUsers, j => Costs.Uplink[j] * UplinkTarget[j] / UplinkStrength[j]);
         var sum = 0.0;
-        foreach (var power in downlink.AddRange(uplink))
+        foreach (var power in downlink.Concat(uplink))
             sum += double.IsFinite(power) ? power : 0;
         return sum;
     }

@@ -25,6 +25,9 @@ internal sealed record UnderCut(RankedFlips Flips, double Slack, LeakPricing Lea
 internal readonly record struct Effort(int Survivors, int Visits)
 {
     public static Effort Unlimited => new(int.MaxValue, int.MaxValue);
+
+    [MethodImpl(Inline)]
+    public bool IsExceededBy(int survivors, int visits) => survivors > Survivors || visits > Visits;
 }
 
 /// <summary>The selections of a region that its cut and self-interference do not rule out.</summary>

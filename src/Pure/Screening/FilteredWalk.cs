@@ -67,7 +67,8 @@ internal ref struct FilteredWalk
     {
         if (sides.Admits(active) && !filter.RulesOut(depth, last, slack))
             found.Add(walk[..depth]);
-        if (++visits > most.Visits || found.Count > most.Survivors)
+        visits++;
+        if (most.IsExceededBy(found.Count, visits))
             return false;
         open = filter.Affordable(open, slack);
         var fewest = active - (open & dropping).Count;

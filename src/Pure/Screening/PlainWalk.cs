@@ -47,7 +47,8 @@ internal ref struct PlainWalk
     {
         if (sides.Admits(active))
             found.Add(walk[..depth]);
-        if (++visits > most.Visits || found.Count > most.Survivors)
+        visits++;
+        if (most.IsExceededBy(found.Count, visits))
             return false;
         while (lower > 0 && flips.Costs[lower - 1] > slack)
             lower--;
