@@ -6,6 +6,7 @@ internal enum ExtensionKind
     Budget,
     SitePower,
     Errors,
+    SharedCaps,
 }
 
 /// <summary>One way in which a scenario goes past the paper's model.</summary>
@@ -17,7 +18,7 @@ internal sealed record Extension(ExtensionKind Kind, string Place, string Name);
 /// <summary>Lists what changes a scenario's problem from the paper's, so that nothing can be ignored.</summary>
 internal static class Extensions
 {
-    /// <summary>A budget of N, site powers of zero and errors of zero change nothing, and are not listed.</summary>
+    /// <summary>A budget of N, site powers of zero, errors of zero and unlimited caps change nothing, and are not listed.</summary>
     public static IEnumerable<Extension> Of(Scenario scenario)
     {
         var antennas = scenario.Antennas;
@@ -34,6 +35,8 @@ internal static class Extensions
             yield return new(ExtensionKind.SitePower, "$.antennas.sitePowerW", "site power");
         if (FirstError(scenario) is { } place)
             yield return new(ExtensionKind.Errors, place, "channel errors");
+        foreach (var cap in SharedCap.Of(scenario).DistinctBy(cap => cap.Place))
+            yield return new(ExtensionKind.SharedCaps, cap.Place, cap.Site.IsSome ? "caps on sites" : "a cap on the downlink");
     }
 
     /// <summary>A fault for each extension that <paramref name="subject"/> would otherwise ignore.</summary>

@@ -19,12 +19,21 @@ public sealed record Antennas(Arr<Watts> MaxPower, Watts ActivePower, Watts Idle
     /// <summary>Spent by each site that has an active antenna: empty, one for all sites, or one for each.</summary>
     public Arr<Watts> SitePower { get; init; } = Arr<Watts>.Empty;
 
+    /// <summary>
+    /// The most that a site's antennas radiate together: empty for no cap, one for all sites, or one for each.
+    /// May be <see cref="Watts.Unlimited"/>.
+    /// </summary>
+    public Arr<Watts> SiteMaxPower { get; init; } = Arr<Watts>.Empty;
+
     /// <summary>Sites are numbered from 0, and some may have no antenna.</summary>
     internal long SiteCount => Site.IsEmpty ? 1 : Site.ToArray().Max() + 1L;
 
     internal int SiteOf(int antenna) => Site.IsEmpty ? 0 : Site[antenna];
 
     internal Watts PowerOfSite(int site) => SitePower.IsEmpty ? default : SitePower[SitePower.Count > 1 ? site : 0];
+
+    internal Watts CapOfSite(int site) =>
+        SiteMaxPower.IsEmpty ? Watts.Unlimited : SiteMaxPower[SiteMaxPower.Count > 1 ? site : 0];
 
     /// <summary>The selection with every antenna on.</summary>
     internal Arr<int> AllOn() => Enumerable.Range(0, Count).ToArr();
@@ -55,7 +64,11 @@ public sealed record UplinkUser(Decibels MinSinr, Watts MaxPower, double Weight,
 /// <param name="AmplifierEfficiency">1/ε_D, in (0, 1].</param>
 /// <param name="Weight">η ≥ 0, the weight of downlink amplifier power in the total.</param>
 /// <param name="Users">The K_D users; may be empty.</param>
-public sealed record Downlink(double AmplifierEfficiency, double Weight, Arr<DownlinkUser> Users);
+public sealed record Downlink(double AmplifierEfficiency, double Weight, Arr<DownlinkUser> Users)
+{
+    /// <summary>The most that all antennas radiate together; none for no cap.</summary>
+    public Option<Watts> MaxPower { get; init; }
+}
 
 /// <summary>The uplink side of a scenario.</summary>
 /// <param name="AmplifierEfficiency">1/ε_U, in (0, 1].</param>

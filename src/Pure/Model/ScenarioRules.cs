@@ -40,12 +40,15 @@ internal static class ScenarioRules
             $"must not be negative, but is {a.MaxActive.IfNone(0)}"),
         .. a.SitePower.IsEmpty ? [] : OneOrEach(
             "$.antennas.sitePowerW", a.SitePower.Map(power => power.Value), a.SiteCount, "site in $.antennas.site"),
+        .. a.SiteMaxPower.IsEmpty ? [] : OneOrEach(
+            "$.antennas.siteMaxPowerW", a.SiteMaxPower.Map(ZeroIfUnlimited), a.SiteCount, "site in $.antennas.site"),
     ];
 
     private static IEnumerable<Error> Faults(Downlink downlink, Antennas antennas) =>
     [
         .. Efficiency("$.downlink.amplifierEfficiency", downlink.AmplifierEfficiency),
         .. AtLeastZero("$.downlink.weight", downlink.Weight),
+        .. Cap("$.downlink.maxPowerW", downlink.MaxPower.IfNone(Watts.Unlimited)),
         .. downlink.Users.SelectMany(IEnumerable<Error> (user, k) =>
         [
             .. Target($"$.downlink.users[{k}].minSinrDb", user.MinSinr),
@@ -126,7 +129,10 @@ internal static class ScenarioRules
     private static Error[] Length(string place, int actual, (int Count, string Each) expected) =>
         Need(actual == expected.Count, place, $"has {actual} entries, but needs {expected.Count}: one for each {expected.Each}");
 
-    private static Error[] Cap(string place, Watts cap) => double.IsPositiveInfinity(cap.Value) ? [] : AtLeastZero(place, cap.Value);
+    private static Error[] Cap(string place, Watts cap) => AtLeastZero(place, ZeroIfUnlimited(cap));
+
+    /// <summary>An unlimited cap is as valid as one of zero.</summary>
+    private static double ZeroIfUnlimited(Watts cap) => double.IsPositiveInfinity(cap.Value) ? 0 : cap.Value;
 
     private static Error[] Target(string place, Decibels target) =>
         Need(Math.Abs(target.Value) <= TargetLimitDb, place, $"must be from -{TargetLimitDb} to {TargetLimitDb} dB, but is {target.Value}");

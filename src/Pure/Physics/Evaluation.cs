@@ -17,6 +17,12 @@ public sealed record PowerBreakdown(Watts Static, Watts ActiveAntennas, Watts Id
     public Watts Total => Static + ActiveAntennas + IdleAntennas + DownlinkAmplifiers + UplinkAmplifiers + Sites;
 }
 
+/// <summary>What a site, or the whole downlink, radiates beside its cap.</summary>
+/// <param name="Site">None for the whole downlink.</param>
+/// <param name="Load">The power that its antennas radiate together.</param>
+/// <param name="Cap">The most that they may.</param>
+public sealed record CapLoad(Option<int> Site, Watts Load, Watts Cap);
+
 /// <summary>Relative violations of the constraints: positive where one is broken, negative where it has slack.</summary>
 /// <param name="C1">1 − SINR/target for each downlink user.</param>
 /// <param name="C2">1 − SINR/target for each uplink user.</param>
@@ -28,13 +34,16 @@ public sealed record Residuals(Arr<double> C1, Arr<double> C2, Arr<double> C3, A
     /// <summary>The number of active antennas less <see cref="Antennas.MaxActive"/>; none without a budget.</summary>
     public Option<double> Budget { get; init; }
 
+    /// <summary>Load/cap − 1 for each of <see cref="Evaluation.CapLoads"/>; a cap of zero counts as in C3.</summary>
+    public Arr<double> SharedCaps { get; init; } = Arr<double>.Empty;
+
     /// <summary>The largest violation, or zero. A residual that is not a number counts as infinite.</summary>
     public double Worst
     {
         get
         {
             var worst = Math.Max(C5, Budget.IfNone(0));
-            foreach (var residuals in (ReadOnlySpan<Arr<double>>)[C1, C2, C3, C4])
+            foreach (var residuals in (ReadOnlySpan<Arr<double>>)[C1, C2, C3, C4, SharedCaps])
             {
                 foreach (var residual in residuals.AsSpan())
                     worst = Math.Max(worst, residual);
@@ -67,14 +76,18 @@ public sealed record Evaluation
             isOn[l] = true;
         var active = isOn.AsSpan().Count(true);
         var caps = scenario.Antennas.MaxPower;
+        var radiated = Tabulate(isOn.Length, l => Formulas.Radiated(policy, l));
+        CapLoad[] loads = [.. SharedCap.Of(scenario).Select(cap => new CapLoad(cap.Site, new(cap.Antennas.Sum(l => radiated[l])), cap.Cap))];
+        CapLoads = loads;
         Residuals = new(
             Tabulate(downlink.Length, k => 1 - (downlink[k] / receivers[k].MinSinr.ToRatio())),
             Tabulate(uplink.Length, j => 1 - (uplink[j] / senders[j].MinSinr.ToRatio())),
-            Tabulate(isOn.Length, l => Excess(Formulas.Radiated(policy, l), isOn[l] ? caps[l].Value : 0)),
+            Tabulate(isOn.Length, l => Excess(radiated[l], isOn[l] ? caps[l].Value : 0)),
             Tabulate(uplink.Length, j => Excess(policy.UplinkPower[j].Value, senders[j].MaxPower.Value)),
             policy.Active.Count - active)
         {
             Budget = scenario.Antennas.MaxActive.Map(most => (double)active - most),
+            SharedCaps = System.Array.ConvertAll(loads, load => Excess(load.Load.Value, load.Cap.Value)),
         };
     }
 
@@ -93,7 +106,10 @@ public sealed record Evaluation
     /// <summary>The power spent.</summary>
     public PowerBreakdown Power { get; }
 
-    /// <summary>How well C1 to C5 are met.</summary>
+    /// <summary>The load of each site that has a cap, by site, and then of the whole downlink if it has one.</summary>
+    public Arr<CapLoad> CapLoads { get; }
+
+    /// <summary>How well the constraints are met.</summary>
     public Residuals Residuals { get; }
 
     /// <summary>Whether every constraint holds to <see cref="Tolerance"/>.</summary>

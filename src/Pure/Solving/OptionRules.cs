@@ -66,6 +66,6 @@ internal static class OptionRules
             Extensions.Unsupported(scenario, "--formulation paper", "use --formulation tight, with sca or bnb"),
         { Method: Method.Gbd } => Extensions.Unsupported(scenario, "--method gbd", "use --method bnb"),
         { Solver: SelectionSolver.Sdp } => UnsupportedBySdp(scenario),
-        _ => [],
+        _ => Extensions.Unsupported(scenario, "this method", "remove it", ExtensionKind.Receiver, ExtensionKind.Budget, ExtensionKind.SitePower, ExtensionKind.Errors),
     };
 }
