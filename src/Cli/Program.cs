@@ -18,6 +18,7 @@ internal static class Program
     public static int OnConsole(string[] args, Func<Terminal, Command[]> commands)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        FileSizeSignal.Ignore();
         using var signals = new StopSignals();
         using var console = new Utf8Console();
         var terminal = new Terminal(console.Out, console.Error, !Console.IsErrorRedirected, signals.Cancellation);

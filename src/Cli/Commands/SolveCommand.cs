@@ -28,12 +28,12 @@ internal static class SolveCommand
         // The files come before the text, since whoever reads that may have stalled.
         return terminal.Handle(command, parsed =>
             from job in ReadJob(parsed).ToEff()
-            from copied in outputs.WriteScenario(parsed, job.Scenario)
+            let copied = outputs.WriteScenario(parsed, job.Scenario).Run()
             from found in SolveWithProgress(job, outputs.ProofPath(parsed), terminal)
-            let solution = found with { Notes = job.Baseline.Map(baseline => BaselineOption.Note(baseline, job.Scenario)).ToArray() + found.Notes }
-            from written in Eff(() => outputs.WriteAnswer(parsed, job.Scenario, solution))
+            let solution = WithBaselineNote(found.Solution, job)
+            let written = outputs.WriteAnswer(parsed, job.Scenario, solution).Run()
             from shown in Eff(() => Show(job.Scenario, solution, parsed.GetValue(json), terminal))
-            from saved in written.ToEff()
+            from saved in Outputs.WriteEach(copied.ToEff(), found.Proof.ToEff(), written.ToEff())
             select CodeOf(solution.Status));
 
         // Faults in the file and in the options are told together.
@@ -57,13 +57,23 @@ internal static class SolveCommand
         baseline => baseline.Apply(job.Scenario).Map(problem => job with { Scenario = problem, Options = job.Options with { Method = Method.Fixed } }),
         () => job);
 
-    private static Eff<Solution> SolveWithProgress(Job job, string? proof, Terminal terminal) => EffMaybe(() =>
+    private static Solution WithBaselineNote(Solution solution, Job job) => solution with
     {
+        Notes = job.Baseline.Map(baseline => BaselineOption.Note(baseline, job.Scenario)).ToArray() + solution.Notes,
+    };
+
+    /// <summary>The solution, and whether any proof that was asked for has been written.</summary>
+    private static Eff<(Solution Solution, Fin<Unit> Proof)> SolveWithProgress(
+        Job job, string? proof, Terminal terminal) => EffMaybe(() =>
+    {
+        if (proof is not null && AtomicFile.Probe(proof).Run().IsFail)
+            terminal.Warn($"{proof}: cannot be written, so the search goes on without a proof");
         using var line = new ProgressLine(terminal);
         void Progress(TraceStep step) => line.Show(() => SearchProgress.Of(step));
         return proof is null
             ? Solver.Solve(job.Scenario, job.Options, Progress, terminal.Cancellation).Run()
-            : Solver.Prove(job.Scenario, proof, job.Options, Progress, terminal.Cancellation).Run();
+                .Map(solution => (solution, FinSucc(unit)))
+            : Solver.TryToProve(job.Scenario, proof, job.Options, Progress, terminal.Cancellation).Run();
     });
 
     private static Unit Show(Scenario scenario, Solution solution, bool asJson, Terminal terminal)

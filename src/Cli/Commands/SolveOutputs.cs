@@ -5,7 +5,10 @@ using TextOption = System.CommandLine.Option<string>;
 
 namespace FdDas.Cli;
 
-/// <summary>The files that <c>solve</c> writes. They are tried before the search, so that it is not wasted.</summary>
+/// <summary>
+/// The files that <c>solve</c> writes. They are tried before the search, so that it is not wasted. A proof that cannot
+/// be written stops nothing: the policy is still worth having.
+/// </summary>
 internal sealed class SolveOutputs
 {
     private readonly TextOption result =
@@ -43,7 +46,7 @@ internal sealed class SolveOutputs
                 yield return new InputError(option.Name, "would overwrite the scenario that is read");
             foreach (var other in earlier.Where(other => FileIdentity.AreSame(other.Path, path)).Take(1))
                 yield return new InputError(option.Name, $"names the same file as {other.Option}");
-            foreach (var fault in InputError.In(AtomicFile.Probe(path).Run()))
+            foreach (var fault in option == proof ? [] : InputError.In(AtomicFile.Probe(path).Run()))
                 yield return fault;
             earlier.Add((option.Name, path));
         }
@@ -52,15 +55,11 @@ internal sealed class SolveOutputs
     public Eff<Unit> WriteScenario(ParseResult parsed, Scenario scenario) =>
         parsed.GetValue(copy) is { } path ? ScenarioFile.Write(path, scenario) : unitEff;
 
-    /// <summary>One file's failure does not stop the other.</summary>
-    public Fin<Unit> WriteAnswer(ParseResult parsed, Scenario scenario, Solution solution)
-    {
-        var saved = parsed.GetValue(result) is { } path ? WriteOrRescue(path, solution) : unit;
-        var drawn = parsed.GetValue(plot) is { } picture
-            ? Eff(() => SolutionChart.Of(scenario, solution)).Bind(chart => ChartSvg.Write(picture, chart)).Run()
-            : unit;
-        return InputError.Unless([.. InputError.In(saved), .. InputError.In(drawn)], () => unit);
-    }
+    public Eff<Unit> WriteAnswer(ParseResult parsed, Scenario scenario, Solution solution) => Outputs.WriteEach(
+        parsed.GetValue(result) is { } path ? EffMaybe(() => WriteOrRescue(path, solution)) : unitEff,
+        parsed.GetValue(plot) is { } picture
+            ? Eff(() => SolutionChart.Of(scenario, solution)).Bind(chart => ChartSvg.Write(picture, chart))
+            : unitEff);
 
     /// <summary>A disk may fill during the search, while the temporary folder still has room.</summary>
     public static Fin<Unit> WriteOrRescue(string path, Solution solution) =>

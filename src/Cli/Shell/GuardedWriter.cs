@@ -1,4 +1,5 @@
 using System.Text;
+using FdDas.Files;
 
 namespace FdDas.Cli;
 
@@ -31,9 +32,9 @@ internal sealed class GuardedWriter(TextWriter inner) : TextWriter(inner.FormatP
             if (Fault is null)
                 write();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (WriteFault.IsOfDisk(fault))
         {
-            Fault = fault.GetBaseException().Message;
+            Fault = WriteFault.Cause(fault.GetBaseException());
         }
     }
 }

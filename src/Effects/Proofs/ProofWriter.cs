@@ -1,16 +1,22 @@
 using System.IO.Compression;
+using System.Runtime.ExceptionServices;
+using FdDas.Files;
 using FdDas.Scaling;
 using FdDas.Search;
 using FdDas.Solving;
 
 namespace FdDas.Proofs;
 
-/// <summary>Streams a search's evidence into a proof. The head is filled in last, so the stream must seek.</summary>
+/// <summary>
+/// Streams a search's evidence into a proof. The head is filled in last, so the stream must seek. A fault of the disk
+/// is held back until <see cref="End"/>, so that the search can finish.
+/// </summary>
 internal sealed class ProofWriter : IEvidenceSink, IDisposable
 {
     private readonly ScaledProblem problem;
     private readonly Stream file;
     private readonly BinaryWriter body;
+    private ExceptionDispatchInfo? firstFault;
 
     public ProofWriter(ScaledProblem problem, Stream file)
     {
@@ -24,7 +30,7 @@ internal sealed class ProofWriter : IEvidenceSink, IDisposable
 
     private static int HeadLength => Tag.Length + sizeof(double) + sizeof(long);
 
-    public void Begin(RootRelaxation root) => new ProofEncoding(problem, body).Begin(root.Proven.Cut);
+    public void Begin(RootRelaxation root) => Write(() => new ProofEncoding(problem, body).Begin(root.Proven.Cut));
 
     public byte[] Encode(NodeEvidence evidence, SearchWorkspace workspace)
     {
@@ -34,10 +40,11 @@ internal sealed class ProofWriter : IEvidenceSink, IDisposable
         return bytes.ToArray();
     }
 
-    public void Add(byte[] step) => body.Write(step);
+    public void Add(byte[] step) => Write(() => body.Write(step));
 
     public void End(ProofClaim claim)
     {
+        firstFault?.Throw();
         new ProofEncoding(problem, body).End(claim.Policy);
         body.Dispose();
         using var head = new BinaryWriter(file, System.Text.Encoding.ASCII, leaveOpen: true);
@@ -47,5 +54,23 @@ internal sealed class ProofWriter : IEvidenceSink, IDisposable
         head.Write(file.Length - HeadLength);
     }
 
-    public void Dispose() => body.Dispose();
+    public void Dispose() => HoldingFault(body.Dispose);
+
+    private void Write(Action write)
+    {
+        if (firstFault is null)
+            HoldingFault(write);
+    }
+
+    private void HoldingFault(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception fault) when (WriteFault.IsOfDisk(fault))
+        {
+            firstFault ??= ExceptionDispatchInfo.Capture(fault);
+        }
+    }
 }

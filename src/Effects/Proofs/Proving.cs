@@ -24,20 +24,30 @@ internal static class Proving
             yield return new InputError("--proof", "cannot be combined with --solver sdp");
     }
 
-    /// <summary>
-    /// The findings, for <c>Conclusion.Draw</c>. A file that cannot be written is noticed before the search.
-    /// </summary>
-    public static Fin<Solution> Run(ScaledProblem problem, SolveOptions options, Budget budget, string path)
+    /// <summary>The findings, for <c>Conclusion.Draw</c>. They do not depend on the proof's reaching its file.</summary>
+    public static Solution Run(
+        ScaledProblem problem, SolveOptions options, Budget budget, string path, Action<Error> onUnwritten)
     {
         Solution? findings = null;
-        return AtomicFile.Write(path, file => findings = Run(problem, options, budget, file)).Run().Map(_ => findings!);
+        var hasBegun = false;
+        var written = AtomicFile.Write(path, file =>
+        {
+            using var writer = new ProofWriter(problem, file);
+            hasBegun = true;
+            findings = BranchAndBound.Run(problem, options, budget, writer);
+            findings = End(writer, problem.Scenario, findings, options.Gap);
+        }).Run();
+
+        // A search that began and gave nothing has failed for a cause of its own.
+        if (hasBegun && findings is null)
+            written.ThrowIfFail();
+        written.IfFail(onUnwritten);
+        return findings ?? BranchAndBound.Run(problem, options, budget);
     }
 
-    public static Solution Run(ScaledProblem problem, SolveOptions options, Budget budget, Stream file)
+    private static Solution End(ProofWriter writer, Scenario scenario, Solution findings, double gap)
     {
-        using var writer = new ProofWriter(problem, file);
-        var findings = BranchAndBound.Run(problem, options, budget, writer);
-        var claim = ProofClaim.Of(problem.Scenario, findings, options.Gap);
+        var claim = ProofClaim.Of(scenario, findings, gap);
         writer.End(claim);
         var lacksPolicy = findings.Policy.IsSome && claim.Policy.IsNone;
         return lacksPolicy ? findings with { Notes = findings.Notes.Add(NoStrictPolicy) } : findings;

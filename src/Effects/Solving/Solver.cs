@@ -1,3 +1,4 @@
+using FdDas.Files;
 using FdDas.Proofs;
 using FdDas.Scheduling;
 using FdDas.Solving;
@@ -33,17 +34,11 @@ public static class Solver
         string path,
         SolveOptions? options = null,
         Action<TraceStep>? progress = null,
-        CancellationToken cancellation = default) => EffMaybe(() =>
-    {
-        var chosen = options ?? new() { Method = Method.Bnb };
-        return Run(
-            scenario,
-            chosen,
-            Proving.Faults(scenario, chosen),
-            progress,
-            (prepared, valid, budget) => Proving.Run(prepared.Problem, valid, budget, path),
-            cancellation);
-    });
+        CancellationToken cancellation = default) =>
+        from writable in AtomicFile.Probe(path)
+        from proved in TryToProve(scenario, path, options ?? new() { Method = Method.Bnb }, progress, cancellation)
+        from written in proved.Written.ToEff()
+        select proved.Solution;
 
     /// <summary>
     /// The least power of each of many selections of one scenario: far quicker than <see cref="Method.Fixed"/> for
@@ -59,6 +54,25 @@ public static class Solver
         int? threads = null,
         CancellationToken cancellation = default) =>
         EffMaybe(() => SelectionPricing.Run(scenario, [.. selections], threads, cancellation));
+
+    /// <summary>As <see cref="Prove"/>, but the solution comes back even if its proof cannot be written.</summary>
+    internal static Eff<(Solution Solution, Fin<Unit> Written)> TryToProve(
+        Scenario scenario,
+        string path,
+        SolveOptions options,
+        Action<TraceStep>? progress,
+        CancellationToken cancellation) => EffMaybe(() =>
+    {
+        var written = FinSucc(unit);
+        var solved = Run(
+            scenario,
+            options,
+            Proving.Faults(scenario, options),
+            progress,
+            (prepared, valid, budget) => Proving.Run(prepared.Problem, valid, budget, path, fault => written = fault),
+            cancellation);
+        return solved.Map(solution => (solution, written));
+    });
 
     private static Fin<Solution> Run(
         Scenario scenario,

@@ -38,8 +38,8 @@ internal sealed class StudyFolder
 
     /// <summary>A full disk or a lost permission is the user's to mend, not an internal error.</summary>
     public static Eff<T> OnDisk<T>(string place, Eff<T> effect) => effect.MapFail(fault =>
-        fault.Exception.Exists(cause => cause is IOException or UnauthorizedAccessException)
-            ? new InputError(place, $"{fault.Message.TrimEnd('.')}. "
+        fault.Exception.Case is Exception cause && WriteFault.IsOfDisk(cause)
+            ? new InputError(place, $"{WriteFault.Cause(cause).TrimEnd('.')}. "
                 + "Finished drops are kept; once this is mended, the same command goes on from there")
             : fault);
 
