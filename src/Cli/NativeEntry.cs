@@ -32,6 +32,7 @@ internal static class NativeEntry
 
     /// <summary>A pipe has no length, and must not be opened twice.</summary>
     private static bool HoldsText(string path) =>
-        new FileInfo(path) is { Exists: true, LinkTarget: null, Length: > 0 }
+        SystemPath.IsFile(path)
+        && new FileInfo(SystemPath.Of(path)) is { Exists: true, LinkTarget: null, Length: > 0 }
         && InputFile.Open(path, stream => FinSucc(!ArrayFile.IsBinary(stream))).Run().IfFail(false);
 }

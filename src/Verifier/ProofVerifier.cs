@@ -1,3 +1,4 @@
+using FdDas.Files;
 using FdDas.Verifier.Format;
 using FdDas.Verifier.Hints;
 using FdDas.Verifier.Trusted;
@@ -27,11 +28,11 @@ public static class ProofVerifier
             return new InputError("--threads", "must be from 1 to 1024");
         if (Network.Unsupported(scenario).FirstOrDefault() is { } unsupported)
             return unsupported;
-        if (Directory.Exists(path))
+        if (SystemPath.IsFolder(path))
             return new InputError(path, "is a folder, not a file");
         try
         {
-            using var file = File.OpenRead(path);
+            using var file = File.OpenRead(SystemPath.Of(path));
             return Verify(scenario, file, threads ?? Environment.ProcessorCount, progress, cancellation);
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)

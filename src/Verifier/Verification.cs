@@ -24,4 +24,9 @@ public sealed class Verification
 
     /// <summary>Which step failed and why, or how the file is damaged.</summary>
     public Option<string> Failure { get; internal init; }
+
+    /// <summary>Whether the proof holds, and shows infeasibility or a policy within this gap of the optimum.</summary>
+    /// <param name="gap">The widest <see cref="Gap"/> to accept, such as 0.01 for 1%.</param>
+    public bool IsWithin(double gap) =>
+        LowerBound.Exists(lower => double.IsPositiveInfinity(lower.Value)) || Gap.Exists(proven => proven <= gap);
 }

@@ -36,6 +36,27 @@ public sealed class ProofCommandTests
         Assert.InRange((double)JsonNode.Parse(Run("verify", Case("paper/dl21-3"), folder["1"], "--json").Out)!["gap"]!, 1e-3, 0.04);
     }
 
+    [Theory]
+    [InlineData("paper/dl21-3", "0.04", 0)]
+    [InlineData("paper/dl21-3", "1e-3", 1)]
+    [InlineData("small/uneven", "1e-4", 0)]
+    [InlineData("small/uneven", "0", 1)]
+    [InlineData("small/infeasible", "0", 0)]
+    public void AProofThatHoldsMustAlsoMeetTheGapAskedFor(string name, string gap, int code)
+    {
+        using var folder = new ScratchFolder();
+        Run("solve", Case(name), "--method", "bnb", "--node-limit", "60", "--proof", folder["p"]);
+        string[] verify = ["verify", Case(name), folder["p"], "--gap", gap];
+        var text = Run(verify);
+        var verdict = JsonNode.Parse(Run([.. verify, "--json"]).Out)!;
+        Assert.Equal((code, code == 1), (text.ExitCode, text.Out.Contains("does not meet", StringComparison.Ordinal)));
+        Assert.Equal((true, code == 0), ((bool)verdict["verified"]!, (bool)verdict["withinGap"]!));
+    }
+
+    [Fact]
+    public void ABoundWithoutAPolicyMeetsNoGap() =>
+        Assert.False(new Verification { LowerBound = new Watts(1) }.IsWithin(0.99));
+
     [Fact]
     public void EachRefusalHasItsCodeAndCause()
     {
@@ -47,6 +68,9 @@ public sealed class ProofCommandTests
             (["verify", Case("small/plain"), stored], 1, "Not verified: the proof is for 9 antennas and"),
             (["verify", scenario, scenario], 1, "is not a proof"),
             (["verify", scenario, folder["none"]], 2, "none: no such file"),
+            (["verify", Case("small/plain"), stored, "--gap", "0.5"], 1, "Not verified"),
+            (["verify", scenario, stored, "--gap", "5"], 2, "--gap: must be at least 0 and below 1"),
+            (["verify", scenario, stored, "--gap", "nan"], 2, "--gap: must be at least 0 and below 1"),
             (["verify", stored, stored], 2, "error: "),
             (["verify", scenario, stored, "--threads", "0"], 2, "--threads: must be from 1"),
             (["solve", scenario, "--proof", folder["p"]], 2, "--proof: applies only to --method bnb"),

@@ -66,7 +66,7 @@ internal sealed class ServeCommand(Terminal terminal, Func<string[], Terminal, i
         try
         {
             if (folder is not null)
-                Directory.SetCurrentDirectory(folder);
+                Directory.SetCurrentDirectory(SystemPath.Of(folder));
             return unit;
         }
         catch (Exception fault) when (WriteFault.Is(fault))
@@ -80,7 +80,7 @@ internal sealed class ServeCommand(Terminal terminal, Func<string[], Terminal, i
 
     private ExitCode Serve()
     {
-        using var scratch = Draft.In(Path.GetFullPath(Path.GetTempPath()));
+        using var scratch = Draft.In(Path.GetTempPath());
         var (lines, stop) = Listen(terminal.OpenInput(), terminal.Cancellation);
         try
         {

@@ -128,10 +128,11 @@ internal sealed class SweepCommand(Terminal terminal)
 
     private Eff<ExitCode> Report(StudyFolder folder, string[] others) =>
         from saved in folder.Gather(others)
-        from power in StudyReport.Write(folder, saved)
-        let printed = Print(
-            $"{SummaryTable.Brief(power)}\nWrote {string.Join(", ", StudyReport.FileNames)} in {folder.Root}.")
-        select power.Trouble.Match(ReportFailures, printed);
+        from report in StudyReport.TryToWrite(folder, saved)
+        let shown = Print(SummaryTable.Brief(report.Power))
+        from written in report.Written.ToEff()
+        let printed = Print($"Wrote {string.Join(", ", StudyReport.FileNames)} in {folder.Root}.")
+        select report.Power.Trouble.Match(ReportFailures, printed);
 
     private ExitCode ReportFailures(string trouble)
     {
@@ -155,8 +156,8 @@ internal sealed class SweepCommand(Terminal terminal)
             ? unitEff
             : FailEff<Unit>(new InputError(slurm.Name, $"must be from 1 to {Shard.MostShards}, but is {shards}"))
         from folder in Open(study, place, parsed)
-        let sweep = Self().Concat(["sweep", Path.GetFullPath(parsed.GetRequiredValue(studyFile)), "--out", Path.GetFullPath(place)])
-        from submit in SlurmScripts.Write(Path.GetFullPath(place), sweep, shards, parsed.GetValue(threads) ?? DefaultCpusPerShard)
+        let sweep = Self().Concat(["sweep", SystemPath.Full(parsed.GetRequiredValue(studyFile)), "--out", SystemPath.Full(place)])
+        from submit in SlurmScripts.Write(SystemPath.Full(place), sweep, shards, parsed.GetValue(threads) ?? DefaultCpusPerShard)
         let warned = SlurmScripts.Warning(shards).Iter(warning => terminal.Warn($"{slurm.Name}: {warning}"))
         select Print($"Wrote shards.sbatch and merge.sbatch in {place}. Submit them with:\n{submit}");
 

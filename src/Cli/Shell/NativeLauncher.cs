@@ -17,16 +17,28 @@ internal static class NativeLauncher
     /// <summary>No argument can hold this character, so it separates them.</summary>
     public const char Separator = '\0';
 
-    private static string Level => Avx512F.VL.IsSupported ? "v4" : Avx2.IsSupported && Fma.IsSupported ? "v3" : "v2";
+    // The levels of x86-64. A library that is called on a processor below its level aborts the process.
+    private static bool HasV2 => Ssse3.IsSupported && Sse42.IsSupported && Popcnt.IsSupported;
+
+    private static bool HasV3 =>
+        HasV2 && Avx2.IsSupported && Fma.IsSupported && Bmi1.IsSupported && Bmi2.IsSupported && Lzcnt.IsSupported;
+
+    private static bool HasV4 =>
+        HasV3 && Avx512F.VL.IsSupported && Avx512BW.IsSupported && Avx512CD.IsSupported && Avx512DQ.IsSupported;
 
     /// <summary>The exit code, or <see cref="Declined"/>.</summary>
     public static unsafe int TrySolve(string[] args)
     {
-        var path = Path.Combine(AppContext.BaseDirectory, "fddas-x86-64-" + Level + ".so");
         var isWanted = OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("FDDAS_NATIVE") != "0";
-        if (!isWanted || IsAddressSpaceLimited() || !NativeLibrary.TryLoad(path, out var library))
+        if (!isWanted || !HasV2 || IsAddressSpaceLimited())
             return Declined;
-        var solve = (delegate* unmanaged<char*, int, int>)NativeLibrary.GetExport(library, EntryName);
+
+        // Loading fails if the library was not packed, or needs a newer glibc.
+        var level = HasV4 ? "v4" : HasV3 ? "v3" : "v2";
+        var path = Path.Combine(AppContext.BaseDirectory, "fddas-x86-64-" + level + ".so");
+        if (!NativeLibrary.TryLoad(path, out var library) || !NativeLibrary.TryGetExport(library, EntryName, out var entry))
+            return Declined;
+        var solve = (delegate* unmanaged<char*, int, int>)entry;
         var joined = string.Join(Separator, args);
         fixed (char* text = joined)
             return solve(text, joined.Length);

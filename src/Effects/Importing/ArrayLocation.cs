@@ -23,7 +23,7 @@ internal sealed record ArrayLocation(string? File, string Name, string Axes)
         var where = text[..bracket].Trim();
         var axes = text[bracket..];
         var brace = where.IndexOf('{', StringComparison.Ordinal);
-        if (IsFileName(where) && (brace < 0 || System.IO.File.Exists(where)))
+        if (IsFileName(where) && (brace < 0 || Files.SystemPath.IsFile(where)))
             return new(where, "", axes);
         var colon = LastOutside(where, ':', '{', '}');
         if (colon > 0)

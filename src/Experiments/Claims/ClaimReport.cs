@@ -18,19 +18,22 @@ public static class ClaimReport
     /// </summary>
     public static Eff<Unit> Write(string folder, params IEnumerable<ClaimResult> results) => Write(folder, [.. results], "");
 
-    /// <summary>claims.json comes last, so every file that it names is there.</summary>
+    /// <summary>claims.json comes last, so a run that is killed leaves none that names a missing file.</summary>
     internal static Eff<Unit> Write(string folder, IReadOnlyList<ClaimResult> results, string preface) =>
         from distinct in InputError.Unless(Repeats(results), () => unit).ToEff()
-        from parts in results.Aggregate(Prepare(folder), (before, result) => before.Bind(_ => WriteParts(folder, result)))
-        from page in AtomicFile.WriteText(Path.Combine(folder, PageFile), ClaimPage.Html(results, preface, result => Replay(folder, result)))
+        from ready in Prepare(folder)
+        let page = ClaimPage.Html(results, preface, result => Replay(folder, result))
         let document = Stored.Object(("format", Format.ToString()), ("claims", new Stored.List([.. results.Select(result => Entry(folder, result))])))
-        from data in AtomicFile.WriteText(Path.Combine(folder, DataFile), JsonOutput.ToText(document))
+        from written in Outputs.WriteEach(
+            Outputs.WriteEach(results.Select(result => WriteParts(folder, result))),
+            AtomicFile.WriteText(Path.Combine(folder, PageFile), page),
+            AtomicFile.WriteText(Path.Combine(folder, DataFile), JsonOutput.ToText(document)))
         select unit;
 
     /// <summary>Makes the folder and tries it, so that a bad one is refused before a long run.</summary>
     internal static Eff<Unit> Prepare(string folder) => Guarded(folder, () =>
     {
-        var probe = Path.Combine(Directory.CreateDirectory(folder).FullName, $"{Guid.NewGuid():N}.tmp");
+        var probe = Path.Combine(Directory.CreateDirectory(SystemPath.Of(folder)).FullName, $"{Guid.NewGuid():N}.tmp");
         File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose();
     });
 
@@ -56,9 +59,10 @@ public static class ClaimReport
     private static Eff<Unit> WriteParts(string folder, ClaimResult result)
     {
         var saved = Path.Combine(folder, CounterexampleFile(result));
-        return result.ToTable().WriteCsv(Path.Combine(folder, TableFile(result))).Bind(_ => result.Counterexample.Match(
+        var counterexample = result.Counterexample.Match(
             found => ScenarioFile.Write(saved, found.Scenario),
-            () => File.Exists(saved) ? Guarded(saved, () => File.Delete(saved)) : SuccessEff(unit)));
+            () => SystemPath.IsFile(saved) ? Guarded(saved, () => File.Delete(SystemPath.Of(saved))) : unitEff);
+        return Outputs.WriteEach(result.ToTable().WriteCsv(Path.Combine(folder, TableFile(result))), counterexample);
     }
 
     private static Eff<Unit> Guarded(string path, Action change) => EffMaybe(() =>
@@ -68,9 +72,9 @@ public static class ClaimReport
             change();
             return FinSucc(unit);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception fault) when (WriteFault.Is(fault))
         {
-            return new InputError(path.Length > 0 ? path : "''", $"cannot be written: {fault.Message}");
+            return WriteFault.At(path, fault);
         }
     });
 

@@ -20,10 +20,10 @@ internal static class FigureRun
         from _ in recipes.SelectMany(recipe => recipe.Item.Studies)
             .Aggregate(UnitRunner.Check(options), (before, study) => before.Bind(_ => StudyRules.Check(study))).ToEff()
         from figures in Make(recipes, ProgressFolder(folder, plan), options, progress)
-        from files in figures.Aggregate(unitEff, (before, figure) => before.Bind(_ => Write(folder, figure)))
-        from page in plan.Only.IsSome
+        let page = plan.Only.IsSome
             ? unitEff
             : AtomicFile.WriteText(Path.Combine(folder, FigurePage.FileName), FigurePage.Html(plan, figures))
+        from written in Outputs.WriteEach(figures.Select(figure => Write(folder, figure)).Append(page))
         select figures;
 
     private static string ProgressFolder(string folder, FigurePlan plan) =>
@@ -80,7 +80,7 @@ internal static class FigureRun
         return new(recipe.Name, chart.Title, ChartSvg.Render(chart), table, failed is null ? null : $"{failed.Scheme}: {failed.Note}");
     }
 
-    private static Eff<Unit> Write(string folder, Figure figure) =>
-        AtomicFile.WriteText(Path.Combine(folder, figure.Name + ".svg"), figure.Svg)
-            .Bind(_ => figure.Table.WriteCsv(Path.Combine(folder, figure.Name + ".csv")));
+    private static Eff<Unit> Write(string folder, Figure figure) => Outputs.WriteEach(
+        AtomicFile.WriteText(Path.Combine(folder, figure.Name + ".svg"), figure.Svg),
+        figure.Table.WriteCsv(Path.Combine(folder, figure.Name + ".csv")));
 }

@@ -102,7 +102,7 @@ internal sealed class Manifest
         using var all = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var path in files)
         {
-            using var file = File.OpenRead(path);
+            using var file = File.OpenRead(Files.SystemPath.Of(path));
             all.AppendData(Encoding.UTF8.GetBytes(Path.GetFileName(path)));
             all.AppendData(SHA256.HashData(file));
         }

@@ -13,9 +13,10 @@ namespace FdDas.Running;
 internal static class StudyExtension
 {
     /// <summary>A new folder, or one that already holds this study, is opened as it is.</summary>
-    public static Eff<StudyFolder> Open(Study study, string root, RunOptions options) =>
+    public static Eff<StudyFolder> Open(Study study, string place, RunOptions options) =>
         from valid in StudyRules.Check(study).ToEff()
         from files in StudyRules.CheckFiles(study)
+        from root in StudyFolder.Locate(place)
         from earlier in StudyFolder.OnDisk(root, EffMaybe(() => HandOver(study, root, options)))
         from folder in StudyFolder.Open(study, root)
         select earlier.Length == 0 ? folder : folder.WithEarlierRuns(earlier);

@@ -28,13 +28,18 @@ internal sealed class StudyFolder
     public IReadOnlyList<EarlierRun>? EarlierRuns { get; private init; }
 
     /// <summary>Claims a new folder for a study, or confirms that an old one holds the same study.</summary>
-    public static Eff<StudyFolder> Open(Study study, string root) =>
+    public static Eff<StudyFolder> Open(Study study, string place) =>
         from _ in StudyRules.Check(study).ToEff()
         from files in StudyRules.CheckFiles(study)
+        from root in Locate(place)
         from folder in OnDisk(root, Eff(() => new StudyFolder(study, root, Manifest.Of(study, VersionIn(root)))))
         from claimed in OnDisk(
             root, File.Exists(FolderLayout.ManifestPath(root)) ? folder.ConfirmSameStudy(root) : folder.Claim())
         select folder;
+
+    /// <summary>The name under which the rest of this namespace may open a folder that the user named.</summary>
+    public static Eff<string> Locate(string place) =>
+        Eff(() => SystemPath.Of(place)).MapFail(fault => new InputError(place, fault.Message));
 
     /// <summary>A full disk or a lost permission is the user's to mend, not an internal error.</summary>
     public static Eff<T> OnDisk<T>(string place, Eff<T> effect) => effect.MapFail(fault =>
@@ -102,8 +107,8 @@ internal sealed class StudyFolder
 
     /// <summary>Every unit, from here and from other folders of the same study; or the shards that are missing.</summary>
     public Eff<JournalIndex> Gather(params IReadOnlyList<string> others) => OnDisk(Root, EffMaybe(() =>
-        InputError.Unless(others.SelectMany(other => InputError.In(ConfirmSameStudy(other).Run())), () => unit)
-            .Bind(_ => IndexAll([.. others.Prepend(Root).SelectMany(FolderLayout.Journals)]))));
+        InputError.Unless(others.SelectMany(other => InputError.In(Locate(other).Bind(ConfirmSameStudy).Run())), () => unit)
+            .Bind(_ => IndexAll([.. others.Select(SystemPath.Of).Prepend(Root).SelectMany(FolderLayout.Journals)]))));
 
     /// <summary>
     /// This release's for a new folder, and for a damaged record, which <see cref="ConfirmSameStudy"/> then explains.

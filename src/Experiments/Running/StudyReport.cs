@@ -1,4 +1,5 @@
 using FdDas.Experiments;
+using FdDas.Files;
 using FdDas.Results;
 
 namespace FdDas.Running;
@@ -10,17 +11,19 @@ internal static class StudyReport
 
     public static IEnumerable<DropResult> Rows(Study study, JournalIndex saved) => saved.Read().SelectMany((trials, unit) => study.Rows(unit, trials));
 
-    /// <summary>Returns the summary of total power.</summary>
-    public static Eff<Summary> Write(StudyFolder folder, JournalIndex saved) => StudyFolder.OnDisk(folder.Root,
-        from summaries in Eff(() => Summaries(folder.Study, saved))
+    /// <summary>The summary of total power, even if some of the files could not be written.</summary>
+    public static Eff<(Summary Power, Fin<Unit> Written)> TryToWrite(StudyFolder folder, JournalIndex saved) =>
+        from summaries in StudyFolder.OnDisk(folder.Root, Eff(() => Summaries(folder.Study, saved)))
         let power = summaries.First(summary => summary.Metric == Metric.TotalPower)
         let antennas = summaries.First(summary => summary.Metric == Metric.ActiveAntennas)
         let paths = FileNames.Select(name => Path.Combine(folder.Root, name)).ToArray()
-        from drops in DropTable.Of(folder.Study, Rows(folder.Study, saved)).WriteCsv(paths[0])
-        from table in SummaryTable.Full(summaries).WriteCsv(paths[1])
-        from plots in power.Plot(paths[2]).Bind(_ => antennas.Plot(paths[3]))
-        from timings in Timings(folder.Study, saved).WriteCsv(Path.Combine(folder.Progress, "timings.csv"))
-        select power);
+        let files = Outputs.WriteEach(
+            DropTable.Of(folder.Study, Rows(folder.Study, saved)).WriteCsv(paths[0]),
+            SummaryTable.Full(summaries).WriteCsv(paths[1]),
+            power.Plot(paths[2]),
+            antennas.Plot(paths[3]),
+            Timings(folder.Study, saved).WriteCsv(Path.Combine(folder.Progress, "timings.csv")))
+        select (power, files.Run());
 
     private static Summary[] Summaries(Study study, JournalIndex saved) =>
     [

@@ -77,7 +77,8 @@ public static class StudyRuns
     public static Eff<StudyResults> Merge(this Study study, string folder, params IReadOnlyList<string> others) =>
         from opened in StudyFolder.Open(study, folder)
         from saved in opened.Gather(others)
-        from written in StudyReport.Write(opened, saved)
+        from report in StudyReport.TryToWrite(opened, saved)
+        from written in report.Written.ToEff()
         select new StudyResults(study, StudyReport.Rows(study, saved).ToArr());
 
     private static Eff<Unit> Resume(StudyFolder folder, Shard shard, RunOptions options) =>

@@ -1,5 +1,6 @@
 using FdDas.Drawing;
 using FdDas.Experiments;
+using FdDas.Files;
 
 namespace FdDas.Studies;
 
@@ -88,7 +89,7 @@ internal static class StudyRules
         [
             .. Need(study.DropCount <= files.Count, "drops", $"is {study.DropCount}, but there are only {files.Count} scenario files"),
             .. Need(study.ChannelModel is null, "scenarios", "files bring their own channels, so a channel model cannot apply"),
-            .. Repeated("scenarios", files.Map(Path.GetFullPath)),
+            .. Repeated("scenarios", files.Map(SystemPath.Full)),
             .. study.Imposed.Concat(study.Sweeps.Map(sweep => sweep.Name)).SelectMany(name => Need(
                 NetworkParameters.Geometric.All(parameter => parameter.Name != name), name,
                 "shapes the channels, which the scenario files have fixed")),

@@ -22,7 +22,8 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
     }
 
     /// <summary>
-    /// Turns an exception of a user's function into a failure. Lack of memory belongs to the machine, not to the drop, and ends the run.
+    /// Turns an exception of a user's function into a failure. Lack of memory or of room for a temporary file belongs
+    /// to the machine, not to the drop, and ends the run.
     /// </summary>
     public static Fin<T> Guarded<T>(Func<Fin<T>> function)
     {
@@ -36,7 +37,9 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
             result = Error.New($"{fault.GetType().Name}: {fault.Message}", fault);
         }
 
-        result.IfFail(fault => fault.Exception.Filter(cause => cause is OutOfMemoryException).IfSome(cause => throw cause));
+        result.IfFail(fault => fault.Exception
+            .Filter(cause => cause is OutOfMemoryException or ScratchFileException)
+            .IfSome(cause => throw cause));
         return result;
     }
 

@@ -12,9 +12,10 @@ internal static class VerifiedAnswer
         using var draft = Draft.In(Path.GetTempPath());
         var path = draft.FullName;
         return
-            from solution in Solver.Prove(scenario, path, options with { Threads = 1 }, null, cancellation).Run()
+            from proved in Solver.TryToProve(scenario, path, options with { Threads = 1 }, null, cancellation).Run()
+            let written = proved.Written.IfFail(Unit (fault) => throw new ScratchFileException(fault.Message))
             from verification in ProofVerifier.Verify(scenario, path, threads: 1, null, cancellation).Run()
-            from answer in Judged(solution, verification)
+            from answer in Judged(proved.Solution, verification)
             select answer;
     }
 

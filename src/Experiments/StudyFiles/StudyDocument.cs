@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using FdDas.Drawing;
 using FdDas.Experiments;
+using FdDas.Files;
 using FdDas.Studies;
 using Tomlyn.Model;
 
@@ -62,9 +63,10 @@ internal sealed partial class StudyDocument
     private static IEnumerable<string> Files(TomlField field, string folder) => field.Text().AsEnumerable().SelectMany(name =>
     {
         var path = Path.Combine(folder, name);
-        string[] files = File.Exists(path) ? [path] : Directory.Exists(path) ? Directory.GetFiles(path, "*.json") : [];
+        var isFolder = SystemPath.IsFolder(path);
+        string[] files = isFolder ? Directory.GetFiles(SystemPath.Of(path), "*.json") : SystemPath.IsFile(path) ? [path] : [];
         if (files.Length == 0)
-            field.Refuse(Directory.Exists(path) ? $"{path} holds no .json file" : $"no such file or folder: {path}");
+            field.Refuse(isFolder ? $"{path} holds no .json file" : $"no such file or folder: {path}");
         return files.OrderBy(file => Digits().Replace(file, digits => digits.Value.PadLeft(20, '0')), StringComparer.Ordinal)
             .ThenBy(file => file, StringComparer.Ordinal);
     });

@@ -43,11 +43,72 @@ public sealed class SizeLimitTests : IDisposable
         }
     }
 
+    [LinuxFact]
+    public void EveryWriterExplainsTheLimit()
+    {
+        Run("generate", "--out", folder["g.mat"]);
+        string[] commands =
+        [
+            "generate --out a.json", "generate --out a.mat", "generate --out a.npz", "export g.mat --out a.dat-s",
+            "import g.mat --convention paper --out a.json", "solve g.mat --plot a.svg",
+            "solve g.mat --save-scenario a.json", "claims --quick --only rank-one --out claims",
+            "figures --quick --only 3 --drops 1 --out figures",
+        ];
+        Assert.All(commands, command => Assert.Matches($"(?s)error: [^\n]*{TooLarge}.*exit 2\n$", Limited(2, command)));
+        var printing = Shell.Run(folder.Root, Script(8, "generate 2>&1 >printed.json"));
+        Assert.Matches($"^error: standard output: [^\n]*{TooLarge}[^\n]*\nexit 2\n$", printing);
+    }
+
+    [LinuxFact]
+    public void ASweepThatMeetsTheLimitGoesOnOnceItIsLifted()
+    {
+        WriteStudy(drops: 100);
+        Assert.Matches($"error: out: [^\n]*{TooLarge}[^\n]*\nexit 2\n$", Limited(4, "sweep study.toml --out out"));
+        Assert.Equal(0, Run("sweep", folder["study.toml"], "--out", folder["out"]).ExitCode);
+        Run("sweep", folder["study.toml"], "--out", folder["fresh"]);
+        Assert.Equal(File.ReadAllText(folder["fresh/drops.csv"]), File.ReadAllText(folder["out/drops.csv"]));
+    }
+
+    [LinuxFact]
+    public void ATemporaryProofThatMeetsTheLimitFailsNoRow()
+    {
+        File.Copy(Case("paper/dl21-3"), folder["g.json"]);
+        File.WriteAllText(
+            folder["study.toml"], "scenarios = [\"g.json\"]\nschemes = \"bnb\"\nverify = true\nnode-limit = 100");
+        Assert.Matches($"error: out: [^\n]*{TooLarge}[^\n]*\nexit 2\n$", Limited(8, "sweep study.toml --out out"));
+        Assert.Equal(0, Run("sweep", folder["study.toml"], "--out", folder["out"]).ExitCode);
+    }
+
+    [Fact]
+    public void OneUnwritableFileOfAStudyCostsNoOther()
+    {
+        WriteStudy(drops: 2);
+        Directory.CreateDirectory(folder["out/drops.csv"]);
+        var run = Run("sweep", folder["study.toml"], "--out", folder["out"]);
+        Assert.Equal((2, true), (run.ExitCode, run.Out.Contains("sca", StringComparison.Ordinal)));
+        Assert.Equal(["antennas.svg", "power.svg", "study.json", "summary.csv"], Names(folder["out"]));
+    }
+
+    [Fact]
+    public void OneUnwritableFileOfClaimsOrFiguresCostsNoOther()
+    {
+        Directory.CreateDirectory(folder["claims/tables/rank-one.csv"]);
+        Assert.Equal(2, Run("claims", "--quick", "--only", "rank-one", "--out", folder["claims"]).ExitCode);
+        Assert.Equal(["claims.json", "report.html"], Names(folder["claims"]));
+        Directory.CreateDirectory(folder["figures/3-power-vs-sinr.svg"]);
+        Assert.Equal(2, Run("figures", "--quick", "--only", "3", "--drops", "1", "--out", folder["figures"]).ExitCode);
+        Assert.Equal(["3-power-vs-sinr.csv"], Names(folder["figures"]));
+    }
+
+    private void WriteStudy(int drops) => File.WriteAllText(
+        folder["study.toml"], $"schemes = \"sca\"\ndrops = {drops}\n[network]\nantennas-per-site = 2\nuplink-users = 0");
+
     /// <summary>What a command says, and its exit code, where no file may pass so many blocks of 512 bytes.</summary>
-    private string Limited(long blocks, string arguments) => Shell.Run(
-        folder.Root,
-        // With this setting on, the runtime keeps its code in a file, and needs some megabytes to start.
-        $"ulimit -f {blocks}; DOTNET_EnableWriteXorExecute=0 dotnet \"$FDDAS\" {arguments} 2>&1; echo exit $?");
+    private string Limited(long blocks, string arguments) => Shell.Run(folder.Root, Script(blocks, arguments + " 2>&1"));
+
+    /// <summary>With write-xor-execute, the runtime keeps its code in a file, and needs megabytes to start.</summary>
+    private static string Script(long blocks, string arguments) =>
+        $"ulimit -f {blocks}; DOTNET_EnableWriteXorExecute=0 dotnet \"$FDDAS\" {arguments}; echo exit $?";
 
     private string[] WithoutTime(string name) =>
         [.. File.ReadLines(folder[name]).Where(line => !line.Contains("solveSeconds", StringComparison.Ordinal))];

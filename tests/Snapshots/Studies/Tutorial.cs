@@ -39,10 +39,12 @@ public sealed class Tutorial
                 results,
                 drop => drop.DecibelsAboveOptimum(mine, optimum),
                 Criterion.AtMost(1).InTheMedian().Requiring(informativeTrials: 20)).Test()
-            select (Table: excess.ToTable(), verdict.Verdict);
+            let infeasible = results.Rows.Filter(row => row.Status == DropStatus.Infeasible).Count
+            select (Table: excess.ToTable(), verdict.Verdict, Infeasible: infeasible);
         var found = experiment.Run().ThrowIfFail();
 
         Assert.Equal(Verdict.Held, found.Verdict);
+        Assert.Equal(3, found.Infeasible);
         return Verify(found.Table.ToCsv(), extension: "csv").UseStringComparer((received, stored, _) => Task.FromResult(
             Snapshot.Compare(received, stored, relativeTolerance: 1e-4, absoluteTolerance: 1e-3)
                 .Match(_ => CompareResult.Equal, moved => CompareResult.NotEqual(moved.Message))));

@@ -37,7 +37,7 @@ internal static class AtomicFile
             var target = FileIdentity.Resolve(path);
             if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
                 return new InputError(path, "is a folder, not a file");
-            if (IsDevice(Path.GetFullPath(path)) || IsDevice(target))
+            if (IsDevice(SystemPath.Full(path)) || IsDevice(target))
                 return new InputError(path, "is a device, not a file");
             if (LinuxFile.At(target) is { IsRegular: false })
                 return new InputError(path, "is a pipe, a socket or a device, not a file");

@@ -27,8 +27,9 @@ internal sealed partial class Draft : IDisposable
     public string FullName { get; }
 
     /// <summary>A fresh name in a folder. Nothing is created.</summary>
-    public static Draft In(string folder)
+    public static Draft In(string place)
     {
+        var folder = SystemPath.Full(place);
         if (Interlocked.Exchange(ref lastTidied, folder) != folder)
             RemoveAbandoned(folder);
         var name = $"fddas-{ThisMachine}-{Environment.ProcessId}-{Guid.NewGuid():N}.tmp";

@@ -16,7 +16,7 @@ internal static class FileIdentity
     /// <summary>The full path with every link in it followed. The file need not exist.</summary>
     public static string Resolve(string path)
     {
-        var full = Path.GetFullPath(path);
+        var full = Path.GetFullPath(SystemPath.Of(path));
         var reached = Path.GetPathRoot(full)!;
         var ahead = new Stack<string>();
         PushParts(ahead, full[reached.Length..]);
@@ -24,6 +24,8 @@ internal static class FileIdentity
         while (ahead.TryPop(out var part))
         {
             // What has been reached holds no link, so ".." can be taken by name.
+            if (part == ".." && !Directory.Exists(reached))
+                throw new DirectoryNotFoundException($"a link leads through '{reached}', which is not a folder");
             var next = Path.GetFullPath(Path.Join(reached, part));
             if (new FileInfo(next).LinkTarget is not { } target)
             {

@@ -12,9 +12,9 @@ internal static class InputFile
         {
             if (path.Length == 0)
                 return new InputError("''", "a file's name must not be empty");
-            if (Directory.Exists(path))
+            if (SystemPath.IsFolder(path))
                 return new InputError(path, "is a folder, not a file");
-            using var stream = File.OpenRead(path);
+            using var stream = File.OpenRead(SystemPath.Of(path));
             return read(stream);
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
@@ -37,7 +37,7 @@ internal static class InputFile
 
     /// <summary>Whether writing <paramref name="output"/> would replace <paramref name="input"/>.</summary>
     public static bool IsSame(string? input, string output) =>
-        File.Exists(input) && FileIdentity.AreSame(input, output);
+        input is not null && SystemPath.IsFile(input) && FileIdentity.AreSame(input, output);
 
     /// <summary>The text as UTF-8 without a byte-order mark. Bytes of a legacy code page pass through: in a comment they do no harm.</summary>
     public static ReadOnlyMemory<byte> ToUtf8(Stream stream)
