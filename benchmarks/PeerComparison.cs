@@ -5,7 +5,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
-using FdDas.Semidefinite;
+using FdDas.OneSelection.Semidefinite;
 
 namespace FdDas.Benchmarks;
 

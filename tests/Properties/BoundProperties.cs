@@ -1,8 +1,11 @@
-using FdDas.Relaxation;
-using FdDas.Scaling;
-using FdDas.Screening;
+using FdDas.Bounds.Listing;
+using FdDas.Bounds.Perspective;
+using FdDas.OneSelection;
+using FdDas.OneSelection.Batch;
+using FdDas.Problem;
+using FdDas.Problem.Selections;
 using FdDas.Search;
-using FdDas.Selections;
+using FdDas.Search.Tree;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
 
@@ -90,13 +93,13 @@ public sealed class BoundProperties(ITestOutputHelper output)
         var free = Enumerable.Range(0, good.Length).OrderBy(l => Math.Abs(slopes[l])).Take(18).ToArray();
         var region = new Region([.. good.Select((on, l) => free.Contains(l) ? Decision.Free : on ? Decision.On : Decision.Off)]);
         var proven = Relaxing.Relax(problem, region, RelaxedState.AllOn(problem), Accuracy.Full(problem), new(problem)).Proven;
-        var solver = new OneSelection.Workspace(problem);
-        var cutoff = 1.01 * OneSelection.Solve(problem, good, double.PositiveInfinity, solver).Power;
+        var solver = new ExactSolver.Workspace(problem);
+        var cutoff = 1.01 * ExactSolver.Solve(problem, good, double.PositiveInfinity, solver).Power;
         var under = Under(proven.Cut, RankedFlips.Of(region, proven.Cut.Power), cutoff - proven.Bound);
         string[] Cheap(FlipSets sets) =>
         [
             .. Enumerable.Range(0, sets.Count).Select(i => sets.Selection(i, new bool[good.Length]).ToArray())
-                .Where(selection => OneSelection.Solve(problem, selection, cutoff, solver).Power < cutoff)
+                .Where(selection => ExactSolver.Solve(problem, selection, cutoff, solver).Power < cutoff)
                 .Select(selection => string.Concat(selection.Select(on => on ? '1' : '0'))).Order(),
         ];
 

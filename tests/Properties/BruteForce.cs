@@ -1,7 +1,7 @@
-using FdDas.Beamforming;
-using FdDas.Scaling;
-using FdDas.Search;
-using FdDas.Selections;
+using FdDas.OneSelection;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
+using FdDas.Problem.Selections;
 
 namespace FdDas.Properties;
 
@@ -10,11 +10,11 @@ internal static class BruteForce
 {
     public static (bool[] Selection, SelectionVerdict Value)[] All(ScaledProblem problem)
     {
-        var workspace = new OneSelection.Workspace(problem);
+        var workspace = new ExactSolver.Workspace(problem);
         return
         [
             .. Enumerable.Range(0, 1 << problem.Antennas).Select(bits => Selection(problem.Antennas, bits))
-                .Select(s => (s, OneSelection.Solve(problem, s, double.PositiveInfinity, workspace))),
+                .Select(s => (s, ExactSolver.Solve(problem, s, double.PositiveInfinity, workspace))),
         ];
     }
 
@@ -28,7 +28,7 @@ internal static class BruteForce
         foreach (var (_, value) in leaves)
             AssertAtMost(value.LowerBound, value.Power, 1e-6);
         var best = leaves.MinBy(leaf => leaf.Value.Power);
-        foreach (var policy in OneSelection.Findings(problem, best.Selection, new(problem)).Policy)
+        foreach (var policy in ExactSolver.Findings(problem, best.Selection, new(problem)).Policy)
         {
             var evaluation = Evaluation.Of(scenario, policy).ThrowIfFail();
             Assert.True(evaluation.IsFeasible, $"the best policy breaks a constraint by {evaluation.Residuals.Worst}");

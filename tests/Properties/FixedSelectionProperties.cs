@@ -1,6 +1,6 @@
-using FdDas.Beamforming;
-using FdDas.Scaling;
-using FdDas.Search;
+using FdDas.OneSelection;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
 using FdDas.Solving;
 using Xunit.Abstractions;
 
@@ -80,5 +80,5 @@ public sealed class FixedSelectionProperties(ITestOutputHelper output)
     }
 
     private static Solution Solve(Scenario scenario, Arr<int> active) =>
-        Conclusion.Draw(scenario, SolveOptions.Default, OneSelection.Solve(scenario, active)).ThrowIfFail();
+        Conclusion.Draw(scenario, SolveOptions.Default, ExactSolver.Solve(scenario, active)).ThrowIfFail();
 }

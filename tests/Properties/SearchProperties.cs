@@ -1,5 +1,6 @@
-using FdDas.Scaling;
+using FdDas.Problem;
 using FdDas.Search;
+using FdDas.Search.Tree;
 using FdDas.Solving;
 using FsCheck.Fluent;
 using Xunit.Abstractions;
@@ -78,7 +79,7 @@ public sealed class SearchProperties(ITestOutputHelper output)
         var tree = SearchTree.From(problem, RootRelaxation.Of(problem).Node, new([.. selection], poor.Power), default, options.Gap);
         var search = new TreeSearch(problem, long.MaxValue, new(options), new(1, () => new(problem)), null);
         var labels = new List<string>();
-        for (var ladder = BoundLadder.Start; !ladder.IsAtTop; ladder = ladder.After(1, 100))
+        for (var ladder = BoundTarget.Start; !ladder.IsAtTop; ladder = ladder.After(1, 100))
         {
             var end = search.Rounds(ladder.Rung(tree)).LastOrDefault(tree);
             AssertAtMost(end.Bound, leaves[0].Value.Power);
@@ -182,7 +183,7 @@ public sealed class SearchProperties(ITestOutputHelper output)
         return Conclusion.Draw(scenario, options, findings).ThrowIfFail();
     }
 
-    internal static Solution Searched(ScaledProblem problem, SearchTree start, SolveOptions options, IEvidenceSink? sink = null)
+    internal static Findings Searched(ScaledProblem problem, SearchTree start, SolveOptions options, IEvidenceSink? sink = null)
     {
         var budget = new Scheduling.Budget(options);
         var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, new(1, () => new(problem)), sink);

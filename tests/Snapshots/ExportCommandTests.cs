@@ -1,4 +1,4 @@
-using FdDas.Semidefinite;
+using FdDas.OneSelection.Semidefinite;
 using FdDas.Tests;
 
 namespace FdDas.Snapshots;

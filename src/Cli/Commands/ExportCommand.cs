@@ -1,6 +1,6 @@
 using System.CommandLine;
 using FdDas.Files;
-using FdDas.Semidefinite;
+using FdDas.OneSelection.Semidefinite;
 
 namespace FdDas.Cli;
 

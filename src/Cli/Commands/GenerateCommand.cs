@@ -1,6 +1,6 @@
 using System.CommandLine;
-using FdDas.Drawing;
 using FdDas.Files;
+using FdDas.Model.Drawing;
 
 namespace FdDas.Cli;
 

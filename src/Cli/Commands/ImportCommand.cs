@@ -1,7 +1,7 @@
 using System.CommandLine;
-using FdDas.Drawing;
 using FdDas.Files;
 using FdDas.Importing;
+using FdDas.Model.Drawing;
 using static System.FormattableString;
 
 namespace FdDas.Cli;

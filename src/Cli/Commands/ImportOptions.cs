@@ -1,6 +1,6 @@
 using System.CommandLine;
-using FdDas.Drawing;
 using FdDas.Importing;
+using FdDas.Model.Drawing;
 using TextOption = System.CommandLine.Option<string>;
 
 namespace FdDas.Cli;

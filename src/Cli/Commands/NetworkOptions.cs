@@ -1,5 +1,5 @@
 using System.CommandLine;
-using FdDas.Drawing;
+using FdDas.Model.Drawing;
 
 namespace FdDas.Cli;
 

@@ -1,3 +1,4 @@
+using FdDas.Model.Physics;
 using static System.FormattableString;
 
 namespace FdDas.Cli.Reports;
@@ -54,7 +55,7 @@ internal static class SolutionReport
             yield return $"{"Users",-15}{"target dB",9}{"achieved dB",12}{"bit/s/Hz",10}{"radiated W",13}";
         for (var k = 0; k < scenario.Downlink.Users.Count; k++)
         {
-            var radiated = Physics.ComplexVectors.NormSquared(policy.Beamformers[k]);
+            var radiated = ComplexVectors.NormSquared(policy.Beamformers[k]);
             yield return Line($"downlink {k}", scenario.Downlink.Users[k].MinSinr, evaluation.DownlinkSinr[k], evaluation.DownlinkRate[k], radiated);
         }
 

@@ -1,3 +1,4 @@
+using FdDas.Paper.Benders;
 using FdDas.Scheduling;
 
 namespace FdDas.Benders;

@@ -1,3 +1,4 @@
+using FdDas.Paper.Benders;
 using FdDas.Scheduling;
 using Google.OrTools.LinearSolver;
 using Milp = Google.OrTools.LinearSolver.Solver;

@@ -1,7 +1,8 @@
-using FdDas.Scaling;
+using FdDas.Model.Solutions;
+using FdDas.Paper.Benders;
+using FdDas.Problem;
 using FdDas.Scheduling;
 using FdDas.Search;
-using FdDas.Solutions;
 
 namespace FdDas.Benders;
 
@@ -10,7 +11,7 @@ namespace FdDas.Benders;
 /// <param name="Primal">Solves a selection and makes its cuts.</param>
 internal sealed record TightFormulation(BendersState Start, Func<Arr<int>, Visit> Primal)
 {
-    public static TightFormulation Of(ScaledProblem problem, SolveOptions options, Budget budget, Func<Arr<int>, Solution> solve)
+    public static TightFormulation Of(ScaledProblem problem, SolveOptions options, Budget budget, Func<Arr<int>, Findings> solve)
     {
         var (cuts, first) = StartingPoint.Of(options, problem.Antennas).Match(s => Cold(problem, s, budget), () => Warm(problem, options, budget));
         var blank = new BendersState(problem.Scenario) { Bound = cuts.Root.Bound };

@@ -1,5 +1,6 @@
 using FdDas.Files;
-using FdDas.Search;
+using FdDas.Model.Physics;
+using FdDas.OneSelection;
 using FdDas.Solving;
 using static System.FormattableString;
 
@@ -42,7 +43,7 @@ internal static class ResultCheck
             "C1 downlink SINR", r.C1, k => $"user {k} has {Achieved(e.DownlinkSinr[k], s.Downlink.Users[k].MinSinr)}");
         yield return Constraint(
             "C2 uplink SINR", r.C2, j => $"user {j} has {Achieved(e.UplinkSinr[j], s.Uplink.Users[j].MinSinr)}");
-        yield return Constraint("C3 antenna caps", r.C3, l => $"antenna {l} radiates {new Watts(Physics.Formulas.Radiated(policy, l))}"
+        yield return Constraint("C3 antenna caps", r.C3, l => $"antenna {l} radiates {new Watts(Formulas.Radiated(policy, l))}"
             + (policy.Active.Exists(on => on == l) ? $" with a cap of {s.Antennas.MaxPower[l]}" : " while idle"));
         yield return Constraint("C4 uplink caps", r.C4, j => $"user {j} sends {policy.UplinkPower[j]}"
             + (policy.UplinkPower[j].Value < 0
@@ -98,7 +99,7 @@ internal static class ResultCheck
     {
         if (!evaluation.IsFeasible)
             return [];
-        var ours = OneSelection.Solve(scenario, claims.Policy.Active.Order().ToArr());
+        var ours = ExactSolver.Solve(scenario, claims.Policy.Active.Order().ToArr());
         if (scenario.Uplink.Receiver == UplinkReceiver.Mmse && !scenario.Uplink.Users.IsEmpty)
             return [Compared("MMSE has no multipliers to check. Our solver finds", ours.LowerBound, evaluation)];
         return

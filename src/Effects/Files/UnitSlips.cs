@@ -1,4 +1,4 @@
-using FdDas.Physics;
+using FdDas.Model.Physics;
 using static System.FormattableString;
 
 namespace FdDas.Files;

@@ -1,6 +1,8 @@
-using FdDas.Benders;
-using FdDas.Physics;
-using FdDas.Search;
+using FdDas.Model.Physics;
+using FdDas.OneSelection;
+using FdDas.OneSelection.Semidefinite;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using FdDas.Semidefinite;
 
 namespace FdDas.Literal;
@@ -22,7 +24,7 @@ internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSo
     /// <summary>
     /// A selection's findings and its cut. It has none where its multipliers could not be made to fit.
     /// </summary>
-    public (Solution Findings, Option<LagrangianCut> Cut) WithCut(Arr<int> active)
+    public (Findings Findings, Option<LagrangianCut> Cut) WithCut(Arr<int> active)
     {
         var model = new SelectionModel(data.Scenario, active, data.BeamCap);
         var (findings, prices) = WithPrices(model);
@@ -36,19 +38,19 @@ internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSo
     }
 
     /// <summary>One selection of a scenario, within the limit that C15 puts on a beam.</summary>
-    public Solution Solve(Scenario scenario, Arr<int> active) =>
+    public Findings Solve(Scenario scenario, Arr<int> active) =>
         WithPrices(new(scenario, active, data.BeamCap)).Findings;
 
-    private static bool IsInfeasible(Solution findings) => double.IsPositiveInfinity(findings.LowerBound.Value);
+    private static bool IsInfeasible(Findings findings) => double.IsPositiveInfinity(findings.LowerBound.Value);
 
     /// <summary>
     /// Duality knows neither the printed C15 nor rays, so the semidefinite solver takes over where it must.
     /// </summary>
-    private (Solution Findings, Option<SelectionPrices> Prices) WithPrices(SelectionModel model)
+    private (Findings Findings, Option<SelectionPrices> Prices) WithPrices(SelectionModel model)
     {
         if (choice == SelectionSolver.Sdp)
             return BySdp(model);
-        var findings = OneSelection.Solve(model.Scenario, model.Active);
+        var findings = ExactSolver.Solve(model.Scenario, model.Active);
         var isAdmitted = findings.Policy.Exists(policy =>
             policy.Beamformers.All(beam => beam.NormSquared() <= data.BeamCap));
         return isAdmitted || IsInfeasible(findings)
@@ -59,7 +61,7 @@ internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSo
     /// <summary>
     /// A result has no place for the multipliers of the printed C15, and the others prove nothing without them.
     /// </summary>
-    private (Solution Findings, Option<SelectionPrices> Prices) BySdp(SelectionModel model)
+    private (Findings Findings, Option<SelectionPrices> Prices) BySdp(SelectionModel model)
     {
         if (SdpMethods.Faults(model.Scenario, model.Active.Count).Any())
             return (new() { StopReason = StopReason.NumericalTrouble }, None);
@@ -69,7 +71,7 @@ internal sealed class EliminatedPrimal(BigMData data, SdpSolver sdp, SelectionSo
 
     private Option<SelectionPrices> DownlinkRay(SelectionModel model)
     {
-        if (!IsInfeasible(OneSelection.Solve(data.DownlinkAlone, model.Active)))
+        if (!IsInfeasible(ExactSolver.Solve(data.DownlinkAlone, model.Active)))
             return None;
         var (findings, prices) = BySdp(new(data.DownlinkAlone, model.Active, data.BeamCap));
         var silent = SelectionPrices.Zero(model).Uplink;

@@ -1,4 +1,6 @@
-using FdDas.Benders;
+using FdDas.OneSelection.Semidefinite;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using FdDas.Semidefinite;
 
 namespace FdDas.Literal;

@@ -1,8 +1,10 @@
-using FdDas.Benders;
+using FdDas.Model.Physics;
+using FdDas.Model.Solutions;
 using FdDas.Numerics;
+using FdDas.OneSelection.Semidefinite;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using FdDas.Scheduling;
-using FdDas.Semidefinite;
-using FdDas.Solutions;
 using static System.FormattableString;
 
 namespace FdDas.Literal;
@@ -44,15 +46,15 @@ internal sealed class LiteralSca(BigMData data, ScaSteps steps)
         from start in StartingPoint.Of(options, data.Antennas)
         where start.All(s => s is 0 or 1)
         from policy in steps.Selection(Cut.Nearest(start)).Policy
-        let power = Physics.Formulas.Power(data.Scenario, policy).Total.Value
+        let power = Formulas.Power(data.Scenario, policy).Total.Value
         from radius in Confinement.Radius(power, bound, Penalty(options))
         select radius;
 
-    public Solution Solve(SolveOptions options, Budget budget)
+    public Findings Solve(SolveOptions options, Budget budget)
     {
         var bound = steps.Bound();
         var (iterates, reason) = double.IsPositiveInfinity(bound) ? ([], StopReason.Completed) : Iterate(options, budget);
-        var ending = iterates.IsEmpty ? new Solution() : Ending(iterates[^1]);
+        var ending = iterates.IsEmpty ? new Findings() : Ending(iterates[^1]);
         var confinement = Reach(options, bound).Map(ScaNotes.Confined).AsEnumerable();
         return ending with
         {
@@ -64,7 +66,7 @@ internal sealed class LiteralSca(BigMData data, ScaSteps steps)
         };
     }
 
-    private Solution Ending(PenaltyIterate last)
+    private Findings Ending(PenaltyIterate last)
     {
         if (!last.IsBinary)
         {

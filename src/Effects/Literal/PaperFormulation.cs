@@ -1,11 +1,13 @@
 using FdDas.Benders;
+using FdDas.Model.Solutions;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using FdDas.Scheduling;
 using FdDas.Semidefinite;
-using FdDas.Solutions;
 
 namespace FdDas.Literal;
 
-/// <summary>The paper's two algorithms on its own big-M problem. The results are findings for <c>Conclusion.Draw</c>.</summary>
+/// <summary>The paper's two algorithms on its own big-M problem.</summary>
 internal static class PaperFormulation
 {
     /// <summary>The problem's data, or why it is refused.</summary>
@@ -18,7 +20,7 @@ internal static class PaperFormulation
         CarriesBound = !FullProgram.Fits(scenario),
     };
 
-    public static Fin<Solution> Gbd(Scenario scenario, SolveOptions options, Budget budget) =>
+    public static Fin<Findings> Gbd(Scenario scenario, SolveOptions options, Budget budget) =>
         Admit(scenario, options).Map(data =>
         {
             var sdp = InteriorPoint.Until(() => budget.IsSpent);
@@ -29,7 +31,7 @@ internal static class PaperFormulation
             return WithRoute(scenario, OfOriginalProblem(data, findings), "The cuts use closed-form multipliers.");
         });
 
-    public static Fin<Solution> Sca(Scenario scenario, SolveOptions options, Budget budget) =>
+    public static Fin<Findings> Sca(Scenario scenario, SolveOptions options, Budget budget) =>
         Admit(scenario, options).Map(data =>
         {
             var sdp = InteriorPoint.Until(() => budget.IsSpent);
@@ -48,7 +50,7 @@ internal static class PaperFormulation
         return InputError.Unless(faults, () => unit).Bind(_ => Admit(scenario, options.BigM));
     }
 
-    private static Solution WithRoute(Scenario scenario, Solution findings, string how) => FullProgram.Fits(scenario)
+    private static Findings WithRoute(Scenario scenario, Findings findings, string how) => FullProgram.Fits(scenario)
         ? findings
         : findings with
         {
@@ -56,7 +58,7 @@ internal static class PaperFormulation
         };
 
     /// <summary>The printed C15 makes a narrower problem, whose bounds and multipliers prove less about the real one.</summary>
-    private static Solution OfOriginalProblem(BigMData data, Solution findings)
+    private static Findings OfOriginalProblem(BigMData data, Findings findings)
     {
         var bound = new Watts(data.OriginalBound(findings.LowerBound.Value));
         if (bound == findings.LowerBound)

@@ -1,5 +1,7 @@
-using FdDas.Benders;
 using FdDas.Numerics;
+using FdDas.OneSelection.Semidefinite;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using FdDas.Semidefinite;
 
 namespace FdDas.Literal;
@@ -13,7 +15,7 @@ internal delegate Option<PenaltyIterate> PenaltyStep(Arr<double> s, double penal
 /// <param name="Bound">A proven bound from the continuous relaxation; infinite where D is proven empty.</param>
 /// <param name="Step">SCA's subproblem.</param>
 /// <param name="Selection">The problem at a binary s.</param>
-internal sealed record ScaSteps(Func<double> Bound, PenaltyStep Step, Func<Arr<int>, Solution> Selection)
+internal sealed record ScaSteps(Func<double> Bound, PenaltyStep Step, Func<Arr<int>, Findings> Selection)
 {
     /// <summary>By the <see cref="FullProgram"/>, which must fit.</summary>
     public static ScaSteps Full(BigMData data, SdpSolver solver)

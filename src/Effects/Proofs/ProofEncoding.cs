@@ -1,7 +1,8 @@
-using FdDas.Relaxation;
-using FdDas.Scaling;
+using FdDas.Bounds.Perspective;
+using FdDas.Problem;
+using FdDas.Problem.Selections;
 using FdDas.Search;
-using FdDas.Selections;
+using FdDas.Search.Tree;
 
 namespace FdDas.Proofs;
 
@@ -105,7 +106,7 @@ internal sealed class ProofEncoding(ScaledProblem problem, BinaryWriter writer)
 
     private void WriteHelps(NodeEvidence.Enumerated step, SearchWorkspace workspace)
     {
-        var helps = step.Priced.Exact
+        var helps = step.Evaluated.Exact
             .Select(verdict => SelectionEvidence.Of(problem, step.Survivors, verdict, workspace))
             .OfType<SelectionEvidence>().Take(MostHelps).ToArray();
         writer.Write((ushort)helps.Length);

@@ -1,8 +1,9 @@
 using System.IO.Compression;
 using System.Runtime.ExceptionServices;
 using FdDas.Files;
-using FdDas.Scaling;
+using FdDas.Problem;
 using FdDas.Search;
+using FdDas.Search.Tree;
 using FdDas.Solving;
 
 namespace FdDas.Proofs;

@@ -1,5 +1,5 @@
 using FdDas.Files;
-using FdDas.Scaling;
+using FdDas.Problem;
 using FdDas.Scheduling;
 using FdDas.Search;
 using FdDas.Solving;
@@ -24,11 +24,11 @@ internal static class Proving
             yield return new InputError("--proof", "cannot be combined with --solver sdp");
     }
 
-    /// <summary>The findings, for <c>Conclusion.Draw</c>. They do not depend on the proof's reaching its file.</summary>
-    public static Solution Run(
+    /// <summary>The findings. They do not depend on the proof's reaching its file.</summary>
+    public static Findings Run(
         ScaledProblem problem, SolveOptions options, Budget budget, string path, Action<Error> onUnwritten)
     {
-        Solution? findings = null;
+        Findings? findings = null;
         var hasBegun = false;
         var written = AtomicFile.Write(path, file =>
         {
@@ -45,7 +45,7 @@ internal static class Proving
         return findings ?? BranchAndBound.Run(problem, options, budget);
     }
 
-    private static Solution End(ProofWriter writer, Scenario scenario, Solution findings, double gap)
+    private static Findings End(ProofWriter writer, Scenario scenario, Findings findings, double gap)
     {
         var claim = ProofClaim.Of(scenario, findings, gap);
         writer.End(claim);

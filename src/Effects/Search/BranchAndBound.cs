@@ -1,7 +1,9 @@
-using FdDas.Lifting;
-using FdDas.Receiver;
-using FdDas.Scaling;
+using FdDas.Bounds.Cells;
+using FdDas.Bounds.SelfInterference;
+using FdDas.Problem;
 using FdDas.Scheduling;
+using FdDas.Search.NodeBounds;
+using FdDas.Search.Tree;
 
 namespace FdDas.Search;
 
@@ -17,7 +19,7 @@ internal static class BranchAndBound
     /// <summary>One that shrinks turns after this share.</summary>
     private const double TimeToShrink = 0.6;
 
-    public static Solution Run(ScaledProblem problem, SolveOptions options, Budget budget, IEvidenceSink? sink = null)
+    public static Findings Run(ScaledProblem problem, SolveOptions options, Budget budget, IEvidenceSink? sink = null)
     {
         var workers = new Workers<SearchWorkspace>(budget.Threads, () => new(problem));
         var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, workers, sink);
@@ -25,7 +27,7 @@ internal static class BranchAndBound
         sink?.Begin(sca.Root);
         var root = sink is null ? RootOf(problem, sca, workers.Own) : sca.Root.Node.ForProof();
         var tree = SearchTree.From(problem, root, sca.Best, sca.Findings.Work, options.Gap);
-        tree = tree with { Bound = sca.Root.Bound, Wandering = sca.Wandering };
+        tree = tree with { Bound = sca.Root.Bound, TabuRun = sca.TabuRun };
         var trace = new TreeTrace(budget, tree);
 
         if (sink is null && options.TimeLimit.Case is TimeSpan limit && LeakLayout.For(problem, false).Leaks > 0)
@@ -38,7 +40,7 @@ internal static class BranchAndBound
         tree = trace.Follow(search, tree, _ => false);
 
         // A search that a node limit stops must not end worse than SCA alone.
-        if (tree is { IsOpen: true, Wandering: { } unfinished })
+        if (tree is { IsOpen: true, TabuRun: { } unfinished })
             tree = tree.After(budget.Last(unfinished.Steps(problem, long.MaxValue, workers.Own)));
         return tree.Best.Findings(problem, tree.Bound, workers.Own) with
         {
@@ -54,18 +56,18 @@ internal static class BranchAndBound
             ? LiftedRoot.Of(problem, sca.Root, sca.Best, workspace)
             : sca.Root.Node;
 
-    /// <summary>Searches copies of the tree to one level of a <see cref="BoundLadder"/> after another.</summary>
+    /// <summary>Searches copies of the tree to one level of a <see cref="BoundTarget"/> after another.</summary>
     private static SearchTree RaiseBound(
         SearchTree start, TreeSearch search, TreeTrace trace, TimeSpan limit, Budget budget)
     {
         var tree = start;
-        var ladder = BoundLadder.Start;
+        var ladder = BoundTarget.Start;
         while (!ladder.IsAtTop && tree.IsOpen && search.MayGoOn(tree))
         {
             var began = budget.Elapsed;
             var rung = ladder.Rung(tree with { Bound = start.Bound }) with { Bound = tree.Bound };
             rung = trace.Follow(search, rung, _ => false);
-            tree = tree with { Best = rung.Best, Bound = rung.Bound, Work = rung.Work, Wandering = rung.Wandering };
+            tree = tree with { Best = rung.Best, Bound = rung.Bound, Work = rung.Work, TabuRun = rung.TabuRun };
             ladder = ladder.After((budget.Elapsed - began).TotalSeconds, (limit - budget.Elapsed).TotalSeconds);
         }
 

@@ -1,5 +1,5 @@
 using FdDas.Numerics;
-using FdDas.Scaling;
+using FdDas.Problem;
 using FdDas.Scheduling;
 
 namespace FdDas.Search;
@@ -9,7 +9,7 @@ internal static class ExhaustiveSearch
 {
     private const int MostBlocksPerRound = 256;
 
-    public static Solution Run(ScaledProblem problem, Budget budget)
+    public static Findings Run(ScaledProblem problem, Budget budget)
     {
         var exhaustion = new Exhaustion(problem);
         var workers = new Workers<SearchWorkspace>(budget.Threads, () => new(problem));
@@ -22,8 +22,8 @@ internal static class ExhaustiveSearch
             var round = workers.Run(size, (workspace, i) =>
                 before.Blocks > 0 && budget.IsSpent
                     ? null
-                    : exhaustion.Price(before.Blocks + i, before.Best, workspace));
-            total = round.OfType<Priced>().Aggregate(before, (sum, block) => sum.With(block));
+                    : exhaustion.Evaluate(before.Blocks + i, before.Best, workspace));
+            total = round.OfType<Evaluated>().Aggregate(before, (sum, block) => sum.With(block));
             budget.Report(new("exhaustive", total.Selections) { UpperBound = total.Best.UpperBound });
         }
         while (total.Blocks < exhaustion.Blocks && !budget.IsSpent);
@@ -40,7 +40,7 @@ internal static class ExhaustiveSearch
 
     private sealed record Total(Incumbent Best, double Bound, long Selections, int Blocks)
     {
-        public Total With(Priced block) =>
+        public Total With(Evaluated block) =>
             new(Best.Or(block.Best), Math.Min(Bound, block.LeastBound), Selections + block.Count, Blocks + 1);
     }
 }

@@ -1,7 +1,8 @@
-using FdDas.Lifting;
-using FdDas.Scaling;
+using FdDas.Bounds.Cells;
+using FdDas.Model.Solutions;
+using FdDas.Problem;
 using FdDas.Scheduling;
-using FdDas.Solutions;
+using FdDas.Search.Heuristics;
 
 namespace FdDas.Search;
 
@@ -9,8 +10,8 @@ namespace FdDas.Search;
 /// <param name="Findings">Its policy, bound and trace.</param>
 /// <param name="Best">Its selection.</param>
 /// <param name="Root">The relaxation's minimum.</param>
-/// <param name="Wandering">The local search, with any steps that were left out.</param>
-internal sealed record ScaOutcome(Solution Findings, Incumbent Best, RootRelaxation Root, Wandering? Wandering);
+/// <param name="TabuRun">The local search, with any steps that were left out.</param>
+internal sealed record ScaOutcome(Findings Findings, Incumbent Best, RootRelaxation Root, TabuRun? TabuRun);
 
 /// <summary>SCA on the tight formulation. Its work is fixed, so the same input gives the same answer.</summary>
 internal sealed class Sca
@@ -69,19 +70,19 @@ internal sealed class Sca
     {
         if (root.IsInfeasible)
         {
-            var findings = new Solution { LowerBound = new(root.Bound), Work = new(0, root.Evaluations, 0, 0) };
+            var findings = new Findings { LowerBound = new(root.Bound), Work = new(0, root.Evaluations, 0, 0) };
             return new(findings, Incumbent.None, root, null);
         }
 
         var sca = new Sca(problem, options, budget, workspace, root);
         var iterate = sca.Penalise();
-        var steps = LocalSearch.MostSteps(problem);
+        var steps = TabuSearch.MostSteps(problem);
 
         // Under errors a tree of cells finds a first policy sooner than a long repair does.
         var repaired = sca.Round(iterate, LiftedModel.Applies(problem) ? Math.Min(steps, mostSteps) : steps);
-        var wandering = options.LocalSearch && repaired.Best.Exists ? sca.Improve(repaired, steps, mostSteps) : null;
-        var improved = wandering?.Walk ?? repaired;
-        return new(sca.Findings(iterate, repaired, improved), improved.Best, root, wandering);
+        var tabu = options.LocalSearch && repaired.Best.Exists ? sca.Improve(repaired, steps, mostSteps) : null;
+        var improved = tabu?.TabuState ?? repaired;
+        return new(sca.Findings(iterate, repaired, improved), improved.Best, root, tabu);
     }
 
     private ScaIterate Penalise()
@@ -100,30 +101,30 @@ internal sealed class Sca
     }
 
     /// <summary>Even past the time limit, roundings are tried until one is feasible.</summary>
-    private Walk Round(ScaIterate iterate, int steps)
+    private TabuState Round(ScaIterate iterate, int steps)
     {
-        var tries = Repair.Tries(problem, iterate.State.Point, Guide.Of(sites), steps, workspace);
+        var tries = Repair.Tries(problem, iterate.State.Point, MoveRanking.Of(sites), steps, workspace);
         var walk = budget.Last(tries, mayStop: tried => tried.Best.Exists || tried.Steps > 0);
         Record("repair", 0, walk.Best);
         return walk;
     }
 
     /// <summary>Starts a walk of so many steps, and takes the first of them.</summary>
-    private Wandering Improve(Walk repaired, int steps, int first)
+    private TabuRun Improve(TabuState repaired, int steps, int first)
     {
-        var atBest = LocalSearch.JumpTo(problem, repaired, repaired.Best.Selection.AsSpan(), workspace);
-        var last = new Wandering(Guide.Of(sites), atBest, repaired.Steps + steps, root.Bound / (1 - options.Gap));
+        var atBest = TabuSearch.JumpTo(problem, repaired, repaired.Best.Selection.AsSpan(), workspace);
+        var last = new TabuRun(MoveRanking.Of(sites), atBest, repaired.Steps + steps, root.Bound / (1 - options.Gap));
         foreach (var now in budget.Within(last.Steps(problem, first, workspace)))
         {
-            if (now.Walk.Best.Power < last.Walk.Best.Power)
-                Record("search", now.Walk.Steps - repaired.Steps, now.Walk.Best);
+            if (now.TabuState.Best.Power < last.TabuState.Best.Power)
+                Record("search", now.TabuState.Steps - repaired.Steps, now.TabuState.Best);
             last = now;
         }
 
         return last;
     }
 
-    private Solution Findings(ScaIterate iterate, Walk repaired, Walk improved)
+    private Findings Findings(ScaIterate iterate, TabuState repaired, TabuState improved)
     {
         var wasCutShort = options.IterationLimit.IsSome && !iterate.HasConverged(problem);
         return improved.Best.Findings(problem, root.Bound, workspace) with

@@ -1,5 +1,7 @@
-using FdDas.Scaling;
+using FdDas.Problem;
 using FdDas.Scheduling;
+using FdDas.Search.Heuristics;
+using FdDas.Search.Tree;
 
 namespace FdDas.Search;
 
@@ -40,15 +42,15 @@ internal sealed class TreeSearch(
     private SearchTree AfterRound(SearchTree tree)
     {
         var round = tree.NextRound(nodeLimit);
-        var walks = tree.Wandering is { IsOver: false } ? 1 : 0;
+        var walks = tree.TabuRun is { IsOver: false } ? 1 : 0;
         var done = workers.Run<object>(walks + round.Subtrees.Length, (workspace, i) => i < walks
-            ? budget.Last(tree.Wandering!.Steps(problem, round.WalkSteps, workspace))
+            ? budget.Last(tree.TabuRun!.Steps(problem, round.WalkSteps, workspace))
             : Explore(round.Subtrees[i - walks], round.Quota, tree.Gap, workspace));
         var searched = done.OfType<Explored>().ToArray();
         foreach (var step in searched.SelectMany(one => one.Steps))
             sink?.Add(step);
         var merged = tree.After(round, System.Array.ConvertAll(searched, one => one.Subtree));
-        return done[0] is Wandering moved ? merged.After(moved) : merged;
+        return done[0] is TabuRun moved ? merged.After(moved) : merged;
     }
 
     private Explored Explore(Subtree subtree, long quota, double gap, SearchWorkspace workspace)

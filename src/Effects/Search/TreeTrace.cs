@@ -1,4 +1,5 @@
 using FdDas.Scheduling;
+using FdDas.Search.Tree;
 
 namespace FdDas.Search;
 

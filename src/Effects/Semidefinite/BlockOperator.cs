@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FdDas.OneSelection.Semidefinite;
 
 namespace FdDas.Semidefinite;
 

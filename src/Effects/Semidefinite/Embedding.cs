@@ -1,3 +1,5 @@
+using FdDas.OneSelection.Semidefinite;
+
 namespace FdDas.Semidefinite;
 
 /// <summary>A point of the embedding, or a direction in it.</summary>

@@ -1,4 +1,5 @@
 using FdDas.Numerics;
+using FdDas.OneSelection.Semidefinite;
 using static FdDas.Semidefinite.Embedding;
 
 namespace FdDas.Semidefinite;

@@ -1,11 +1,12 @@
-using FdDas.Benders;
+using FdDas.OneSelection.Semidefinite;
+using FdDas.Paper.Benders;
 using FdDas.Scheduling;
 using FdDas.Solving;
 using static System.FormattableString;
 
 namespace FdDas.Semidefinite;
 
-/// <summary>What <see cref="SelectionSolver.Sdp"/> means for each method. The results are findings for <c>Conclusion.Draw</c>.</summary>
+/// <summary>What <see cref="SelectionSolver.Sdp"/> means for each method.</summary>
 internal sealed class SdpMethods(Scenario scenario, Budget budget)
 {
     /// <summary>4,096 programs take some seconds.</summary>
@@ -30,9 +31,7 @@ internal sealed class SdpMethods(Scenario scenario, Budget budget)
         }
     }
 
-    public static bool IsDecided(Solution findings) => findings.Policy.IsSome || double.IsPositiveInfinity(findings.LowerBound.Value);
-
-    public Solution Fixed(Arr<int> active)
+    public Findings Fixed(Arr<int> active)
     {
         var stopped = false;
         var findings = SdpSelection.Solve(new SelectionModel(scenario, active), InteriorPoint.Until(() => stopped = budget.IsSpent));
@@ -40,7 +39,7 @@ internal sealed class SdpMethods(Scenario scenario, Budget budget)
     }
 
     /// <summary>Every selection, from all antennas on downwards.</summary>
-    public Solution Exhaustive()
+    public Findings Exhaustive()
     {
         var (n, state) = (scenario.Antennas.Count, new BendersState(scenario));
         for (var bits = (1 << n) - 1; bits >= 0; bits--)
@@ -57,21 +56,21 @@ internal sealed class SdpMethods(Scenario scenario, Budget budget)
     }
 
     /// <summary>One selection of GBD. If Ctrl-C or rounding leaves it undecided, <paramref name="fallback"/> decides it.</summary>
-    public Solution Visit(Arr<int> active, Func<Arr<int>, Solution> fallback)
+    public Findings Visit(Arr<int> active, Func<Arr<int>, Findings> fallback)
     {
         var findings = PastTheTimeLimit(active);
-        return IsDecided(findings) ? findings : fallback(active) with { Notes = Array(ByDuality) };
+        return findings.IsDecided ? findings : fallback(active) with { Notes = Array(ByDuality) };
     }
 
     /// <summary>A search's findings with its final selection solved again. The search's bound, which covers all selections, stays.</summary>
-    public Solution Confirm(Solution search) => search.Policy.Match(
+    public Findings Confirm(Findings search) => search.Policy.Match(
         policy => PastTheTimeLimit(policy.Active) is { Policy.IsSome: true } sdp
             ? search with { Policy = sdp.Policy, Multipliers = sdp.Multipliers, EigenvalueRatios = sdp.EigenvalueRatios, Notes = search.Notes + sdp.Notes }
             : search with { Notes = search.Notes.Add(ByDuality) },
         () => search);
 
     /// <summary>A search often uses all of its time, so only Ctrl-C stops this solve, and then its half-finished answer is dropped.</summary>
-    private Solution PastTheTimeLimit(Arr<int> active)
+    private Findings PastTheTimeLimit(Arr<int> active)
     {
         var findings = SdpSelection.Solve(new SelectionModel(scenario, active), InteriorPoint.Until(() => budget.Cancellation.IsCancellationRequested));
         return budget.Cancellation.IsCancellationRequested ? new() : findings;

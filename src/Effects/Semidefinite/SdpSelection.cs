@@ -1,11 +1,13 @@
+using FdDas.OneSelection.Semidefinite;
+
 namespace FdDas.Semidefinite;
 
-/// <summary>Solves one selection by semidefinite relaxation. The results are findings for <c>Conclusion.Draw</c>.</summary>
+/// <summary>Solves one selection by semidefinite relaxation.</summary>
 internal static class SdpSelection
 {
-    public static Solution Solve(Scenario scenario, Arr<int> active) => Solve(new SelectionModel(scenario, active), InteriorPoint.Solve);
+    public static Findings Solve(Scenario scenario, Arr<int> active) => Solve(new SelectionModel(scenario, active), InteriorPoint.Solve);
 
-    public static Solution Solve(SelectionModel model, SdpSolver solver) =>
+    public static Findings Solve(SelectionModel model, SdpSolver solver) =>
         SelectionFindings.Evident(model).IfNone(() =>
         {
             var program = new SelectionProgram(model, whiten: true);
@@ -13,9 +15,9 @@ internal static class SdpSelection
         });
 
     /// <summary>The findings, and the multipliers behind their bound: a Farkas ray where it is infinite.</summary>
-    public static (Solution Findings, Option<SelectionPrices> Prices) WithPrices(SelectionModel model, SdpSolver solver)
+    public static (Findings Findings, Option<SelectionPrices> Prices) WithPrices(SelectionModel model, SdpSolver solver)
     {
-        if (SelectionFindings.Evident(model).Case is Solution evident)
+        if (SelectionFindings.Evident(model).Case is Findings evident)
             return (evident, evident.Policy.IsSome ? SelectionPrices.Zero(model) : SelectionDual.LoneRay(model));
 
         var program = new SelectionProgram(model, whiten: true);

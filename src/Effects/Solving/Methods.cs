@@ -1,6 +1,6 @@
 using FdDas.Benders;
 using FdDas.Literal;
-using FdDas.Scaling;
+using FdDas.Problem;
 using FdDas.Scheduling;
 using FdDas.Search;
 using FdDas.Semidefinite;
@@ -10,7 +10,7 @@ namespace FdDas.Solving;
 /// <summary>From valid options to the method that they name.</summary>
 internal static class Methods
 {
-    public static Fin<Solution> Run(PreparedScenario prepared, SolveOptions options, Budget budget)
+    public static Fin<Findings> Run(PreparedScenario prepared, SolveOptions options, Budget budget)
     {
         var scenario = prepared.Problem.Scenario;
         return options switch
@@ -27,17 +27,17 @@ internal static class Methods
     /// <summary>
     /// Without caps, duality may bound a selection beyond any use and still not prove it infeasible. A Farkas ray does.
     /// </summary>
-    internal static Solution DualityThenSdp(PreparedScenario prepared, Arr<int> active, Budget budget)
+    internal static Findings DualityThenSdp(PreparedScenario prepared, Arr<int> active, Budget budget)
     {
         var scenario = prepared.Problem.Scenario;
         var findings = prepared.Findings(active);
-        if (SdpMethods.IsDecided(findings) || SdpMethods.Faults(scenario, active.Count).Any())
+        if (findings.IsDecided || SdpMethods.Faults(scenario, active.Count).Any())
             return findings;
         var second = new SdpMethods(scenario, budget).Fixed(active);
-        return SdpMethods.IsDecided(second) ? second : findings;
+        return second.IsDecided ? second : findings;
     }
 
-    private static Solution ByDuality(PreparedScenario prepared, SolveOptions options, Budget budget)
+    private static Findings ByDuality(PreparedScenario prepared, SolveOptions options, Budget budget)
     {
         var problem = prepared.Problem;
         return options.Method switch
@@ -50,7 +50,7 @@ internal static class Methods
         };
     }
 
-    private static Solution BySdp(PreparedScenario prepared, SolveOptions options, Budget budget)
+    private static Findings BySdp(PreparedScenario prepared, SolveOptions options, Budget budget)
     {
         var problem = prepared.Problem;
         var sdp = new SdpMethods(problem.Scenario, budget);
@@ -63,8 +63,8 @@ internal static class Methods
         };
     }
 
-    private static Solution Gbd(
-        ScaledProblem problem, SolveOptions options, Budget budget, Func<Arr<int>, Solution> solve) =>
+    private static Findings Gbd(
+        ScaledProblem problem, SolveOptions options, Budget budget, Func<Arr<int>, Findings> solve) =>
         TightFormulation.Of(problem, options, budget, solve).Run(options, budget).Findings();
 
     private static Arr<int> Selection(Scenario scenario, SolveOptions options)

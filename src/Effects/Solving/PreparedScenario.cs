@@ -1,6 +1,6 @@
-using FdDas.Beamforming;
-using FdDas.Scaling;
-using FdDas.Search;
+using FdDas.OneSelection;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
 
 namespace FdDas.Solving;
 
@@ -20,11 +20,11 @@ internal sealed class PreparedScenario
     public ScaledProblem Problem { get; }
 
     /// <summary>The verdict with every antenna on.</summary>
-    public SelectionVerdict AllOn => allOn ??= OneSelection.Solve(
+    public SelectionVerdict AllOn => allOn ??= ExactSolver.Solve(
         Problem, Problem.Mask(Problem.Scenario.Antennas.AllOn()), double.PositiveInfinity, Workspace);
 
     /// <summary>For this thread. No code of the user's runs while it is in use.</summary>
-    private OneSelection.Workspace Workspace => field ??= new(Problem);
+    private ExactSolver.Workspace Workspace => field ??= new(Problem);
 
     public static PreparedScenario Of(Scenario scenario)
     {
@@ -36,5 +36,5 @@ internal sealed class PreparedScenario
     }
 
     /// <summary>The findings on one selection.</summary>
-    public Solution Findings(Arr<int> active) => OneSelection.Findings(Problem, Problem.Mask(active), Workspace);
+    public Findings Findings(Arr<int> active) => ExactSolver.Findings(Problem, Problem.Mask(active), Workspace);
 }

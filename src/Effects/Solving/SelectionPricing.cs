@@ -1,6 +1,6 @@
+using FdDas.Problem.Selections;
 using FdDas.Scheduling;
 using FdDas.Search;
-using FdDas.Selections;
 
 namespace FdDas.Solving;
 
@@ -24,7 +24,7 @@ internal static class SelectionPricing
         var workers = new Workers<SearchWorkspace>(threads ?? Environment.ProcessorCount, () => new(problem));
         var prices = workers.Run(jobs.Length, (workspace, i) => cancellation.IsCancellationRequested
             ? []
-            : PriceList.Of(problem, FromAllOff(jobs[i], antennas), workspace));
+            : SelectionPowers.Of(problem, FromAllOff(jobs[i], antennas), workspace));
         return cancellation.IsCancellationRequested ? Errors.Cancelled : prices.SelectMany(job => job).ToArr();
     }
 

@@ -79,7 +79,7 @@ public static class Solver
         SolveOptions options,
         IEnumerable<Error> otherFaults,
         Action<TraceStep>? progress,
-        Func<PreparedScenario, SolveOptions, Budget, Fin<Solution>> method,
+        Func<PreparedScenario, SolveOptions, Budget, Fin<Findings>> method,
         CancellationToken cancellation) =>
         InputError.Unless(OptionRules.Faults(scenario, options).Concat(otherFaults), () => unit).Bind(_ =>
         {

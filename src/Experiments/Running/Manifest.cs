@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using FdDas.Drawing;
 using FdDas.Experiments;
+using FdDas.Model.Drawing;
 
 namespace FdDas.Running;
 

@@ -1,10 +1,10 @@
-using FdDas.Drawing;
 using FdDas.Experiments;
+using FdDas.Model.Drawing;
 
 namespace FdDas.Studies;
 
 /// <summary>A scheme as it stands for one drop, and the scenario that it is to solve.</summary>
-internal sealed record Problem(Scheme Scheme, Scenario Scenario, bool VerifiesProof)
+internal sealed record SchemeOnDrop(Scheme Scheme, Scenario Scenario, bool VerifiesProof)
 {
     public Fin<Answer> Answer(CancellationToken cancellation) =>
         VerifiesProof && Scheme.Options is { Method: Method.Bnb } options
@@ -22,7 +22,7 @@ internal static class DropSource
     /// Each scheme's problem in one unit. Only a file that cannot be read fails here; other faults belong to the
     /// scheme's row.
     /// </summary>
-    public static Eff<Func<Scheme, Fin<Problem>>> Open(Study study, int unit)
+    public static Eff<Func<Scheme, Fin<SchemeOnDrop>>> Open(Study study, int unit)
     {
         var point = study.Point(unit / study.DropCount);
         var drop = unit % study.DropCount;
@@ -33,7 +33,7 @@ internal static class DropSource
             () => SuccessEff(ForSchemes(study, context, placed => Draw(study, placed))));
     }
 
-    private static Func<Scheme, Fin<Problem>> ForSchemes(
+    private static Func<Scheme, Fin<SchemeOnDrop>> ForSchemes(
         Study study, DropContext context, Func<DropContext, Fin<Scenario>> source)
     {
         var scenarios = Enum.GetValues<SiteLayout>().ToDictionary(
@@ -44,7 +44,7 @@ internal static class DropSource
             from scenario in scheme.Architecture is { } baseline
                 ? scenarios[baseline.Layout].Value.Bind(baseline.Apply)
                 : scenarios[context.Network.Layout].Value
-            select new Problem(scheme, scenario, study.VerifiesProofs);
+            select new SchemeOnDrop(scheme, scenario, study.VerifiesProofs);
     }
 
     private static Fin<Scenario> Transformed(

@@ -37,7 +37,7 @@ internal static class SchemeFit
             problems => solvers.SelectMany(scheme => problems(scheme).Match(Faults, _ => [])),
             _ => []);
 
-    private static IEnumerable<InputError> Faults(Problem problem) => problem.Scheme.Options is { } options
+    private static IEnumerable<InputError> Faults(SchemeOnDrop problem) => problem.Scheme.Options is { } options
         ? OptionRules.Faults(problem.Scenario, options with { Threads = 1 })
             .Select(fault => new InputError(problem.Scheme.Name, $"cannot run on {problem.Scenario} ({fault.Message})"))
         : [];

@@ -1,4 +1,4 @@
-using FdDas.Drawing;
+using FdDas.Model.Drawing;
 using FdDas.Studies;
 
 namespace FdDas.Experiments;

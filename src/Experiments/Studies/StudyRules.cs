@@ -1,6 +1,6 @@
-using FdDas.Drawing;
 using FdDas.Experiments;
 using FdDas.Files;
+using FdDas.Model.Drawing;
 
 namespace FdDas.Studies;
 

@@ -1,4 +1,4 @@
-using FdDas.Drawing;
+using FdDas.Model.Drawing;
 
 namespace FdDas.Experiments;
 

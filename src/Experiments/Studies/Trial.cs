@@ -6,7 +6,7 @@ namespace FdDas.Studies;
 /// <summary>One scheme's checked and measured answer for one scenario.</summary>
 internal sealed record Trial(DropStatus Status, double[] Values, string Note, double Seconds = 0)
 {
-    public static Trial Run(Fin<Problem> problem, Arr<Metric> metrics, CancellationToken cancellation)
+    public static Trial Run(Fin<SchemeOnDrop> problem, Arr<Metric> metrics, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
         var trial = Guarded(() =>

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using FdDas.Drawing;
 using FdDas.Experiments;
 using FdDas.Files;
+using FdDas.Model.Drawing;
 using FdDas.Studies;
 using Tomlyn.Model;
 

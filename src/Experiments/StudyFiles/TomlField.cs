@@ -1,6 +1,6 @@
 using System.Globalization;
-using FdDas.Drawing;
 using FdDas.Files;
+using FdDas.Model.Drawing;
 using Tomlyn.Model;
 
 namespace FdDas.StudyFiles;

@@ -1,6 +1,7 @@
-using FdDas.Beamforming;
 using FdDas.Numerics;
-using FdDas.Scaling;
+using FdDas.OneSelection;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
 
 namespace FdDas.Search;
 
@@ -30,8 +31,8 @@ internal sealed record Incumbent(ImmutableArray<bool> Selection, double Power)
         verdict.Power < Power ? new(Frozen(selection.ToArray()), verdict.Power) : this;
 
     /// <summary>The selection's policy and certificate, beside a bound on the whole problem.</summary>
-    public Solution Findings(ScaledProblem problem, double lowerBound, SearchWorkspace workspace) =>
-        (Exists ? OneSelection.Findings(problem, Selection.AsSpan(), workspace.Solver) : new Solution()) with
+    public Findings Findings(ScaledProblem problem, double lowerBound, SearchWorkspace workspace) =>
+        (Exists ? ExactSolver.Findings(problem, Selection.AsSpan(), workspace.Solver) : new Findings()) with
         {
             LowerBound = new(lowerBound),
             StopReason = StopReason.Completed,

@@ -1,6 +1,7 @@
-using FdDas.Relaxation;
-using FdDas.Scaling;
-using FdDas.Selections;
+using FdDas.Bounds.Perspective;
+using FdDas.Problem;
+using FdDas.Problem.Selections;
+using FdDas.Search.Tree;
 
 namespace FdDas.Search;
 

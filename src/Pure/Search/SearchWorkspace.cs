@@ -1,7 +1,10 @@
-using FdDas.Lifting;
-using FdDas.Relaxation;
-using FdDas.Scaling;
-using FdDas.Screening;
+using FdDas.Bounds.Cells;
+using FdDas.Bounds.Listing;
+using FdDas.Bounds.Perspective;
+using FdDas.OneSelection;
+using FdDas.OneSelection.Batch;
+using FdDas.Problem;
+using FdDas.Search.Heuristics;
 
 namespace FdDas.Search;
 
@@ -21,7 +24,7 @@ internal sealed class SearchWorkspace(ScaledProblem problem)
 
     public SelectionScreen.Workspace Screen => field ??= new(problem);
 
-    public OneSelection.Workspace Solver => field ??= new(problem);
+    public ExactSolver.Workspace Solver => field ??= new(problem);
 
     public Neighbourhood.Workspace Neighbourhood => field ??= new();
 

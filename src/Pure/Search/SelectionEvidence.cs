@@ -1,6 +1,6 @@
-using FdDas.Beamforming;
-using FdDas.Scaling;
-using FdDas.Selections;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
+using FdDas.Problem.Selections;
 
 namespace FdDas.Search;
 

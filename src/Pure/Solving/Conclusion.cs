@@ -1,5 +1,5 @@
 using FdDas.Numerics;
-using FdDas.Selections;
+using FdDas.Problem.Selections;
 
 namespace FdDas.Solving;
 
@@ -10,28 +10,42 @@ internal static class Conclusion
     public const double BoundSlack = Tolerances.Searching.BoundAbovePolicy;
 
     /// <summary>Checks a method's findings by the plain formulas. A contradiction is an internal error, never an answer.</summary>
-    public static Fin<Solution> Draw(Scenario scenario, SolveOptions options, Solution findings) =>
-        double.IsNaN(findings.LowerBound.Value)
-            ? Error.New("the solver's lower bound is not a number")
-            : findings.Policy.Match(
-                policy => Evaluation.Of(scenario, policy).Match(
-                    evaluation => WithPolicy(findings with { Options = options }, evaluation, new Costs(scenario).CircuitRounding),
-                    fault => Error.New($"the solver's policy is malformed: {fault.Message}")),
-                () => findings with
-                {
-                    Options = options,
-                    Status = double.IsPositiveInfinity(findings.LowerBound.Value) ? SolveStatus.Infeasible : SolveStatus.Unknown,
-                });
-
-    private static Fin<Solution> WithPolicy(Solution findings, Evaluation evaluation, double rounding)
+    public static Fin<Solution> Draw(Scenario scenario, SolveOptions options, Findings findings)
     {
-        var (power, bound) = (evaluation.Power.Total, findings.LowerBound);
+        if (double.IsNaN(findings.LowerBound.Value))
+            return Error.New("the solver's lower bound is not a number");
+        var draft = Draft(options, findings);
+        if (findings.Policy.Case is not Policy policy)
+            return draft with { Status = findings.IsDecided ? SolveStatus.Infeasible : SolveStatus.Unknown };
+        return Evaluation.Of(scenario, policy).Match(
+            evaluation => WithPolicy(draft, evaluation, new Costs(scenario).CircuitRounding),
+            fault => Error.New($"the solver's policy is malformed: {fault.Message}"));
+    }
+
+    private static Solution Draft(SolveOptions options, Findings findings) => new()
+    {
+        Options = options,
+        Policy = findings.Policy,
+        LowerBound = findings.LowerBound,
+        Multipliers = findings.Multipliers,
+        PowerBeforeSearch = findings.PowerBeforeSearch,
+        EigenvalueRatios = findings.EigenvalueRatios,
+        FractionalPoint = findings.FractionalPoint,
+        Trace = findings.Trace,
+        StopReason = findings.StopReason,
+        Notes = findings.Notes,
+        Work = findings.Work,
+    };
+
+    private static Fin<Solution> WithPolicy(Solution draft, Evaluation evaluation, double rounding)
+    {
+        var (power, bound) = (evaluation.Power.Total, draft.LowerBound);
         if (!evaluation.IsFeasible)
             return Error.New(FormattableString.Invariant($"the solver's policy breaks a constraint by {evaluation.Residuals.Worst:G3}"));
         if (bound.Value > (power.Value * (1 + BoundSlack)) + rounding)
             return Error.New($"the solver's lower bound, {bound}, is above its own policy's {power}");
 
-        var solution = findings with { Evaluation = evaluation, LowerBound = new(Math.Clamp(bound.Value, 0, power.Value)) };
-        return solution with { Status = solution.Gap.Exists(gap => gap <= findings.Options.Gap) ? SolveStatus.Optimal : SolveStatus.Feasible };
+        var solution = draft with { Evaluation = evaluation, LowerBound = new(Math.Clamp(bound.Value, 0, power.Value)) };
+        return solution with { Status = solution.Gap.Exists(gap => gap <= draft.Options.Gap) ? SolveStatus.Optimal : SolveStatus.Feasible };
     }
 }

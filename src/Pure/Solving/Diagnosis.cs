@@ -1,4 +1,5 @@
-using FdDas.Scaling;
+using FdDas.OneSelection;
+using FdDas.Problem;
 using FdDas.Search;
 
 namespace FdDas.Solving;
@@ -33,7 +34,7 @@ internal static class Diagnosis
         var workspace = new SearchWorkspace(problem);
         if (selection.Case is Arr<int> active)
         {
-            var verdict = OneSelection.Solve(problem, problem.Mask(active), double.PositiveInfinity, workspace.Solver);
+            var verdict = ExactSolver.Solve(problem, problem.Mask(active), double.PositiveInfinity, workspace.Solver);
             return double.IsPositiveInfinity(verdict.LowerBound);
         }
 
@@ -41,7 +42,7 @@ internal static class Diagnosis
             return RootRelaxation.Stretches(problem, workspace).TakeWhile(_ => !mustStop()).Any(root => root.IsInfeasible);
         var exhaustion = new Exhaustion(problem);
         return Enumerable.Range(0, exhaustion.Blocks)
-            .All(block => double.IsPositiveInfinity(exhaustion.Price(block, Incumbent.None, workspace).LeastBound));
+            .All(block => double.IsPositiveInfinity(exhaustion.Evaluate(block, Incumbent.None, workspace).LeastBound));
     }
 
     private static Scenario Only(Scenario scenario, User[] users) => scenario.OnlyUsers(

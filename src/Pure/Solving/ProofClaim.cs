@@ -1,5 +1,6 @@
+using FdDas.Model.Physics;
 using FdDas.Numerics;
-using FdDas.Physics;
+using FdDas.OneSelection;
 using FdDas.Search;
 
 namespace FdDas.Solving;
@@ -10,7 +11,7 @@ internal sealed record ProofClaim(double LowerBound, Option<Policy> Policy)
     /// <summary>
     /// The bound is no higher than the gap needs, since every step is quicker to check for a lower one.
     /// </summary>
-    public static ProofClaim Of(Scenario scenario, Solution findings, double gap)
+    public static ProofClaim Of(Scenario scenario, Findings findings, double gap)
     {
         var power = findings.Policy.Match(policy => Power(scenario, policy), double.PositiveInfinity);
         var bound = Math.Min(findings.LowerBound.Value, Incumbent.Cutoff(power, gap));
@@ -28,7 +29,7 @@ internal sealed record ProofClaim(double LowerBound, Option<Policy> Policy)
         var found = new List<Policy>();
         foreach (var margin in Tolerances.Proving.Margins)
         {
-            foreach (var policy in OneSelection.Solve(Harder(scenario, margin), active).Policy)
+            foreach (var policy in ExactSolver.Solve(Harder(scenario, margin), active).Policy)
             {
                 if (!Evaluation.Of(scenario, policy).Exists(evaluation => HasSlack(evaluation.Residuals, margin / 2)))
                     continue;

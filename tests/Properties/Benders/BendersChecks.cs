@@ -1,5 +1,5 @@
-using FdDas.Benders;
-using FdDas.Search;
+using FdDas.OneSelection;
+using FdDas.Paper.Benders;
 using FdDas.Solving;
 
 namespace FdDas.Properties.Benders;
@@ -24,7 +24,7 @@ internal sealed class BendersChecks
     public double Optimum { get; }
 
     public double PowerOf(Arr<int> active) =>
-        Conclusion.Draw(scenario, SolveOptions.Default, OneSelection.Solve(scenario, active)).ThrowIfFail().TotalPower
+        Conclusion.Draw(scenario, SolveOptions.Default, ExactSolver.Solve(scenario, active)).ThrowIfFail().TotalPower
             .Match(power => power.Value, double.PositiveInfinity);
 
     public void All(BendersState run)

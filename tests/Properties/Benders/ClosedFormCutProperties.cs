@@ -1,7 +1,11 @@
 using FdDas.Benders;
 using FdDas.Claims;
 using FdDas.Literal;
+using FdDas.Model.Physics;
 using FdDas.Numerics;
+using FdDas.OneSelection.Semidefinite;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using FdDas.Scheduling;
 using FdDas.Semidefinite;
 using MathNet.Numerics.LinearAlgebra;
@@ -161,7 +165,7 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
 
     private static FsCheck.Arbitrary<Instance> UpTo(int antennas) => RandomScenarios.Instances(1, antennas, Capped);
 
-    private static double PowerOf(BigMData data, Solution findings) =>
+    private static double PowerOf(BigMData data, Findings findings) =>
         findings.Policy.Match(
-            policy => Physics.Formulas.Power(data.Scenario, policy).Total.Value, double.PositiveInfinity);
+            policy => Formulas.Power(data.Scenario, policy).Total.Value, double.PositiveInfinity);
 }

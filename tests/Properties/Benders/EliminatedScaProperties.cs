@@ -1,4 +1,5 @@
 using FdDas.Literal;
+using FdDas.Paper.Literal;
 using FdDas.Scheduling;
 using FdDas.Semidefinite;
 using Xunit.Abstractions;

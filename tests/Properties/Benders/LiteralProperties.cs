@@ -1,5 +1,6 @@
 using FdDas.Benders;
 using FdDas.Literal;
+using FdDas.Paper.Benders;
 using FdDas.Scheduling;
 using FdDas.Semidefinite;
 using Xunit.Abstractions;

@@ -1,5 +1,5 @@
-using FdDas.Literal;
-using FdDas.Semidefinite;
+using FdDas.OneSelection.Semidefinite;
+using FdDas.Paper.Literal;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FdDas.Properties.Benders;

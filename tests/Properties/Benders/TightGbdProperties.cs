@@ -1,5 +1,6 @@
 using FdDas.Benders;
-using FdDas.Scaling;
+using FdDas.Paper.Benders;
+using FdDas.Problem;
 using FdDas.Scheduling;
 using FdDas.Solving;
 using FsCheck.Fluent;

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
-using FdDas.Benders;
 using FdDas.Claims;
 using FdDas.Experiments;
-using FdDas.Literal;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 
 namespace FdDas.Properties.Claims;
 
@@ -55,7 +55,7 @@ internal sealed class BrokenLab(Fault fault) : Lab(FewTargets, TwentyFour, defau
         (Fault.MisreadsTargets, _) => base.Solve(Harder(scenario), options),
         (Fault.GbdStalls, Method.Gbd) =>
             new() { StopReason = StopReason.IterationLimit, Work = new(0, 0, 0, GbdClaims.MostIterations) },
-        (Fault.TightScaWanders, Method.Sca) => Wandering(base.Solve(Harder(scenario), options)),
+        (Fault.TightScaWanders, Method.Sca) => TabuRun(base.Solve(Harder(scenario), options)),
         _ => base.Solve(scenario, options),
     };
 
@@ -96,7 +96,7 @@ internal sealed class BrokenLab(Fault fault) : Lab(FewTargets, TwentyFour, defau
         Users = scenario.Downlink.Users.Map(user => user with { MinSinr = new(user.MinSinr.Value + 3) }),
     }).ThrowIfFail();
 
-    private static Solution Wandering(Solution solution) => solution with
+    private static Solution TabuRun(Solution solution) => solution with
     {
         FractionalPoint = Array(0.5),
         Trace = Enumerable.Range(0, 3).Select(i => new PenaltyIterate(Array(0.5), 1 << i, 1, [], 0).ToTrace(i)).ToArr(),

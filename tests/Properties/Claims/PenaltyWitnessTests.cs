@@ -1,6 +1,6 @@
-using FdDas.Benders;
 using FdDas.Claims;
-using FdDas.Literal;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using FdDas.Properties.Benders;
 using FdDas.Semidefinite;
 

@@ -1,5 +1,5 @@
-using FdDas.Drawing;
-using FdDas.Physics;
+using FdDas.Model.Drawing;
+using FdDas.Model.Physics;
 using FsCheck.Fluent;
 using Xunit.Abstractions;
 

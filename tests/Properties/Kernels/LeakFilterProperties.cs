@@ -1,9 +1,10 @@
-using FdDas.Receiver;
-using FdDas.Relaxation;
-using FdDas.Scaling;
-using FdDas.Screening;
+using FdDas.Bounds.Listing;
+using FdDas.Bounds.Perspective;
+using FdDas.Bounds.SelfInterference;
+using FdDas.OneSelection;
+using FdDas.Problem;
+using FdDas.Problem.Selections;
 using FdDas.Search;
-using FdDas.Selections;
 using Xunit.Abstractions;
 
 namespace FdDas.Properties.Kernels;
@@ -26,13 +27,13 @@ public sealed class LeakFilterProperties(ITestOutputHelper output)
         var shape = LeakShape.For(problem, under.IsForProof);
         var filter = FilterOf(problem, under);
         double Cost(int[] ranks) => PlainCost(plain, cut, flips, ranks, shape);
-        var (labels, solver) = (new List<string> { $"{shape.Layout.Users} users" }, new OneSelection.Workspace(problem));
+        var (labels, solver) = (new List<string> { $"{shape.Layout.Users} users" }, new ExactSolver.Workspace(problem));
         var (random, walked) = (new Random(instance.Seed), System.Array.Empty<int>());
         for (var open = Enumerable.Range(0, flips.Count).ToArray(); open.Length > 0;)
         {
             var (cost, last, selection) = (Cost(walked), walked.LastOrDefault(), With(flips, walked));
             Assert.False(filter.RulesOut(walked.Length, last, cost + 1e-9));
-            var room = OneSelection.Solve(problem, selection, double.PositiveInfinity, solver).Power - cut.Power.At(selection);
+            var room = ExactSolver.Solve(problem, selection, double.PositiveInfinity, solver).Power - cut.Power.At(selection);
             BruteForce.AssertAtMost(cost, room + 1e-7);
             labels.Add(cost > room / 2 ? "leak closes half the gap" : "other");
             labels.Add(cost < 0.01 ? "small" : filter.RulesOut(walked.Length, last, 0.98 * cost) ? "within 2%" : "lost to rounding");
@@ -63,9 +64,9 @@ public sealed class LeakFilterProperties(ITestOutputHelper output)
 
         var filter = FilterOf(problem, under);
         var unfitted = FilterOf(problem, under with { Multipliers = null });
-        var (labels, solver) = (new List<string>(), new OneSelection.Workspace(problem));
+        var (labels, solver) = (new List<string>(), new ExactSolver.Workspace(problem));
         double Excess(int[] ranks) =>
-            OneSelection.Solve(problem, With(under.Flips, ranks), double.PositiveInfinity, solver).Power
+            ExactSolver.Solve(problem, With(under.Flips, ranks), double.PositiveInfinity, solver).Power
             + (1e-7 * Math.Abs(bound)) - cut.Power.At(With(under.Flips, ranks));
         var (random, walked) = (new Random(instance.Seed), System.Array.Empty<int>());
         for (var open = Enumerable.Range(0, under.Flips.Count).ToArray(); open.Length > 0;)

@@ -1,7 +1,7 @@
+using FdDas.Bounds.Perspective;
 using FdDas.Numerics;
-using FdDas.Relaxation;
-using FdDas.Scaling;
-using FdDas.Selections;
+using FdDas.Problem;
+using FdDas.Problem.Selections;
 using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<System.Numerics.Complex>;
 
 namespace FdDas.Properties.Kernels;

@@ -1,5 +1,6 @@
-using FdDas.Relaxation;
-using FdDas.Scaling;
+using FdDas.Bounds.Perspective;
+using FdDas.Problem;
+using FdDas.Problem.Prices;
 using Xunit.Abstractions;
 using static FdDas.Properties.Kernels.Plain;
 

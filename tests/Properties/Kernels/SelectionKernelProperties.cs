@@ -1,11 +1,11 @@
 using System.Runtime.Intrinsics;
-using FdDas.Beamforming;
+using FdDas.Bounds.Perspective;
 using FdDas.Numerics;
-using FdDas.Receiver;
-using FdDas.Relaxation;
-using FdDas.Scaling;
-using FdDas.Screening;
-using FdDas.Selections;
+using FdDas.OneSelection.Batch;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem.Prices;
+using FdDas.Problem.Receivers;
+using FdDas.Problem.Selections;
 using FsCheck;
 using Xunit.Abstractions;
 using static FdDas.Properties.Kernels.Plain;

@@ -1,4 +1,6 @@
-using FdDas.Scaling;
+using FdDas.Bounds.Perspective;
+using FdDas.Problem;
+using FdDas.Problem.Selections;
 using FdDas.Search;
 using FdDas.Verifier.Trusted;
 using static FdDas.Properties.BruteForce;
@@ -114,7 +116,7 @@ public sealed class ForgeryTests
         var scenario = new Instance(Kind.NoUplink, 60, 1).Build();
         var problem = new ScaledProblem(scenario);
         var root = RootRelaxation.Of(problem);
-        var trivial = RuleProperties.HintsOf(problem, Relaxation.RelaxationCut.OfCircuits(problem, Selections.Region.Whole(60), root.State.Prices));
+        var trivial = RuleProperties.HintsOf(problem, RelaxationCut.OfCircuits(problem, Region.Whole(60), root.State.Prices));
         var adviser = new Verifier.Hints.SelectionAdviser(new double[60], new Dictionary<string, Verifier.Hints.Help>());
         var proof = new ReadProof(0, trivial, [new Step.Enumerate(new('-', 60), trivial, adviser)], null);
         var cheap = scenario.With(antennas: scenario.Antennas with { IdlePower = scenario.Antennas.ActivePower }).ThrowIfFail();

@@ -1,7 +1,8 @@
 using System.IO.Compression;
+using FdDas.Problem;
 using FdDas.Proofs;
-using FdDas.Scaling;
 using FdDas.Search;
+using FdDas.Search.Tree;
 using FdDas.Solving;
 using FdDas.Verifier.Format;
 using FdDas.Verifier.Hints;

@@ -1,3 +1,5 @@
+using FdDas.Problem;
+using FdDas.Search;
 using FdDas.Verifier.Hints;
 using FdDas.Verifier.Trusted;
 using static FdDas.Properties.BruteForce;
@@ -15,9 +17,9 @@ public sealed class RoundingTests
     {
         var (row, column, size) = (seed % 6, seed / 6 % 6, Math.Pow(10, 2 + (seed % 11)));
         var leak = Scenario.SelfInterference.SetItem(row, Scenario.SelfInterference[row].SetItem(column, size * Math.PI));
-        var problem = new Scaling.ScaledProblem(Scenario.With(selfInterference: leak).ThrowIfFail());
+        var problem = new ScaledProblem(Scenario.With(selfInterference: leak).ThrowIfFail());
         var network = new Network(problem.Scenario);
-        var cut = new Cut(network, RuleProperties.HintsOf(problem, Search.RootRelaxation.Of(problem).Proven.Cut), "------");
+        var cut = new Cut(network, RuleProperties.HintsOf(problem, RootRelaxation.Of(problem).Proven.Cut), "------");
         var leaves = All(problem).Where(leaf => leaf.Value.HasPolicy).OrderBy(leaf => leaf.Value.Power).Take(20).ToArray();
         var met = new List<bool[]>();
         Enumeration.Visit(network, cut, "------", leaves[^1].Value.Power * (1 + 1e-7), LeakAdvice.Best, selection => met.Add([.. selection]));
@@ -29,8 +31,8 @@ public sealed class RoundingTests
     {
         LeakTerms Terms(Scenario scenario)
         {
-            var (problem, network) = (new Scaling.ScaledProblem(scenario), new Network(scenario));
-            var hints = RuleProperties.HintsOf(problem, Search.RootRelaxation.Of(problem).Proven.Cut);
+            var (problem, network) = (new ScaledProblem(scenario), new Network(scenario));
+            var hints = RuleProperties.HintsOf(problem, RootRelaxation.Of(problem).Proven.Cut);
             return new(network, new(network, hints, "------"), "------", [0, 1, 2], (_, _) => true);
         }
 

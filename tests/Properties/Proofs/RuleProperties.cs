@@ -1,8 +1,8 @@
-using FdDas.Beamforming;
+using FdDas.Bounds.Perspective;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
 using FdDas.Proofs;
 using FdDas.Properties.Kernels;
-using FdDas.Relaxation;
-using FdDas.Scaling;
 using FdDas.Verifier.Hints;
 using FdDas.Verifier.Trusted;
 using Xunit.Abstractions;

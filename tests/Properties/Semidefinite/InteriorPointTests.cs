@@ -1,3 +1,4 @@
+using FdDas.OneSelection.Semidefinite;
 using FdDas.Semidefinite;
 using FsCheck.Fluent;
 using MathNet.Numerics.LinearAlgebra;

@@ -1,5 +1,6 @@
 using FdDas.Numerics;
-using FdDas.Search;
+using FdDas.OneSelection;
+using FdDas.OneSelection.Semidefinite;
 using FdDas.Semidefinite;
 using FdDas.Solving;
 using Xunit.Abstractions;
@@ -12,7 +13,7 @@ public sealed class SdpSelectionProperties(ITestOutputHelper output)
     public void AgreesWithDualityAndIsRankOne() => Trials.Run(output, 600, RandomScenarios.Instances(1, 10), instance =>
     {
         var (scenario, active) = (instance.Build(), Selection(instance));
-        var (sdp, duality) = (Checked(scenario, SdpSelection.Solve(scenario, active)), Checked(scenario, OneSelection.Solve(scenario, active)));
+        var (sdp, duality) = (Checked(scenario, SdpSelection.Solve(scenario, active)), Checked(scenario, ExactSolver.Solve(scenario, active)));
         if (duality.Policy.IsNone)
         {
             Assert.Equal(SolveStatus.Infeasible, sdp.Status);
@@ -41,7 +42,7 @@ public sealed class SdpSelectionProperties(ITestOutputHelper output)
         var sdp = Checked(scenario, SdpSelection.Solve(scenario, active));
         if (sdp.Status == SolveStatus.Infeasible)
         {
-            Assert.True(OneSelection.Solve(scenario, active).Policy.IsNone);
+            Assert.True(ExactSolver.Solve(scenario, active).Policy.IsNone);
             return ["infeasible"];
         }
 
@@ -61,7 +62,7 @@ public sealed class SdpSelectionProperties(ITestOutputHelper output)
             return answer with { Status = instance.Seed % 2 == 0 ? SdpStatus.Solved : SdpStatus.PrimalInfeasible, Point = inflated };
         }
 
-        if (Checked(scenario, OneSelection.Solve(scenario, active)).TotalPower.Case is not Watts power)
+        if (Checked(scenario, ExactSolver.Solve(scenario, active)).TotalPower.Case is not Watts power)
             return [];
         Assert.InRange(SdpSelection.Solve(new SelectionModel(scenario, active), Lying).LowerBound.Value, 0, power.Value * (1 + 1e-7));
         return ["feasible"];
@@ -82,5 +83,5 @@ public sealed class SdpSelectionProperties(ITestOutputHelper output)
         return Enumerable.Range(0, instance.Antennas).Where(_ => random.Next(5) > 0).ToArr();
     }
 
-    private static Solution Checked(Scenario scenario, Solution findings) => Conclusion.Draw(scenario, SolveOptions.Default, findings).ThrowIfFail();
+    private static Solution Checked(Scenario scenario, Findings findings) => Conclusion.Draw(scenario, SolveOptions.Default, findings).ThrowIfFail();
 }

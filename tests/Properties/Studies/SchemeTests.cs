@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 using FdDas.Experiments;
-using FdDas.Physics;
+using FdDas.Model.Physics;
 using FdDas.Tests;
 
 namespace FdDas.Properties;

@@ -1,5 +1,5 @@
-using FdDas.Drawing;
 using FdDas.Experiments;
+using FdDas.Model.Drawing;
 using FdDas.Results;
 
 namespace FdDas.Properties;

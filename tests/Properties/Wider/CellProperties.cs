@@ -1,7 +1,10 @@
-using FdDas.Lifting;
-using FdDas.Scaling;
+using FdDas.Bounds.Cells;
+using FdDas.OneSelection;
+using FdDas.Problem;
+using FdDas.Problem.Selections;
 using FdDas.Search;
-using FdDas.Selections;
+using FdDas.Search.NodeBounds;
+using FdDas.Search.Tree;
 using Google.OrTools.LinearSolver;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
@@ -22,7 +25,7 @@ public sealed class CellProperties(ITestOutputHelper output)
             return [];
         var (selection, verdict) = leaves[instance.Seed % Math.Min(leaves.Length, 9)];
         var workspace = new SearchWorkspace(problem);
-        var point = Lift(workspace.LiftedModel, OneSelection.Findings(problem, selection, workspace.Solver).Policy.Single());
+        var point = Lift(workspace.LiftedModel, ExactSolver.Findings(problem, selection, workspace.Solver).Policy.Single());
         var incumbent = (instance.Seed % 5) switch { 0 => Incumbent.None, 1 => new([.. selection], 1.2 * verdict.Power), _ => new([.. selection], 1.001 * verdict.Power) };
         var node = LiftedRoot.Of(problem, RootRelaxation.Of(problem), incumbent, workspace) with { MostToEnumerate = instance.Seed % 2 == 0 ? 16 : 256 };
         node = instance.Seed % 3 == 0 ? node : node with { Cell = new(Around(point, problem.Antennas, new(instance.Seed)), []) };

@@ -1,8 +1,9 @@
 using System.Text.Json;
+using FdDas.OneSelection;
+using FdDas.OneSelection.Batch;
+using FdDas.Problem;
+using FdDas.Problem.Prices;
 using FdDas.Properties.Files;
-using FdDas.Scaling;
-using FdDas.Screening;
-using FdDas.Search;
 using FdDas.Tests;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
@@ -80,7 +81,7 @@ public sealed class ExtensionSearchProperties(ITestOutputHelper output)
         {
             if (isDecided[lane] == 0)
                 return "left to the exact solver";
-            var exact = OneSelection.Solve(problem, selection, double.PositiveInfinity, new(problem));
+            var exact = ExactSolver.Solve(problem, selection, double.PositiveInfinity, new(problem));
             AssertAtMost(lower[lane], exact.Power, 1e-7);
             AssertAtMost(exact.LowerBound, upper[lane], 1e-15);
             AssertAtMost(upper[lane], lower[lane], 6e-7);

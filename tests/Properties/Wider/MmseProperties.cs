@@ -1,7 +1,7 @@
-using FdDas.Beamforming;
 using FdDas.Numerics;
-using FdDas.Receiver;
-using FdDas.Scaling;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
+using FdDas.Problem.Receivers;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
 

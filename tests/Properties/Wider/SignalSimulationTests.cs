@@ -1,4 +1,4 @@
-using FdDas.Physics;
+using FdDas.Model.Physics;
 using MathNet.Numerics.Distributions;
 using static FdDas.Properties.BruteForce;
 

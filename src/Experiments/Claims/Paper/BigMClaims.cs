@@ -1,9 +1,10 @@
-using FdDas.Benders;
 using FdDas.Experiments;
 using FdDas.Literal;
+using FdDas.Model.Physics;
 using FdDas.Numerics;
-using FdDas.Physics;
-using FdDas.Semidefinite;
+using FdDas.OneSelection.Semidefinite;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using static System.FormattableString;
 
 namespace FdDas.Claims;

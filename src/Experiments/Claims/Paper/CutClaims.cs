@@ -1,5 +1,5 @@
-using FdDas.Benders;
 using FdDas.Experiments;
+using FdDas.Paper.Benders;
 using static System.FormattableString;
 
 namespace FdDas.Claims;

@@ -1,6 +1,7 @@
 using FdDas.Benders;
 using FdDas.Experiments;
-using FdDas.Literal;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using FdDas.Scheduling;
 using static System.FormattableString;
 

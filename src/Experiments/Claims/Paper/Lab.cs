@@ -3,9 +3,11 @@ using System.Runtime.CompilerServices;
 using FdDas.Benders;
 using FdDas.Experiments;
 using FdDas.Literal;
-using FdDas.Scaling;
+using FdDas.OneSelection;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
+using FdDas.Problem;
 using FdDas.Scheduling;
-using FdDas.Search;
 using FdDas.Semidefinite;
 using FdDas.Solving;
 
@@ -72,7 +74,7 @@ internal class Lab
 
     /// <summary>The least power of one selection, without a solve's diagnosis and comparisons.</summary>
     public static PowerBand Selection(Scenario scenario, Arr<int> active) =>
-        PowerBand.Of(Conclusion.Draw(scenario, SolveOptions.Default, OneSelection.Solve(scenario, active))
+        PowerBand.Of(Conclusion.Draw(scenario, SolveOptions.Default, ExactSolver.Solve(scenario, active))
             .ThrowIfFail());
 
     public virtual Solution Solve(Scenario scenario, SolveOptions options) =>
@@ -104,7 +106,7 @@ internal class Lab
         var budget = new Budget(options, null, cancellation);
         var (start, primal) = formulation == Formulation.Paper
             ? new(PaperFormulation.Start(scenario, options), new LiteralPrimal(Literal(scenario, constant), Sdp).Visit)
-            : TightFormulation.Of(new ScaledProblem(scenario), options, budget, active => Fixed(scenario, active));
+            : TightFormulation.Of(new ScaledProblem(scenario), options, budget, active => Methods.DualityThenSdp(PreparedScenario.Of(scenario), active, budget));
         var inspected = start with { Cuts = Inspect(start.Cuts.RemoveAt(0)).Insert(0, start.Cuts[0]) };
         return BendersLoop.Run(inspected, active => Inspect(primal(active)), options, budget);
     });

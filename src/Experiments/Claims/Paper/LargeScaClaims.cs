@@ -1,7 +1,7 @@
-using FdDas.Benders;
-using FdDas.Drawing;
 using FdDas.Experiments;
-using FdDas.Literal;
+using FdDas.Model.Drawing;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using static System.FormattableString;
 
 namespace FdDas.Claims;

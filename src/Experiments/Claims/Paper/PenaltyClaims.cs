@@ -1,6 +1,7 @@
-using FdDas.Benders;
 using FdDas.Experiments;
-using FdDas.Literal;
+using FdDas.Model.Physics;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 
 namespace FdDas.Claims;
 
@@ -52,7 +53,7 @@ internal sealed class PenaltyClaims(Lab lab)
         var prices = data.AntennaCap.Select((cap, l) =>
             data.Model.BeamCost + (on[l] == 0 && cap > 0 ? Math.Max(0, slopes[l]) / cap : 0));
         var users = scenario.Uplink.Users.Select((user, j) =>
-            user with { Channel = Physics.Receivers.OfSelection(scenario, active)[j] });
+            user with { Channel = Receivers.OfSelection(scenario, active)[j] });
         var heardByActive = scenario with { Uplink = scenario.Uplink with { Users = users.ToArr() } };
         return PricedAntennas.Solve(heardByActive, [.. prices]).Sent
             .Bind(sent => Completion.Of(data, sent, [.. on.Select((s, l) => Math.Max(s, data.LeastS(sent, l)))]));

@@ -1,4 +1,4 @@
-using FdDas.Benders;
+using FdDas.Paper.Benders;
 
 namespace FdDas.Claims;
 

@@ -1,7 +1,8 @@
-using FdDas.Benders;
 using FdDas.Experiments;
 using FdDas.Literal;
-using FdDas.Semidefinite;
+using FdDas.OneSelection.Semidefinite;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 
 namespace FdDas.Claims;
 

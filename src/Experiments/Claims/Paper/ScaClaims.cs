@@ -1,7 +1,7 @@
-using FdDas.Benders;
 using FdDas.Experiments;
-using FdDas.Literal;
 using FdDas.Numerics;
+using FdDas.Paper.Benders;
+using FdDas.Paper.Literal;
 using static System.FormattableString;
 
 namespace FdDas.Claims;

@@ -1,0 +1,160 @@
+using FdDas.Numerics;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
+using FdDas.Problem.Receivers;
+
+namespace FdDas.OneSelection.Mmse;
+
+/// <summary>A verdict on one selection, and a view of the point behind its policy.</summary>
+internal readonly ref struct MmseAnswer(SelectionVerdict verdict, OperatingPoint best)
+{
+    public SelectionVerdict Verdict { get; } = verdict;
+
+    public Option<Policy> Policy(ReadOnlySpan<bool> selection) => Verdict.HasPolicy ? best.Policy(selection) : None;
+}
+
+/// <summary>
+/// One selection under MMSE. That problem is not convex: the policy is a local optimum over the receivers, and the
+/// bound need not reach it. Only a bound ever shows that there is no policy.
+/// </summary>
+internal static class MmseSolver
+{
+    private const int MostStarts = 6;
+
+    /// <summary>With more antennas than users and this many, other starts rarely find another optimum.</summary>
+    private const int SpareAntennas = 2;
+
+    private const int MostPriceRounds = 15;
+
+    /// <summary>
+    /// The cutoff only ends the work early: a selection below it gets the same policy for any cutoff.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public static MmseAnswer Solve(
+        ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff, Workspace workspace)
+    {
+        var quiet = SolveQuiet(problem, selection, cutoff, workspace);
+        if (!quiet.HasPolicy)
+            return new(quiet, workspace.Best);
+        var limit = Math.Min(cutoff, problem.Ceiling);
+        var withLeaks = new CoupledBound(problem, selection, workspace.Bound).FromQuiet(workspace.Quiet, cutoff);
+        var known = new Bracket(Math.Max(quiet.LowerBound, withLeaks), double.PositiveInfinity);
+        var isCrowded = selection.Count(true) <= problem.Users + SpareAntennas;
+        for (var start = 0; start < (isCrowded ? MostStarts : 2) && known.Bound <= limit; start++)
+        {
+            var receivers = ReceiverStarts.Numbered(start, problem, selection, workspace.Quiet, workspace.Starts);
+            known = Descend(problem, selection, receivers, known, limit, workspace);
+            if (isCrowded ? known.IsClosed : double.IsFinite(known.Power))
+                break;
+        }
+
+        known = NoDearerThan(UplinkReceiver.Zf, problem, selection, known, limit, workspace);
+        known = NoDearerThan(UplinkReceiver.Mrc, problem, selection, known, limit, workspace);
+        return new(SelectionVerdict.Of(problem.InfiniteAboveCeiling(known.Bound), known.Power, cutoff), workspace.Best);
+    }
+
+    /// <summary>
+    /// The optimum without self-interference and errors in the uplink's channels, which bounds the true one. If it has
+    /// a policy, that is left in the workspace, with its receivers.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private static SelectionVerdict SolveQuiet(
+        ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff, Workspace workspace)
+    {
+        if (!problem.SideConstraints.Admits(selection))
+            return SelectionVerdict.Infeasible(VerdictReason.NotAdmitted);
+        var solver = workspace.Solver;
+        var mask = solver.Receivers.MaskOf(selection);
+        var gains = NullingGains.At(problem, mask, solver.Receivers.Nulling);
+        var ideal = SelectionReceivers.Ideal(problem, gains, solver.Receivers);
+        var answer = DualitySolver.Solve(problem, selection, ideal, cutoff, solver);
+        if (!answer.Verdict.HasPolicy)
+            return answer.Verdict;
+
+        var point = workspace.Quiet;
+        for (var j = 0; j < problem.UplinkUsers; j++)
+            point.Receivers[j].SetScaled(1, mask, gains.Residual(j));
+        var reception = SelectionReceivers.Given(problem, selection, point.Receivers, solver.Receivers);
+        point.Set(answer.Primal, reception.Receivers);
+
+        // The ideal uplink has ψ_j = π_j P_j. Real receivers also hear each other.
+        for (var j = 0; j < problem.UplinkUsers; j++)
+            point.Psi[j] /= point.UplinkPowers[j];
+        if (!UplinkAlone.TrySolveDual(problem, reception.Gains, point.Psi, solver.Uplink))
+            point.Psi.Clear();
+        return answer.Verdict;
+    }
+
+    /// <summary>If a simpler receiver beats every descent so far, takes its policy and descends from there.</summary>
+    [MethodImpl(Hot)]
+    private static Bracket NoDearerThan(
+        UplinkReceiver kind,
+        ScaledProblem problem,
+        ReadOnlySpan<bool> selection,
+        Bracket known,
+        double limit,
+        Workspace workspace)
+    {
+        if (known.IsClosed || known.Bound > limit
+            || !ReceiverStarts.TryFill(kind, problem, selection, workspace.Starts))
+            return known;
+        var receivers = workspace.Starts.Receivers;
+        var reception = SelectionReceivers.Given(problem, selection, receivers, workspace.Solver.Receivers);
+        var answer = DualitySolver.Solve(problem, selection, reception, known.Power, workspace.Solver);
+        if (!(answer.Verdict.Power < known.Power))
+            return known;
+        workspace.Best.Set(answer.Primal, reception.Receivers);
+        return Descend(problem, selection, receivers, known with { Power = answer.Verdict.Power }, limit, workspace);
+    }
+
+    /// <summary>
+    /// Descends at one set of uplink prices after another. Each round gives a bound, and maybe a policy.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private static Bracket Descend(
+        ScaledProblem problem,
+        ReadOnlySpan<bool> selection,
+        ComplexRows start,
+        Bracket known,
+        double limit,
+        Workspace workspace)
+    {
+        var prices = new UplinkPrices(problem, workspace.Quiet, workspace.Prices);
+        var descent = new ReceiverDescent(problem, selection, prices.Values, workspace.Descent);
+        var bounds = new CoupledBound(problem, selection, workspace.Bound);
+        var point = workspace.Descent.Point;
+        for (var round = 0; round < MostPriceRounds && known.Bound <= limit; round++)
+        {
+            var pricedPower = descent.From(round == 0 ? start : point.Receivers);
+            if (double.IsInfinity(pricedPower))
+                break;
+            var power = prices.PowerOf(point, pricedPower);
+            if (power < known.Power)
+                workspace.Best.Set(point);
+            known = new(Math.Max(known.Bound, bounds.FromOptimum(point)), Math.Min(known.Power, power));
+            if (prices.AreSettled(point, power))
+                break;
+            prices.Adjust(point, known.Bound);
+        }
+
+        return known;
+    }
+
+    internal sealed class Workspace(ScaledProblem problem, DualitySolver.Workspace solver)
+    {
+        public readonly DualitySolver.Workspace Solver = solver;
+        public readonly ReceiverDescent.Workspace Descent = new(problem, solver);
+        public readonly CoupledBound.Workspace Bound = new(problem);
+        public readonly OperatingPoint Quiet = new(problem);
+        public readonly OperatingPoint Best = new(problem);
+        public readonly UplinkPrices.Workspace Prices = new(problem.UplinkUsers);
+
+        public ReceiverStarts.Workspace Starts => field ??= new(problem);
+    }
+
+    /// <summary>The best bound and the best power so far.</summary>
+    private readonly record struct Bracket(double Bound, double Power)
+    {
+        public bool IsClosed => Bound >= Power * (1 - Tolerances.Mmse.Closed);
+    }
+}

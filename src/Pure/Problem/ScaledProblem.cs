@@ -1,0 +1,180 @@
+using FdDas.Model.Physics;
+using FdDas.Numerics;
+using FdDas.Problem.Selections;
+
+namespace FdDas.Problem;
+
+/// <summary>
+/// A scenario laid out for the kernels, with each channel divided by its receiver's noise amplitude,
+/// so that noise is 1 and units cannot matter. Never changed once built, so threads may share it.
+/// </summary>
+internal sealed class ScaledProblem
+{
+    /// <summary>h_k by rows.</summary>
+    public readonly ComplexRows Downlink;
+
+    /// <summary>u_j by rows.</summary>
+    public readonly ComplexRows Uplink;
+
+    /// <summary>The conjugate of H_SI by rows, so that Hᴴv = Σ_m v_m · row m.</summary>
+    public readonly ComplexRows Leak;
+
+    /// <summary>|g_jk|².</summary>
+    private readonly double[] cross;
+
+    private readonly Lazy<ImmutableArray<double>> leakNorms;
+
+    public ScaledProblem(Scenario scenario)
+    {
+        var downlink = scenario.Downlink.Users.ToArray();
+        var uplink = scenario.Uplink.Users.ToArray();
+        Scenario = scenario;
+        Antennas = scenario.Antennas.Count;
+        DownlinkUsers = downlink.Length;
+        UplinkUsers = uplink.Length;
+        DownlinkTarget = Each(downlink, user => user.MinSinr.ToRatio());
+        UplinkTarget = Each(uplink, user => user.MinSinr.ToRatio());
+        UplinkCap = Each(uplink, user => user.MaxPower.Value);
+        AntennaCap = Each(scenario.Antennas.MaxPower.ToArray(), cap => cap.Value);
+        Costs = new(scenario);
+        SideConstraints = new(scenario, DownlinkTarget.AsSpan(), UplinkTarget.AsSpan());
+        Receiver = UplinkUsers > 0 ? scenario.Uplink.Receiver : UplinkReceiver.Mrc;
+        Errors = ScaledErrors.Of(scenario);
+
+        Downlink = new(DownlinkUsers, Antennas);
+        cross = new double[UplinkUsers * DownlinkUsers];
+        for (var k = 0; k < DownlinkUsers; k++)
+        {
+            Copy(downlink[k].Channel, downlink[k].Noise, Downlink, k, conjugate: false);
+            for (var j = 0; j < UplinkUsers; j++)
+                cross[(j * DownlinkUsers) + k] = scenario.CrossChannel[j][k].AbsSquared() / downlink[k].Noise.Value;
+        }
+
+        Uplink = new(UplinkUsers, Antennas);
+        for (var j = 0; j < UplinkUsers; j++)
+            Copy(uplink[j].Channel, scenario.Antennas.Noise, Uplink, j, conjugate: false);
+
+        Leak = new(Antennas, Antennas);
+        for (var m = 0; m < Antennas; m++)
+            Copy(scenario.SelfInterference[m], scenario.Antennas.Noise, Leak, m, conjugate: true);
+        leakNorms = new(() => Frozen(Tabulate(Antennas, m => Math.Sqrt(Leak[m].NormSquared()))));
+
+        UplinkStrength = Frozen(Tabulate(UplinkUsers, j => Uplink[j].NormSquared()));
+        UplinkReach = Frozen(Tabulate(UplinkUsers, j => double.IsFinite(UplinkCap[j]) ? UplinkCap[j] : MostBearable(j)));
+        Ceiling = MostPower() * (1 + Tolerances.Margin.Ceiling);
+        PowerScale = Costs.SwitchSize + (InterferenceFreePower() / Antennas) is > 0 and var scale ? scale : 1;
+    }
+
+    public Scenario Scenario { get; }
+
+    public int Antennas { get; }
+
+    public int DownlinkUsers { get; }
+
+    public int UplinkUsers { get; }
+
+    public int Users => DownlinkUsers + UplinkUsers;
+
+    public UplinkReceiver Receiver { get; }
+
+    /// <summary>Null where every channel is known exactly.</summary>
+    public ScaledErrors? Errors { get; }
+
+    public Costs Costs { get; }
+
+    public SideConstraints SideConstraints { get; }
+
+    public ImmutableArray<double> DownlinkTarget { get; }
+
+    public ImmutableArray<double> UplinkTarget { get; }
+
+    public ImmutableArray<double> AntennaCap { get; }
+
+    public ImmutableArray<double> UplinkCap { get; }
+
+    /// <summary>‖u_j‖².</summary>
+    public ImmutableArray<double> UplinkStrength { get; }
+
+    /// <summary>No feasible P_j is larger: its cap, or without one, what the downlink users can bear.</summary>
+    public ImmutableArray<double> UplinkReach { get; }
+
+    /// <summary>The norm of each row of <see cref="Leak"/>. Computed at first use.</summary>
+    public ImmutableArray<double> LeakNorms => leakNorms.Value;
+
+    /// <summary>No policy within the caps spends more, so a lower bound above this proves infeasibility.</summary>
+    public double Ceiling { get; }
+
+    /// <summary>A rough size, in watts, of what one antenna changes. It scales step controls, never a bound.</summary>
+    public double PowerScale { get; }
+
+    /// <summary>|g_jk|², from uplink user j to downlink user k.</summary>
+    [MethodImpl(Inline)]
+    public double Cross(int j, int k) => cross[(j * DownlinkUsers) + k];
+
+    /// <summary>γ_j/Pmax_j, which uplink user j's gain must reach.</summary>
+    [MethodImpl(Inline)]
+    public double LeastGain(int j) => UplinkTarget[j] / UplinkCap[j];
+
+    /// <summary>What an average antenna adds to A_j.</summary>
+    [MethodImpl(Inline)]
+    public double GainUnit(int j) => UplinkStrength[j] / Antennas;
+
+    /// <summary>The bound itself, or infinity if it proves that there is no policy.</summary>
+    [MethodImpl(Inline)]
+    public double InfiniteAboveCeiling(double bound) => bound > Ceiling ? double.PositiveInfinity : bound;
+
+    public bool[] Mask(Arr<int> active)
+    {
+        var mask = new bool[Antennas];
+        foreach (var l in active.AsSpan())
+            mask[l] = true;
+        return mask;
+    }
+
+    private static ImmutableArray<double> Each<T>(T[] items, Converter<T, double> value) =>
+        Frozen(System.Array.ConvertAll(items, value));
+
+    private static void Copy(Arr<Complex> source, Watts noise, ComplexRows target, int row, bool conjugate)
+    {
+        var scale = 1 / Math.Sqrt(noise.Value);
+        for (var l = 0; l < source.Count; l++)
+            target[row, l] = Times(scale, conjugate ? Complex.Conjugate(source[l]) : source[l]);
+    }
+
+    /// <summary>C1 needs |g_jk|² P_j ≤ |h_kᴴw_k|²/Γ_k ≤ (Σ_l |h_kl| √Pmax_l)²/Γ_k.</summary>
+    private double MostBearable(int j)
+    {
+        var most = double.PositiveInfinity;
+        for (var k = 0; k < DownlinkUsers; k++)
+        {
+            var amplitude = 0.0;
+            for (var l = 0; l < Antennas; l++)
+                amplitude += Costs.Charge(Downlink[k, l].Magnitude, Math.Sqrt(AntennaCap[l]));
+            var power = amplitude * amplitude / DownlinkTarget[k] / Cross(j, k);
+            most = power < most ? power : most;
+        }
+
+        return most;
+    }
+
+    private double MostPower()
+    {
+        var power = Costs.MostCircuits;
+        foreach (var cap in AntennaCap)
+            power += Costs.Charge(Costs.Downlink, cap);
+        for (var j = 0; j < UplinkUsers; j++)
+            power += Costs.Charge(Costs.Uplink[j], UplinkReach[j]);
+        return power;
+    }
+
+    /// <summary>What the users who can be heard at all would cost, each alone with every antenna on.</summary>
+    private double InterferenceFreePower()
+    {
+        var downlink = Tabulate(DownlinkUsers, k => Costs.Downlink * DownlinkTarget[k] / Downlink[k].NormSquared());
+        var uplink = Tabulate(UplinkUsers, j => Costs.Uplink[j] * UplinkTarget[j] / UplinkStrength[j]);
+        var sum = 0.0;
+        foreach (var power in downlink.Concat(uplink))
+            sum += double.IsFinite(power) ? power : 0;
+        return sum;
+    }
+}

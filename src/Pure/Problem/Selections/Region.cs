@@ -1,0 +1,28 @@
+namespace FdDas.Problem.Selections;
+
+internal enum Decision : byte
+{
+    Free,
+    Off,
+    On,
+}
+
+/// <summary>The selections that agree with some decided antennas.</summary>
+internal readonly record struct Region(ImmutableArray<Decision> Decisions)
+{
+    public static Region Whole(int antennas) => new([.. new Decision[antennas]]);
+
+    /// <summary>The number of antennas that are not ruled out.</summary>
+    public int MostActive => Decisions.Length - Decisions.AsSpan().Count(Decision.Off);
+
+    /// <summary>The number of antennas that are fixed on.</summary>
+    public int FewestActive => Decisions.AsSpan().Count(Decision.On);
+
+    [MethodImpl(Inline)]
+    public bool Allows(int antenna) => Decisions[antenna] != Decision.Off;
+
+    [MethodImpl(Inline)]
+    public bool IsFree(int antenna) => Decisions[antenna] == Decision.Free;
+
+    public Region With(int antenna, Decision decision) => new(Decisions.SetItem(antenna, decision));
+}

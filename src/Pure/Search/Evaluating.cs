@@ -1,0 +1,70 @@
+using FdDas.OneSelection;
+using FdDas.OneSelection.Batch;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
+using FdDas.Problem.Prices;
+using FdDas.Problem.Selections;
+
+namespace FdDas.Search;
+
+/// <summary>The exact solver's verdict on one selection of a list, given this cutoff.</summary>
+internal readonly record struct ExactVerdict(int Index, double Cutoff, SelectionVerdict Verdict);
+
+/// <summary>What became of a list of selections.</summary>
+/// <param name="Best">The best of them and the incumbent.</param>
+/// <param name="LeastBound">A lower bound on every selection that was evaluated.</param>
+/// <param name="Count">How many were priced; fewer than all if the effort ran out.</param>
+/// <param name="Exact">The verdicts on those that the screen could not rule out.</param>
+internal sealed record Evaluated(Incumbent Best, double LeastBound, int Count, ImmutableArray<ExactVerdict> Exact);
+
+/// <summary>
+/// Decides selections against an incumbent: eight at a time by the screen, then one at a time by the exact solver.
+/// A selection that neither settles keeps its proven bound in the result.
+/// </summary>
+internal static class Evaluating
+{
+    /// <summary>What an exact solve costs, in screened selections.</summary>
+    private const int ExactSolveEffort = 30;
+
+    /// <summary>Roughly the arithmetic that one selection takes; about 1,300 at the paper's size.</summary>
+    public static double SelectionCost(ScaledProblem problem) =>
+        Math.Max(1, (problem.Users * problem.Antennas * (problem.UplinkUsers + 1.0)) + Math.Pow(problem.Users, 3));
+
+    /// <summary>Effort is counted in screened selections.</summary>
+    [MethodImpl(Hot)]
+    public static Evaluated Run(
+        ScaledProblem problem,
+        FlipSets selections,
+        AntennaPrices prices,
+        Incumbent incumbent,
+        int mostEffort,
+        SearchWorkspace workspace)
+    {
+        var least = double.PositiveInfinity;
+        if (selections.Count == 0)
+            return new(incumbent, least, 0, []);
+        var screen = new SelectionScreen(problem, selections, prices, workspace.Screen);
+        var exact = new List<ExactVerdict>();
+        var first = 0;
+        for (; first < selections.Count && first + (ExactSolveEffort * exact.Count) <= mostEffort; first += Width)
+        {
+            var bounds = screen.Bounds(first, incumbent.Power);
+            for (var index = first; index < Math.Min(first + Width, selections.Count); index++)
+            {
+                var bound = problem.InfiniteAboveCeiling(bounds[index - first]);
+                if (bound <= incumbent.Power && bound < double.PositiveInfinity)
+                {
+                    var selection = selections.Selection(index, workspace.Selection);
+                    var verdict = ExactSolver.Solve(problem, selection, incumbent.Power, workspace.Solver);
+                    exact.Add(new(index, incumbent.Power, verdict));
+                    bound = Math.Max(bound, verdict.LowerBound);
+                    incumbent = incumbent.Or(selection, verdict);
+                }
+
+                least = Math.Min(least, bound);
+            }
+        }
+
+        return new(incumbent, least, Math.Min(first, selections.Count), Frozen(exact.ToArray()));
+    }
+}

@@ -1,0 +1,107 @@
+using FdDas.OneSelection;
+using FdDas.OneSelection.Batch;
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
+using FdDas.Problem.Prices;
+using FdDas.Problem.Selections;
+
+namespace FdDas.Search.Heuristics;
+
+/// <summary>
+/// Tabu search over adding, dropping and swapping antennas. The cost of nulling self-interference jumps from one
+/// selection to the next, so plain descent stops early; this walk takes the best allowed move even uphill.
+/// From an infeasible selection it walks towards a feasible uplink.
+/// </summary>
+internal static class TabuSearch
+{
+    /// <summary>Scores of infeasible selections start here, above any power.</summary>
+    private const double Infeasible = 1e100;
+
+    private const int MostExactSolves = 6;
+
+    /// <summary>A walk's length: fixed work, not time, so that the answer repeats.</summary>
+    public static int MostSteps(ScaledProblem problem) =>
+        (int)Math.Clamp(1e8 / Evaluating.SelectionCost(problem), 10, Math.Min(400, 10 + (20 * problem.Antennas)));
+
+    /// <summary>Moves the walk to a selection and prices it.</summary>
+    public static TabuState JumpTo(ScaledProblem problem, TabuState walk, ReadOnlySpan<bool> selection, SearchWorkspace workspace)
+    {
+        var verdict = ExactSolver.Solve(problem, selection, double.PositiveInfinity, workspace.Solver);
+        return walk with
+        {
+            Current = Frozen(selection.ToArray()),
+            FrozenUntil = Frozen(new long[selection.Length]),
+            Best = walk.Best.Or(selection, verdict),
+            IsFeasible = verdict.HasPolicy,
+            Selections = walk.Selections + 1,
+        };
+    }
+
+    /// <summary>Takes the best allowed move, if there is one.</summary>
+    [MethodImpl(Hot)]
+    public static TabuState Step(ScaledProblem problem, MoveRanking guide, TabuState walk, SearchWorkspace workspace)
+    {
+        walk = walk with { Steps = walk.Steps + 1 };
+        var moves = Neighbourhood.Moves(walk, guide.Cut, workspace.Neighbourhood);
+        if (moves.Count == 0)
+            return walk;
+
+        var scores = Scores(problem, moves, guide.Prices, walk.IsFeasible, workspace);
+        var chosen = Least(scores);
+        var power = double.PositiveInfinity;
+        var best = walk.Best;
+        var solves = 0;
+
+        // MMSE's bound is close and far cheaper than its policy, so it stands in for a move that is not the best yet.
+        var isRough = problem.Receiver == UplinkReceiver.Mmse;
+        while (solves < MostExactSolves && Least(scores) is var move && scores[move] < Math.Min(power, Infeasible))
+        {
+            var selection = moves.Selection(move, workspace.Selection);
+            var verdict = ExactSolver.Solve(problem, selection, isRough ? best.Power : power, workspace.Solver);
+            var value = isRough && verdict.Reason == VerdictReason.AboveCutoff ? verdict.LowerBound : verdict.Power;
+            best = best.Or(selection, verdict);
+            chosen = value < power ? move : chosen;
+            power = Math.Min(power, value);
+            scores[move] = double.PositiveInfinity;
+            solves++;
+        }
+
+        return walk.After(moves[chosen]) with
+        {
+            Best = best,
+            IsFeasible = double.IsFinite(power),
+            Selections = walk.Selections + moves.Count + solves,
+        };
+    }
+
+    /// <summary>A bound on each move's power, or for an infeasible one a score that grows with its shortfall.</summary>
+    [MethodImpl(HotAtFirstCall)]
+    private static double[] Scores(
+        ScaledProblem problem, FlipSets moves, AntennaPrices prices, bool isFeasible, SearchWorkspace workspace)
+    {
+        var screen = new SelectionScreen(problem, moves, prices, workspace.Screen);
+        var scores = new double[moves.Count];
+        var least = double.PositiveInfinity;
+        for (var first = 0; first < scores.Length; first += Width)
+        {
+            var bounds = screen.Bounds(first, least);
+            var shortfall = isFeasible ? Lanes.Zero : screen.Shortfall(first);
+            for (var lane = 0; lane < Math.Min(Width, scores.Length - first); lane++)
+            {
+                scores[first + lane] = bounds[lane] < Infeasible ? bounds[lane] : Infeasible * (1 + shortfall[lane]);
+                least = bounds[lane] > 0 ? Math.Min(least, bounds[lane]) : least;
+            }
+        }
+
+        return scores;
+    }
+
+    [MethodImpl(Hot)]
+    private static int Least(double[] scores)
+    {
+        var least = 0;
+        for (var i = 1; i < scores.Length; i++)
+            least = scores[i] < scores[least] ? i : least;
+        return least;
+    }
+}
