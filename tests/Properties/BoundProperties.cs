@@ -1,10 +1,13 @@
+using FdDas.Bounds;
 using FdDas.Bounds.Listing;
 using FdDas.Bounds.Perspective;
 using FdDas.OneSelection;
 using FdDas.OneSelection.Batch;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
+using FdDas.Proofs;
 using FdDas.Search;
+using FdDas.Search.NodeBounds;
 using FdDas.Search.Tree;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
@@ -68,7 +71,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
 
         var cutoff = leaves[instance.Seed % Math.Min(leaves.Length, 20)].Value.Power * (1 + 1e-7);
         var flips = RankedFlips.Of(region, proven.Cut.Power);
-        var under = Under(proven.Cut, flips, cutoff - proven.Bound) with { IsForProof = instance.Seed % 5 == 0 };
+        var under = Under(proven.Cut, flips, cutoff - proven.Bound) with { Rules = instance.Seed % 5 == 0 ? ProofWriter.Verifiable : BoundRules.All };
         var survivors = Enumeration.Survivors(problem, under, Effort.Unlimited, new(problem)).Selections;
         var kept = Enumerable.Range(0, survivors.Count).Select(i => Bits(survivors.Selection(i, new bool[problem.Antennas]).ToArray())).ToHashSet();
         Assert.Equal(survivors.Count, kept.Count);
@@ -127,16 +130,16 @@ public sealed class BoundProperties(ITestOutputHelper output)
         {
             var beneath = leaves.Where(leaf => Contains(node.Region, leaf.Selection)).ToArray();
             AssertAtMost(node.Bound, beneath.Min(leaf => leaf.Value.Power));
-            var expansion = Expanding.Expand(problem, node, new([.. selection], value.Power), 0, workspace);
+            var expansion = Expanding.Expand(problem, node, new([.. selection], value.Power), new(0), workspace);
             var closed = beneath.Where(leaf => !expansion.Children.Any(child => Contains(child.Region, leaf.Selection)));
             Assert.All(closed, leaf => AssertAtMost(expansion.ClosedBound, leaf.Value.Power));
             Assert.All(closed, leaf => AssertAtMost(expansion.Best.Power, leaf.Value.Power));
-            labels.Add(expansion.Evidence!.GetType().Name);
+            labels.Add(expansion.Evidence.GetType().Name);
             foreach (var child in expansion.Children)
                 Check(child);
         }
 
-        Check(RootRelaxation.Of(problem).Node with { MostToEnumerate = 16 });
+        Check(SearchProperties.RootOf(RootRelaxation.Of(problem)) with { MostToEnumerate = 16 });
         return labels;
     }, "Split", "Enumerated", "Closed");
 
@@ -145,11 +148,11 @@ public sealed class BoundProperties(ITestOutputHelper output)
     {
         var problem = new ScaledProblem(instance.Build());
         var used = new SearchWorkspace(problem);
-        var subtree = Subtree.Below(RootRelaxation.Stretches(problem, used).Last().Node with { MostToEnumerate = 64 }, Incumbent.None);
+        var subtree = Subtree.Below(SearchProperties.RootOf(RootRelaxation.Stretches(problem, used).Last()) with { MostToEnumerate = 64 }, Incumbent.None);
         while (!subtree.Open.IsEmpty && subtree.Work.Nodes < 20)
         {
-            var expansion = Expanding.Expand(problem, subtree.Deepest, subtree.Best, 0, used);
-            Assert.Equal(Numbers(Expanding.Expand(problem, subtree.Deepest, subtree.Best, 0, new(problem))), Numbers(expansion));
+            var expansion = Expanding.Expand(problem, subtree.Deepest, subtree.Best, new(0), used);
+            Assert.Equal(Numbers(Expanding.Expand(problem, subtree.Deepest, subtree.Best, new(0), new(problem))), Numbers(expansion));
             subtree = subtree.After(expansion);
         }
 
@@ -158,7 +161,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
         static double[] Numbers(Expansion e) =>
         [
             e.ClosedBound, e.Best.Power, e.Work.Selections, e.Work.Relaxations,
-            .. e.Children.SelectMany(child => child.Start.Point.Add(child.Bound)),
+            .. e.Children.SelectMany(child => ((PerspectiveRelaxation)child.Relaxation).Start.Point.Add(child.Bound)),
         ];
     }, "several nodes");
 

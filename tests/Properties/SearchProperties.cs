@@ -1,5 +1,7 @@
+using FdDas.Bounds;
 using FdDas.Problem;
 using FdDas.Search;
+using FdDas.Search.NodeBounds;
 using FdDas.Search.Tree;
 using FdDas.Solving;
 using FsCheck.Fluent;
@@ -68,29 +70,6 @@ public sealed class SearchProperties(ITestOutputHelper output)
     }, "NodeLimit", "Completed");
 
     [Fact]
-    public void EachRungOfTheLadderProvesItsLevelAndNoMore() => Trials.Run(output, 60, RandomScenarios.Instances(8, 11, Kind.Plain, Kind.HighTargets), instance =>
-    {
-        var problem = new ScaledProblem(instance.Build());
-        var leaves = All(problem).OrderBy(leaf => leaf.Value.Power).ToArray();
-        var (selection, poor) = leaves[instance.Seed % 30];
-        if (!poor.HasPolicy)
-            return [];
-        var options = new SolveOptions { Method = Method.Bnb, Threads = 1 };
-        var tree = SearchTree.From(problem, RootRelaxation.Of(problem).Node, new([.. selection], poor.Power), default, options.Gap);
-        var search = new TreeSearch(problem, long.MaxValue, new(options), new(1, () => new(problem)), null);
-        var labels = new List<string>();
-        for (var ladder = BoundTarget.Start; !ladder.IsAtTop; ladder = ladder.After(1, 100))
-        {
-            var end = search.Rounds(ladder.Rung(tree)).LastOrDefault(tree);
-            AssertAtMost(end.Bound, leaves[0].Value.Power);
-            AssertAtMost(end.Best.Power * (1 - ((1 - ladder.Height) * (1 - (tree.Bound / poor.Power)))), end.Bound, options.Gap);
-            labels.Add(end.Bound < 0.999 * leaves[0].Value.Power ? "below the optimum" : "at it");
-        }
-
-        return labels;
-    }, "below the optimum", "at it");
-
-    [Fact]
     public void AFullQueueLosesNothing() => Trials.Run(output, 40, RandomScenarios.Instances(10, 12, Kind.Plain, Kind.HighTargets), instance =>
     {
         var scenario = instance.Build();
@@ -156,7 +135,7 @@ public sealed class SearchProperties(ITestOutputHelper output)
         Assert.InRange(solution.LowerBound.Value, 0.8 * solution.Power(), solution.Power());
     }
 
-    /// <summary>On this drop, the walk finds its best selection only after the tree has started.</summary>
+    /// <summary>On this drop, tabu search finds its best selection only after the tree has started.</summary>
     [Fact]
     public void ANodeLimitLeavesNoWorsePolicyThanSca()
     {
@@ -177,19 +156,22 @@ public sealed class SearchProperties(ITestOutputHelper output)
     internal static Solution FromScratch(Scenario scenario, SolveOptions options, int queueCapacity = 1000)
     {
         var problem = new ScaledProblem(scenario);
-        var root = RootRelaxation.Of(problem).Node with { MostToEnumerate = 8 };
-        var tree = new SearchTree(new Frontier(queueCapacity).With(root), Incumbent.None, root.Bound, default, options.Gap);
+        var root = RootOf(RootRelaxation.Of(problem)) with { MostToEnumerate = 8 };
+        var tree = new SearchTree(new Frontier(queueCapacity).With(root), Incumbent.None, root.Bound, default, Aim.Of(options));
         var findings = Searched(problem, tree, options);
         return Conclusion.Draw(scenario, options, findings).ThrowIfFail();
     }
 
-    internal static Findings Searched(ScaledProblem problem, SearchTree start, SolveOptions options, IEvidenceSink? sink = null)
+    internal static Node RootOf(RootRelaxation root, BoundRules? rules = null) =>
+        new(root.Region, root.Bound, new PerspectiveRelaxation(root.State, rules ?? BoundRules.All));
+
+    internal static Findings Searched(ScaledProblem problem, SearchTree start, SolveOptions options, SearchListener? listener = null)
     {
         var budget = new Scheduling.Budget(options);
-        var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, new(1, () => new(problem)), sink);
+        var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, new(1, () => new(problem)), listener ?? SearchListener.Silent);
         var trace = new TreeTrace(budget, start);
         var tree = trace.Follow(search, start, _ => false);
-        return tree.Best.Findings(problem, tree.Bound, new(problem)) with { Trace = trace.Steps, Work = tree.Work, StopReason = search.WhyStopped(tree) };
+        return tree.Best.Findings(tree.Bound) with { Trace = trace.Steps, Work = tree.Work, StopReason = search.WhyStopped(tree) };
     }
 
     private static string Text(Solution solution) => ResultFile.ToJson(solution with { SolveTime = default, Options = SolveOptions.Default });

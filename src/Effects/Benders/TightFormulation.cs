@@ -30,7 +30,7 @@ internal sealed record TightFormulation(BendersState Start, Func<Arr<int>, Visit
 
     private static (TightCuts, Arr<int>) Warm(ScaledProblem problem, SolveOptions options, Budget budget)
     {
-        var sca = Sca.Run(problem, options with { IterationLimit = None }, budget, new(problem));
+        var sca = Sca.Run(problem, Incumbent.None, options with { IterationLimit = None }, budget, new(problem));
         var first = sca.Findings.Policy.Match(policy => policy.Active, () => Cut.Nearest(sca.Root.State.Point.ToArr()));
         return (new(problem, sca.Root), first);
     }

@@ -2,6 +2,7 @@ using FdDas.Bounds.Perspective;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
 using FdDas.Search;
+using FdDas.Search.NodeBounds;
 using FdDas.Search.Tree;
 
 namespace FdDas.Proofs;
@@ -24,23 +25,25 @@ internal sealed class ProofEncoding(ScaledProblem problem, BinaryWriter writer)
     {
         switch (evidence)
         {
-            case NodeEvidence.Closed closed:
-                Write('C', closed.Region, closed.Cut);
-                break;
-            case NodeEvidence.Split split:
-                Write('S', split.Region, split.Cut);
-                Write(split.Narrowed);
-                writer.Write((ushort)split.Antenna);
-                break;
-            case NodeEvidence.Enumerated enumerated:
-                Write('N', enumerated.Region, enumerated.Cut);
-                Write(enumerated.Cut.Multipliers.Prices.Rho.AsSpan());
-                WriteHelps(enumerated, workspace);
-                break;
-            default:
+            case NodeEvidence.Inherited:
                 writer.Write((byte)'D');
                 Write(evidence.Region);
                 break;
+            case NodeEvidence.Closed { Bound: CutEvidence bound }:
+                Write('C', evidence.Region, bound.Cut);
+                break;
+            case NodeEvidence.Split { Bound: CutEvidence bound } split:
+                Write('S', evidence.Region, bound.Cut);
+                Write(split.Narrowed);
+                writer.Write((ushort)split.Narrowed.Decisions.AsSpan().CommonPrefixLength(split.Children[0].Region.Decisions.AsSpan()));
+                break;
+            case NodeEvidence.Enumerated { Bound: CutEvidence bound } enumerated:
+                Write('N', evidence.Region, bound.Cut);
+                Write(bound.Cut.Multipliers.Prices.Rho.AsSpan());
+                WriteHelps(enumerated, workspace);
+                break;
+            default:
+                throw new InvalidOperationException("the search used a rule that proofs do not have");
         }
     }
 

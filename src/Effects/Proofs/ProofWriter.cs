@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Runtime.ExceptionServices;
+using FdDas.Bounds;
 using FdDas.Files;
 using FdDas.Problem;
 using FdDas.Search;
@@ -12,7 +13,7 @@ namespace FdDas.Proofs;
 /// Streams a search's evidence into a proof. The head is filled in last, so the stream must seek. A fault of the disk
 /// is held back until <see cref="End"/>, so that the search can finish.
 /// </summary>
-internal sealed class ProofWriter : IEvidenceSink, IDisposable
+internal sealed class ProofWriter : SearchListener, IDisposable
 {
     private readonly ScaledProblem problem;
     private readonly Stream file;
@@ -27,21 +28,36 @@ internal sealed class ProofWriter : IEvidenceSink, IDisposable
         body = new(new BufferedStream(new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true), 1 << 16));
     }
 
+    /// <summary>
+    /// What the verifier knows. Its time goes with the sets of flips, however quickly the search rules them out.
+    /// </summary>
+    public static BoundRules Verifiable { get; } = new()
+    {
+        UsesCells = false,
+        Revisits = false,
+        MostSets = 1 << 22,
+        MostLeakUsers = 2,
+        MostLeakFlips = 64,
+        LeakPersistence = 0,
+        RefitsCut = false,
+    };
+
+    public override BoundRules Rules => Verifiable;
+
     private static ReadOnlySpan<byte> Tag => "fddas-proof/1\n"u8;
 
     private static int HeadLength => Tag.Length + sizeof(double) + sizeof(long);
 
-    public void Begin(RootRelaxation root) => Write(() => new ProofEncoding(problem, body).Begin(root.Proven.Cut));
+    public override void Begin(RootRelaxation root) => Write(() => new ProofEncoding(problem, body).Begin(root.Proven.Cut));
 
-    public byte[] Encode(NodeEvidence evidence, SearchWorkspace workspace)
+    public override Action Hear(NodeEvidence evidence, SearchWorkspace workspace)
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
         new ProofEncoding(problem, writer).Step(evidence, workspace);
-        return bytes.ToArray();
+        var step = bytes.ToArray();
+        return () => Write(() => body.Write(step));
     }
-
-    public void Add(byte[] step) => Write(() => body.Write(step));
 
     public void End(ProofClaim claim)
     {

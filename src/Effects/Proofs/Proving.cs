@@ -15,7 +15,7 @@ internal static class Proving
     public static IEnumerable<Error> Faults(Scenario scenario, SolveOptions options)
     {
         const string Advice = "proofs cover MRC with budgets and site power, so solve without one";
-        ExtensionKind[] covered = [ExtensionKind.Budget, ExtensionKind.SitePower];
+        var covered = ExtensionKind.Budget | ExtensionKind.SitePower;
         foreach (var fault in Extensions.Unsupported(scenario, "--proof", Advice, covered))
             yield return fault;
         if (options.Method != Method.Bnb)
@@ -26,7 +26,7 @@ internal static class Proving
 
     /// <summary>The findings. They do not depend on the proof's reaching its file.</summary>
     public static Findings Run(
-        ScaledProblem problem, SolveOptions options, Budget budget, string path, Action<Error> onUnwritten)
+        ScaledProblem problem, Incumbent start, SolveOptions options, Budget budget, string path, Action<Error> onUnwritten)
     {
         Findings? findings = null;
         var hasBegun = false;
@@ -34,7 +34,7 @@ internal static class Proving
         {
             using var writer = new ProofWriter(problem, file);
             hasBegun = true;
-            findings = BranchAndBound.Run(problem, options, budget, writer);
+            findings = BranchAndBound.Run(problem, start, options, budget, writer);
             findings = End(writer, problem.Scenario, findings, options.Gap);
         }).Run();
 
@@ -42,7 +42,7 @@ internal static class Proving
         if (hasBegun && findings is null)
             written.ThrowIfFail();
         written.IfFail(onUnwritten);
-        return findings ?? BranchAndBound.Run(problem, options, budget);
+        return findings ?? BranchAndBound.Run(problem, start, options, budget, SearchListener.Silent);
     }
 
     private static Findings End(ProofWriter writer, Scenario scenario, Findings findings, double gap)

@@ -1,4 +1,3 @@
-using FdDas.Numerics;
 using FdDas.Problem;
 using FdDas.Scheduling;
 
@@ -9,11 +8,12 @@ internal static class ExhaustiveSearch
 {
     private const int MostBlocksPerRound = 256;
 
-    public static Findings Run(ScaledProblem problem, Budget budget)
+    public static Findings Run(ScaledProblem problem, Incumbent start, SolveOptions options, Budget budget)
     {
+        var aim = Aim.Of(options) with { Gap = 0 };
         var exhaustion = new Exhaustion(problem);
         var workers = new Workers<SearchWorkspace>(budget.Threads, () => new(problem));
-        var total = new Total(Incumbent.None, double.PositiveInfinity, 0, 0);
+        var total = new Total(start, double.PositiveInfinity, 0, 0);
         do
         {
             var before = total;
@@ -22,19 +22,18 @@ internal static class ExhaustiveSearch
             var round = workers.Run(size, (workspace, i) =>
                 before.Blocks > 0 && budget.IsSpent
                     ? null
-                    : exhaustion.Evaluate(before.Blocks + i, before.Best, workspace));
+                    : exhaustion.Evaluate(before.Blocks + i, before.Best, aim, workspace));
             total = round.OfType<Evaluated>().Aggregate(before, (sum, block) => sum.With(block));
             budget.Report(new("exhaustive", total.Selections) { UpperBound = total.Best.UpperBound });
         }
         while (total.Blocks < exhaustion.Blocks && !budget.IsSpent);
 
         var isWhole = total.Blocks == exhaustion.Blocks;
-        var isSettled = total.Bound >= total.Best.Power * (1 - Tolerances.Searching.Settled);
         var bound = isWhole ? total.Bound : RootRelaxation.Of(problem).Bound;
-        return total.Best.Findings(problem, bound, workers.Own) with
+        return total.Best.Findings(bound) with
         {
             Work = new(total.Selections, 0, 0, 0),
-            StopReason = !isWhole ? budget.Reason : isSettled ? StopReason.Completed : StopReason.NumericalTrouble,
+            StopReason = isWhole ? aim.WhyClosed(bound, total.Best.Power) : budget.Reason,
         };
     }
 

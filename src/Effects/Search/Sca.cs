@@ -10,8 +10,8 @@ namespace FdDas.Search;
 /// <param name="Findings">Its policy, bound and trace.</param>
 /// <param name="Best">Its selection.</param>
 /// <param name="Root">The relaxation's minimum.</param>
-/// <param name="TabuRun">The local search, with any steps that were left out.</param>
-internal sealed record ScaOutcome(Findings Findings, Incumbent Best, RootRelaxation Root, TabuRun? TabuRun);
+/// <param name="Tabu">The tabu search, with any steps that were left out.</param>
+internal sealed record ScaOutcome(Findings Findings, Incumbent Best, RootRelaxation Root, TabuRun? Tabu);
 
 /// <summary>SCA on the tight formulation. Its work is fixed, so the same input gives the same answer.</summary>
 internal sealed class Sca
@@ -40,13 +40,14 @@ internal sealed class Sca
 
     public static ScaOutcome Run(
         ScaledProblem problem,
+        Incumbent start,
         SolveOptions options,
         Budget budget,
         SearchWorkspace workspace,
         int mostSteps = int.MaxValue)
     {
         var root = budget.Last(RootRelaxation.Stretches(problem, workspace));
-        var outcome = From(root, problem, options, budget, workspace, mostSteps);
+        var outcome = From(root, problem, start, options, budget, workspace, mostSteps);
         if (!root.HasDiverged || !outcome.Best.Exists || budget.IsSpent)
             return outcome;
 
@@ -54,7 +55,7 @@ internal sealed class Sca
         var again = budget.Last(RootRelaxation.Stretches(problem, outcome.Best, workspace));
         if (again.HasDiverged)
             return outcome;
-        var second = From(again, problem, options, budget, workspace, mostSteps);
+        var second = From(again, problem, start, options, budget, workspace, mostSteps);
         return second.Best.Power <= outcome.Best.Power
             ? second
             : outcome with { Root = again, Findings = outcome.Findings with { LowerBound = new(again.Bound) } };
@@ -63,6 +64,7 @@ internal sealed class Sca
     private static ScaOutcome From(
         RootRelaxation root,
         ScaledProblem problem,
+        Incumbent start,
         SolveOptions options,
         Budget budget,
         SearchWorkspace workspace,
@@ -80,8 +82,9 @@ internal sealed class Sca
 
         // Under errors a tree of cells finds a first policy sooner than a long repair does.
         var repaired = sca.Round(iterate, LiftedModel.Applies(problem) ? Math.Min(steps, mostSteps) : steps);
-        var tabu = options.LocalSearch && repaired.Best.Exists ? sca.Improve(repaired, steps, mostSteps) : null;
-        var improved = tabu?.TabuState ?? repaired;
+        var known = repaired with { Best = repaired.Best.Or(start) };
+        var tabu = options.LocalSearch && known.Best.Exists ? sca.Improve(known, steps, mostSteps) : null;
+        var improved = tabu?.State ?? known;
         return new(sca.Findings(iterate, repaired, improved), improved.Best, root, tabu);
     }
 
@@ -104,20 +107,20 @@ internal sealed class Sca
     private TabuState Round(ScaIterate iterate, int steps)
     {
         var tries = Repair.Tries(problem, iterate.State.Point, MoveRanking.Of(sites), steps, workspace);
-        var walk = budget.Last(tries, mayStop: tried => tried.Best.Exists || tried.Steps > 0);
-        Record("repair", 0, walk.Best);
-        return walk;
+        var state = budget.Last(tries, mayStop: tried => tried.Best.Exists || tried.Steps > 0);
+        Record("repair", 0, state.Best);
+        return state;
     }
 
-    /// <summary>Starts a walk of so many steps, and takes the first of them.</summary>
+    /// <summary>Starts a tabu search of so many steps, and takes the first of them.</summary>
     private TabuRun Improve(TabuState repaired, int steps, int first)
     {
         var atBest = TabuSearch.JumpTo(problem, repaired, repaired.Best.Selection.AsSpan(), workspace);
         var last = new TabuRun(MoveRanking.Of(sites), atBest, repaired.Steps + steps, root.Bound / (1 - options.Gap));
         foreach (var now in budget.Within(last.Steps(problem, first, workspace)))
         {
-            if (now.TabuState.Best.Power < last.TabuState.Best.Power)
-                Record("search", now.TabuState.Steps - repaired.Steps, now.TabuState.Best);
+            if (now.State.Best.Power < last.State.Best.Power)
+                Record("search", now.State.Steps - repaired.Steps, now.State.Best);
             last = now;
         }
 
@@ -127,7 +130,7 @@ internal sealed class Sca
     private Findings Findings(ScaIterate iterate, TabuState repaired, TabuState improved)
     {
         var wasCutShort = options.IterationLimit.IsSome && !iterate.HasConverged(problem);
-        return improved.Best.Findings(problem, root.Bound, workspace) with
+        return improved.Best.Findings(root.Bound) with
         {
             PowerBeforeSearch = repaired.Best.UpperBound,
             FractionalPoint = iterate.IsBinary ? None : iterate.State.Point.ToArr(),

@@ -43,9 +43,9 @@ internal static class Methods
         return options.Method switch
         {
             Method.Fixed => DualityThenSdp(prepared, Selection(problem.Scenario, options), budget),
-            Method.Exhaustive => ExhaustiveSearch.Run(problem, budget),
-            Method.Sca => Sca.Run(problem, options, budget, new(problem)).Findings,
-            Method.Bnb => BranchAndBound.Run(problem, options, budget),
+            Method.Exhaustive => ExhaustiveSearch.Run(problem, prepared.Start(options), options, budget),
+            Method.Sca => Sca.Run(problem, prepared.Start(options), options, budget, new(problem)).Findings,
+            Method.Bnb => BranchAndBound.Run(problem, prepared.Start(options), options, budget, SearchListener.Silent),
             _ => Gbd(problem, options, budget, active => DualityThenSdp(prepared, active, budget)),
         };
     }

@@ -1,6 +1,6 @@
 using FdDas.OneSelection;
-using FdDas.OneSelection.Duality;
 using FdDas.Problem;
+using FdDas.Search;
 
 namespace FdDas.Solving;
 
@@ -13,15 +13,14 @@ internal sealed class PreparedScenario
     [ThreadStatic]
     private static WeakReference<PreparedScenario>? last;
 
-    private SelectionVerdict? allOn;
+    private Incumbent? allOn;
 
     private PreparedScenario(Scenario scenario) => Problem = new(scenario);
 
     public ScaledProblem Problem { get; }
 
-    /// <summary>The verdict with every antenna on.</summary>
-    public SelectionVerdict AllOn => allOn ??= ExactSolver.Solve(
-        Problem, Problem.Mask(Problem.Scenario.Antennas.AllOn()), double.PositiveInfinity, Workspace);
+    /// <summary>Every antenna on, if that has a policy.</summary>
+    public Incumbent AllOn => allOn ??= Incumbent.Of(Problem, Problem.Mask(Problem.Scenario.Antennas.AllOn()), Workspace);
 
     /// <summary>For this thread. No code of the user's runs while it is in use.</summary>
     private ExactSolver.Workspace Workspace => field ??= new(Problem);
@@ -34,6 +33,10 @@ internal sealed class PreparedScenario
         (last ??= new(prepared)).SetTarget(prepared);
         return prepared;
     }
+
+    /// <summary>What a search must not end worse than: the user's policy, or every antenna on.</summary>
+    public Incumbent Start(SolveOptions options) =>
+        options.StartPolicy.Match(policy => Incumbent.Of(Problem, policy, Workspace), Incumbent.None).Or(AllOn);
 
     /// <summary>The findings on one selection.</summary>
     public Findings Findings(Arr<int> active) => ExactSolver.Findings(Problem, Problem.Mask(active), Workspace);

@@ -69,7 +69,7 @@ public static class Solver
             options,
             Proving.Faults(scenario, options),
             progress,
-            (prepared, valid, budget) => Proving.Run(prepared.Problem, valid, budget, path, fault => written = fault),
+            (prepared, valid, budget) => Proving.Run(prepared.Problem, prepared.Start(valid), valid, budget, path, fault => written = fault),
             cancellation);
         return solved.Map(solution => (solution, written));
     });
@@ -100,7 +100,6 @@ public static class Solver
             solution = solution with { Notes = solution.Notes + Diagnosis.OfInfeasible(scenario, selection, () => budget.IsSpent) };
         }
 
-        var allOn = prepared.AllOn;
-        return solution with { AllOnPower = allOn.HasPolicy ? new Watts(allOn.Power) : None };
+        return solution with { AllOnPower = prepared.AllOn.UpperBound };
     }
 }

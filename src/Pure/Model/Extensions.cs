@@ -1,12 +1,14 @@
 namespace FdDas;
 
+/// <summary>The parts that a model may have beyond the paper's.</summary>
+[Flags]
 internal enum ExtensionKind
 {
-    Receiver,
-    Budget,
-    SitePower,
-    Errors,
-    SharedCaps,
+    Receiver = 1,
+    Budget = 2,
+    SitePower = 4,
+    Errors = 8,
+    SharedCaps = 16,
 }
 
 /// <summary>One way in which a scenario goes past the paper's model.</summary>
@@ -41,10 +43,18 @@ internal static class Extensions
 
     /// <summary>A fault for each extension that <paramref name="subject"/> would otherwise ignore.</summary>
     public static IEnumerable<Error> Unsupported(
-        Scenario scenario, string subject, string advice, params ExtensionKind[] supported) =>
+        Scenario scenario, string subject, string advice, ExtensionKind supported = default) =>
         from extension in Of(scenario)
-        where System.Array.IndexOf(supported, extension.Kind) < 0
+        where !supported.HasFlag(extension.Kind)
         select new InputError(extension.Place, $"{subject} does not support {extension.Name}; {advice}");
+
+    public static ExtensionKind KindsOf(Scenario scenario)
+    {
+        ExtensionKind kinds = default;
+        foreach (var extension in Of(scenario))
+            kinds |= extension.Kind;
+        return kinds;
+    }
 
     public static bool HasErrors(Scenario scenario) => FirstError(scenario) is not null;
 

@@ -14,7 +14,7 @@ internal sealed class ScaledErrors
     /// <summary>e_ml; a row is a receiving antenna.</summary>
     public readonly Rows Leak;
 
-    private ScaledErrors(Scenario scenario)
+    public ScaledErrors(Scenario scenario)
     {
         var n = scenario.Antennas.Count;
         var noise = scenario.Antennas.Noise.Value;
@@ -25,9 +25,6 @@ internal sealed class ScaledErrors
         Uplink = Table(uplink.Count, n, (j, m) => Variances.At(uplink[j].ErrorVariance, m) / noise);
         Leak = Table(n, n, (m, l) => Variances.At(scenario.SelfInterferenceErrorVariance, m, l) / noise);
     }
-
-    /// <summary>Null where every channel is known exactly.</summary>
-    public static ScaledErrors? Of(Scenario scenario) => Extensions.HasErrors(scenario) ? new(scenario) : null;
 
     private static Rows Table(int count, int length, Func<int, int, double> entry)
     {

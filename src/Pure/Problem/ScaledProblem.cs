@@ -22,6 +22,8 @@ internal sealed class ScaledProblem
     /// <summary>|g_jk|².</summary>
     private readonly double[] cross;
 
+    private readonly ExtensionKind extensions;
+
     private readonly Lazy<ImmutableArray<double>> leakNorms;
 
     public ScaledProblem(Scenario scenario)
@@ -39,7 +41,8 @@ internal sealed class ScaledProblem
         Costs = new(scenario);
         SideConstraints = new(scenario, DownlinkTarget.AsSpan(), UplinkTarget.AsSpan());
         Receiver = UplinkUsers > 0 ? scenario.Uplink.Receiver : UplinkReceiver.Mrc;
-        Errors = ScaledErrors.Of(scenario);
+        extensions = Extensions.KindsOf(scenario);
+        Errors = extensions.HasFlag(ExtensionKind.Errors) ? new(scenario) : null;
 
         Downlink = new(DownlinkUsers, Antennas);
         cross = new double[UplinkUsers * DownlinkUsers];
@@ -106,6 +109,12 @@ internal sealed class ScaledProblem
 
     /// <summary>A rough size, in watts, of what one antenna changes. It scales step controls, never a bound.</summary>
     public double PowerScale { get; }
+
+    /// <summary>
+    /// Whether the model has nothing beyond the paper's but these. A fast path names what it supports, so that a part
+    /// which it has never heard of takes the general way.
+    /// </summary>
+    public bool HasOnly(ExtensionKind supported) => (extensions & ~supported) == 0;
 
     /// <summary>|g_jk|², from uplink user j to downlink user k.</summary>
     [MethodImpl(Inline)]

@@ -37,6 +37,7 @@ internal static class Evaluating
         FlipSets selections,
         AntennaPrices prices,
         Incumbent incumbent,
+        Aim aim,
         int mostEffort,
         SearchWorkspace workspace)
     {
@@ -48,17 +49,18 @@ internal static class Evaluating
         var first = 0;
         for (; first < selections.Count && first + (ExactSolveEffort * exact.Count) <= mostEffort; first += Width)
         {
-            var bounds = screen.Bounds(first, incumbent.Power);
+            var bounds = screen.Bounds(first, Math.Min(incumbent.Power, aim.Cutoff));
             for (var index = first; index < Math.Min(first + Width, selections.Count); index++)
             {
                 var bound = problem.InfiniteAboveCeiling(bounds[index - first]);
-                if (bound <= incumbent.Power && bound < double.PositiveInfinity)
+                var cutoff = Math.Min(incumbent.Power, aim.Cutoff);
+                if (bound <= cutoff && bound < double.PositiveInfinity)
                 {
                     var selection = selections.Selection(index, workspace.Selection);
-                    var verdict = ExactSolver.Solve(problem, selection, incumbent.Power, workspace.Solver);
-                    exact.Add(new(index, incumbent.Power, verdict));
-                    bound = Math.Max(bound, verdict.LowerBound);
-                    incumbent = incumbent.Or(selection, verdict);
+                    var answer = ExactSolver.Answer(problem, selection, cutoff, workspace.Solver);
+                    exact.Add(new(index, cutoff, answer.Verdict));
+                    bound = Math.Max(bound, answer.Verdict.LowerBound);
+                    incumbent = incumbent.Or(problem, selection, answer);
                 }
 
                 least = Math.Min(least, bound);

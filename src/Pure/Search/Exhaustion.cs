@@ -20,13 +20,13 @@ internal sealed class Exhaustion(ScaledProblem problem)
     public int Blocks => 1 << Math.Max(0, problem.Antennas - BlockBits);
 
     /// <summary>Block 0 has all of the highest antennas on.</summary>
-    public Evaluated Evaluate(int block, Incumbent incumbent, SearchWorkspace workspace)
+    public Evaluated Evaluate(int block, Incumbent incumbent, Aim aim, SearchWorkspace workspace)
     {
         var centre = new bool[problem.Antennas];
         for (var l = BlockBits; l < centre.Length; l++)
             centre[l] = ((block >> (l - BlockBits)) & 1) == 0;
         var selections = patterns with { Centre = Frozen(centre) };
-        return Evaluating.Run(problem, selections, prices, incumbent, int.MaxValue, workspace);
+        return Evaluating.Run(problem, selections, prices, incumbent, aim, int.MaxValue, workspace);
     }
 
     /// <summary>Every subset of the lowest antennas, from all of them downwards.</summary>

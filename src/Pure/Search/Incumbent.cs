@@ -1,6 +1,5 @@
 using FdDas.Numerics;
 using FdDas.OneSelection;
-using FdDas.OneSelection.Duality;
 using FdDas.Problem;
 
 namespace FdDas.Search;
@@ -14,27 +13,39 @@ internal sealed record Incumbent(ImmutableArray<bool> Selection, double Power)
 
     public Option<Watts> UpperBound => Exists ? new Watts(Power) : Option<Watts>.None;
 
-    /// <summary>A region whose bound is above this can be closed within the gap.</summary>
-    public double Cutoff(double gap) => Cutoff(Power, gap);
+    /// <summary>Its policy and certificate. They are kept, since a search that is stopped has no time to solve again.</summary>
+    private Findings Found { get; init; } = new();
 
-    /// <inheritdoc cref="Cutoff(double)"/>
-    public static double Cutoff(double power, double gap) => power * (1 - (Tolerances.Searching.GapShare * gap));
+    /// <summary>A selection with its best policy; none if it has no policy.</summary>
+    public static Incumbent Of(ScaledProblem problem, ReadOnlySpan<bool> selection, ExactSolver.Workspace workspace) =>
+        None.Or(problem, selection, ExactSolver.Answer(problem, selection, double.PositiveInfinity, workspace));
 
-    /// <summary>The gap whose cutoff lies this share below the power.</summary>
-    public static double GapAt(double share) => share / Tolerances.Searching.GapShare;
+    /// <summary>
+    /// From a user's policy: the best one on its antennas. Under MMSE that may be the policy itself, which then has to
+    /// meet the constraints as closely as the solver's own.
+    /// </summary>
+    public static Incumbent Of(ScaledProblem problem, Policy policy, ExactSolver.Workspace workspace)
+    {
+        var selection = problem.Mask(policy.Active);
+        var answer = ExactSolver.Answer(problem, selection, double.PositiveInfinity, workspace);
+        var solved = None.Or(problem, selection, answer);
+        var evaluation = Evaluation.Of(problem.Scenario, policy).ThrowIfFail();
+        var power = evaluation.Power.Total.Value;
+        var isBetter = power < solved.Power * (1 - Tolerances.Searching.Settled) && power >= answer.Verdict.LowerBound;
+        return isBetter && evaluation.Residuals.Worst <= Tolerances.Dual.PolicyCaps
+            ? new(Frozen(selection), power) { Found = new() { Policy = policy } }
+            : solved;
+    }
 
     /// <summary>The cheaper of the two; this one on a tie.</summary>
     public Incumbent Or(Incumbent other) => other.Power < Power ? other : this;
 
     /// <inheritdoc cref="Or(Incumbent)"/>
-    public Incumbent Or(ReadOnlySpan<bool> selection, SelectionVerdict verdict) =>
-        verdict.Power < Power ? new(Frozen(selection.ToArray()), verdict.Power) : this;
+    public Incumbent Or(ScaledProblem problem, ReadOnlySpan<bool> selection, in ExactAnswer answer) =>
+        answer.Verdict.Power < Power
+            ? new(Frozen(selection.ToArray()), answer.Verdict.Power) { Found = answer.Findings(problem, selection) }
+            : this;
 
-    /// <summary>The selection's policy and certificate, beside a bound on the whole problem.</summary>
-    public Findings Findings(ScaledProblem problem, double lowerBound, SearchWorkspace workspace) =>
-        (Exists ? ExactSolver.Findings(problem, Selection.AsSpan(), workspace.Solver) : new Findings()) with
-        {
-            LowerBound = new(lowerBound),
-            StopReason = StopReason.Completed,
-        };
+    /// <summary>Its policy and certificate, beside a bound on the whole problem.</summary>
+    public Findings Findings(double lowerBound) => Found with { LowerBound = new(lowerBound) };
 }

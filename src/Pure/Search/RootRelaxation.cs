@@ -1,7 +1,6 @@
 using FdDas.Bounds.Perspective;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
-using FdDas.Search.Tree;
 
 namespace FdDas.Search;
 
@@ -24,8 +23,8 @@ internal sealed record RootRelaxation(Bounded Proven, RelaxedState State, double
     /// </summary>
     public bool HasDiverged => !IsInfeasible && Proven.Cut.Multipliers.Uplink is [{ Power: 0 }, _, ..];
 
-    /// <summary>The whole problem as a node.</summary>
-    public Node Node => new(Region.Whole(State.Point.Length), State, Bound);
+    /// <summary>Every selection.</summary>
+    public Region Region => Region.Whole(State.Point.Length);
 
     public static RootRelaxation Of(ScaledProblem problem) => Stretches(problem, new(problem)).Last();
 
@@ -49,7 +48,7 @@ internal sealed record RootRelaxation(Bounded Proven, RelaxedState State, double
         var root = new RootRelaxation(Bounded.By(problem, circuits, problem.Costs.LeastCircuits), start, 0, 0);
         for (var stretch = 0; stretch < MostStretches; stretch++)
         {
-            var relaxed = Relaxing.Relax(problem, root.Node.Region, root.State, accuracy, workspace.Relaxing);
+            var relaxed = Relaxing.Relax(problem, root.Region, root.State, accuracy, workspace.Relaxing);
             var isLevel = stretch > 0 && Math.Abs(relaxed.Proven.Bound - root.Bound) <= accuracy.Absolute;
             var evaluations = root.Evaluations + relaxed.Evaluations;
             root = new(root.Proven.Or(relaxed.Proven), relaxed.State, relaxed.Objective, evaluations);

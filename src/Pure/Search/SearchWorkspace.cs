@@ -4,7 +4,7 @@ using FdDas.Bounds.Perspective;
 using FdDas.OneSelection;
 using FdDas.OneSelection.Batch;
 using FdDas.Problem;
-using FdDas.Search.Heuristics;
+using FdDas.Problem.Selections;
 
 namespace FdDas.Search;
 
@@ -26,7 +26,15 @@ internal sealed class SearchWorkspace(ScaledProblem problem)
 
     public ExactSolver.Workspace Solver => field ??= new(problem);
 
-    public Neighbourhood.Workspace Neighbourhood => field ??= new();
+    public MoveLists Neighbourhood => field ??= new();
 
     public bool[] Selection { get; } = new bool[problem.Antennas];
+}
+
+/// <summary>Room for the moves of one step of tabu search.</summary>
+internal sealed class MoveLists
+{
+    public readonly FlipSets.Workspace Moves = new();
+    public readonly List<(short Off, short On)> Swaps = [];
+    public readonly List<double> Changes = [];
 }

@@ -42,7 +42,7 @@ internal static class Diagnosis
             return RootRelaxation.Stretches(problem, workspace).TakeWhile(_ => !mustStop()).Any(root => root.IsInfeasible);
         var exhaustion = new Exhaustion(problem);
         return Enumerable.Range(0, exhaustion.Blocks)
-            .All(block => double.IsPositiveInfinity(exhaustion.Evaluate(block, Incumbent.None, workspace).LeastBound));
+            .All(block => double.IsPositiveInfinity(exhaustion.Evaluate(block, Incumbent.None, new(0), workspace).LeastBound));
     }
 
     private static Scenario Only(Scenario scenario, User[] users) => scenario.OnlyUsers(

@@ -13,6 +13,8 @@ internal static class OptionRules
         var iterates = options.Method is Method.Sca or Method.Gbd;
         var named = options.Active.IfNone(Arr<int>.Empty);
         var literal = options.Formulation == Formulation.Paper;
+        var isSearch = options is { Method: not (Method.Fixed or Method.Gbd), Solver: SelectionSolver.Duality } && !literal;
+        var isExact = isSearch && options.Method != Method.Sca;
         (bool Broken, string Place, string Cause)[] rules =
         [
             (!Enum.IsDefined(options.Method), "--method", "is not a known method"),
@@ -31,6 +33,9 @@ internal static class OptionRules
             (options.Start.Exists(start => start.Count != 1 && start.Count != n), "--start", $"needs one value, or {n}: one for each antenna"),
             (options.Start.Exists(start => !start.All(s => s is >= 0 and <= 1)), "--start", "every value must be from 0 to 1"),
             (options.Method == Method.Gbd && options.Start.Exists(start => start.Any(s => s is > 0 and < 1)), "--start", "--method gbd needs zeros and ones"),
+            (options.Cutoff.Exists(cutoff => !(cutoff.Value >= 0)), "--cutoff-w", "must not be negative"),
+            (options.Cutoff.IsSome && !isExact, "--cutoff-w", "applies only to --method bnb and exhaustive, with --solver duality"),
+            (options.StartPolicy.IsSome && !isSearch, "--start-policy", "applies only to --method bnb, exhaustive and tight sca, with --solver duality"),
             (options.BigM != BigM.Valid && !literal, "--big-m", "applies only to --formulation paper"),
             (options.Penalty.IsSome && !(literal && options.Method == Method.Sca), "--penalty", "applies only to --method sca --formulation paper"),
             (options.Penalty.Exists(penalty => !(penalty.Value >= 0 && double.IsFinite(penalty.Value))), "--penalty", "must be finite and not negative"),
@@ -41,11 +46,16 @@ internal static class OptionRules
                 + "use --method bnb, which proves the same optimum"),
         ];
         return rules.Where(rule => rule.Broken).Select(Error (rule) => new InputError(rule.Place, rule.Cause))
+            .Concat(options.StartPolicy.Match(policy => Misfits(scenario, policy), () => []))
             .Concat(Unsupported(scenario, options));
     }
 
     public static IEnumerable<Error> UnsupportedBySdp(Scenario scenario) =>
         Extensions.Unsupported(scenario, "--solver sdp", "use --solver duality");
+
+    private static IEnumerable<Error> Misfits(Scenario scenario, Policy policy) => Evaluation.Of(scenario, policy).Match(
+        _ => [],
+        faults => InputError.Flatten(faults).Select(Error (fault) => new InputError("--start-policy", fault.Message)));
 
     private static bool HasRepeat(Arr<int> antennas)
     {
@@ -66,6 +76,6 @@ internal static class OptionRules
             Extensions.Unsupported(scenario, "--formulation paper", "use --formulation tight, with sca or bnb"),
         { Method: Method.Gbd } => Extensions.Unsupported(scenario, "--method gbd", "use --method bnb"),
         { Solver: SelectionSolver.Sdp } => UnsupportedBySdp(scenario),
-        _ => Extensions.Unsupported(scenario, "this method", "remove it", ExtensionKind.Receiver, ExtensionKind.Budget, ExtensionKind.SitePower, ExtensionKind.Errors),
+        _ => Extensions.Unsupported(scenario, "this method", "remove it", ~ExtensionKind.SharedCaps),
     };
 }

@@ -14,7 +14,7 @@ internal sealed record ProofClaim(double LowerBound, Option<Policy> Policy)
     public static ProofClaim Of(Scenario scenario, Findings findings, double gap)
     {
         var power = findings.Policy.Match(policy => Power(scenario, policy), double.PositiveInfinity);
-        var bound = Math.Min(findings.LowerBound.Value, Incumbent.Cutoff(power, gap));
+        var bound = Math.Min(findings.LowerBound.Value, new Aim(gap).CutoffFor(power));
         var strict = findings.Policy.Bind(policy => Strict(scenario, policy.Active, power));
         return new(Math.Max(0, bound * (1 - Tolerances.Proving.Claim)), strict);
     }

@@ -36,7 +36,7 @@ internal static class ProofSamples
         var root = RootRelaxation.Of(problem);
         using var writer = new ProofWriter(problem, file);
         writer.Begin(root);
-        var tree = SearchTree.From(problem, root.Node.ForProof() with { MostToEnumerate = mostToEnumerate }, Incumbent.None, default, options.Gap);
+        var tree = SearchTree.From(SearchProperties.RootOf(root, writer.Rules) with { MostToEnumerate = mostToEnumerate }, Incumbent.None, Aim.Of(options));
         var findings = SearchProperties.Searched(problem, tree, options with { NodeLimit = nodeLimit }, writer);
         writer.End(ProofClaim.Of(scenario, findings, options.Gap));
         return (Conclusion.Draw(scenario, options, findings).ThrowIfFail(), file.ToArray());

@@ -1,3 +1,4 @@
+using FdDas.Bounds;
 using FdDas.Bounds.Cells;
 using FdDas.OneSelection;
 using FdDas.Problem;
@@ -27,20 +28,21 @@ public sealed class CellProperties(ITestOutputHelper output)
         var workspace = new SearchWorkspace(problem);
         var point = Lift(workspace.LiftedModel, ExactSolver.Findings(problem, selection, workspace.Solver).Policy.Single());
         var incumbent = (instance.Seed % 5) switch { 0 => Incumbent.None, 1 => new([.. selection], 1.2 * verdict.Power), _ => new([.. selection], 1.001 * verdict.Power) };
-        var node = LiftedRoot.Of(problem, RootRelaxation.Of(problem), incumbent, workspace) with { MostToEnumerate = instance.Seed % 2 == 0 ? 16 : 256 };
-        node = instance.Seed % 3 == 0 ? node : node with { Cell = new(Around(point, problem.Antennas, new(instance.Seed)), []) };
+        var node = RootNode.Of(problem, RootRelaxation.Of(problem), incumbent, BoundRules.All, workspace) with { MostToEnumerate = instance.Seed % 2 == 0 ? 16 : 256 };
+        if (instance.Seed % 3 != 0 && node.Relaxation is CellRelaxation whole)
+            node = node with { Relaxation = whole with { Cell = new(Around(point, problem.Antennas, new(instance.Seed)), []) } };
         var labels = new List<string>();
         while (true)
         {
             AssertAtMost(node.Bound, verdict.Power, 1e-6);
-            if (node.Cell is { } cell && ImpliedLimits.Of(workspace.LiftedModel, node.Region, cell.Limits, 1.2 * verdict.Power) is { } implied)
+            if (node.Relaxation is CellRelaxation { Cell: var cell } && ImpliedLimits.Of(workspace.LiftedModel, node.Region, cell.Limits, 1.2 * verdict.Power) is { } implied)
             {
                 var lifted = LiftedRelaxing.Relax(workspace.LiftedModel, node.Region, new(implied, cell.Cuts), 1.2 * verdict.Power, workspace.Lifting);
                 AssertAtMost(lifted.Power.At(point), verdict.Power, 1e-6);
                 labels.Add(lifted.Power.At(point) > 0.99 * verdict.Power ? "within 1%" : "loose");
             }
 
-            var expansion = Expanding.Expand(problem, node, incumbent, 0, workspace);
+            var expansion = Expanding.Expand(problem, node, incumbent, new(0), workspace);
             if (expansion.Children.FirstOrDefault(Holds) is not { } child)
             {
                 AssertAtMost(expansion.ClosedBound, verdict.Power, 1e-6);
@@ -52,7 +54,7 @@ public sealed class CellProperties(ITestOutputHelper output)
             node = child;
         }
 
-        bool Holds(Node child) => Contains(child.Region, selection) && (child.Cell?.Limits is not { } limits
+        bool Holds(Node child) => Contains(child.Region, selection) && (child.Relaxation is not CellRelaxation { Cell.Limits: var limits }
             || point.Select((value, v) => limits.Lower[v] <= value * (1 + 1e-6) && value <= limits.Upper[v] * (1 + 1e-6)).All(isWithin => isWithin));
     }, "split on limits", "split on an antenna", "within 1%");
 

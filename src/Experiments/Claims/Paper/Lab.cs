@@ -104,9 +104,15 @@ internal class Lab
     {
         var options = new SolveOptions { Method = Method.Gbd, Start = Array(1.0), Threads = 1 };
         var budget = new Budget(options, null, cancellation);
+        Findings FindingsOn(Arr<int> active)
+        {
+            var solution = Fixed(scenario, active);
+            return new() { Policy = solution.Policy, LowerBound = solution.LowerBound };
+        }
+
         var (start, primal) = formulation == Formulation.Paper
             ? new(PaperFormulation.Start(scenario, options), new LiteralPrimal(Literal(scenario, constant), Sdp).Visit)
-            : TightFormulation.Of(new ScaledProblem(scenario), options, budget, active => Methods.DualityThenSdp(PreparedScenario.Of(scenario), active, budget));
+            : TightFormulation.Of(new ScaledProblem(scenario), options, budget, FindingsOn);
         var inspected = start with { Cuts = Inspect(start.Cuts.RemoveAt(0)).Insert(0, start.Cuts[0]) };
         return BendersLoop.Run(inspected, active => Inspect(primal(active)), options, budget);
     });

@@ -73,7 +73,7 @@ internal static class Envelopes
         {
             var errors = 0.0;
             for (var r = 0; r < problem.UplinkUsers; r++)
-                errors += limits.Lower[model.Power(r)] * problem.Errors!.Uplink[r, m];
+                errors += limits.Lower[model.Power(r)] * model.Errors.Uplink[r, m];
             terms.Add(new(m, errors * problem.Uplink[j, m].AbsSquared()));
         }
 

@@ -8,7 +8,7 @@ namespace FdDas.Bounds.Cells;
 /// <summary>
 /// MRC with channel errors, in variables that leave only products of two of them. The first N are s. Antennas are
 /// grouped by site, and an antenna's errors count as the least of its group's. C2 then reads
-/// <code>A_j + Σ_g B_jg L_g + Σ_r P_r (|C_jr|² + Σ_m s_m |u_jm|² e_rm) ≤ P_j A_j²/γ_j.</code>
+/// <code>A_j + Σ_g B_jg L_g + Σ_{r≠j} P_r |C_jr|² + Σ_r P_r Σ_m s_m |u_jm|² e_rm ≤ P_j A_j²/γ_j.</code>
 /// </summary>
 internal sealed class LiftedModel
 {
@@ -22,7 +22,7 @@ internal sealed class LiftedModel
     {
         Problem = problem;
         users = problem.UplinkUsers;
-        var errors = problem.Errors!;
+        var errors = Errors = problem.Errors ?? throw new ArgumentException("cells need channel errors", nameof(problem));
         var antennas = Enumerable.Range(0, problem.Antennas).ToArray();
         var sites = antennas.Select(problem.Scenario.Antennas.SiteOf).ToArray();
         var distinct = sites.Distinct().ToList();
@@ -43,6 +43,8 @@ internal sealed class LiftedModel
 
     public ScaledProblem Problem { get; }
 
+    public ScaledErrors Errors { get; }
+
     public int Groups { get; }
 
     public ImmutableArray<int> GroupOf { get; }
@@ -57,7 +59,8 @@ internal sealed class LiftedModel
 
     /// <summary>Every watt must cost something, so that a cutoff limits it.</summary>
     public static bool Applies(ScaledProblem problem) =>
-        problem is { Errors: not null, Receiver: UplinkReceiver.Mrc, Costs.Downlink: > 0 }
+        problem.HasOnly(ExtensionKind.Errors | ExtensionKind.Budget | ExtensionKind.SitePower)
+        && problem is { Errors: not null, Costs.Downlink: > 0 }
         && problem is { UplinkUsers: <= MostUplinkUsers, DownlinkUsers: > 0 and <= MostDownlinkUsers }
         && !problem.Costs.Uplink.Contains(0);
 

@@ -16,8 +16,8 @@ internal sealed record UnderCut(RankedFlips Flips, double Slack, LeakPricing Lea
     /// <summary>The cut's multipliers, if it is the convex relaxation's.</summary>
     public CutMultipliers? Multipliers { get; init; }
 
-    /// <summary>Whether only rules that the verifier knows may be used.</summary>
-    public bool IsForProof { get; init; }
+    /// <summary>What may rule them out.</summary>
+    public BoundRules Rules { get; init; } = BoundRules.All;
 }
 
 /// <summary>When an enumeration gives up.</summary>
@@ -48,9 +48,9 @@ internal static class Enumeration
 
     /// <summary>Whether self-interference will thin out the selections under the cut.</summary>
     public static bool CanFilter(ScaledProblem problem, UnderCut under) =>
-        LeakLayout.For(problem, under.IsForProof).Leaks > 0
+        LeakLayout.For(problem, under.Rules).Leaks > 0
         && under.Flips.Count >= FewestToFilter
-        && under.Flips.Count <= (under.IsForProof ? LeakPolynomial.MostFlipsInProofs : LeakPolynomial.MostFlips)
+        && under.Flips.Count <= Math.Min(under.Rules.MostLeakFlips, LeakPolynomial.MostFlips)
         && double.IsFinite(under.Slack);
 
     /// <summary>Every selection that may cost no more than the cut's least value plus the slack.</summary>
@@ -61,7 +61,7 @@ internal static class Enumeration
         var found = new FlipSets.Builder(workspace.Found);
         if (CanFilter(problem, under))
         {
-            var shape = LeakShape.For(problem, under.IsForProof);
+            var shape = LeakShape.For(problem, under.Rules);
             var centre = new LeakCentre(problem, under.Flips, under.Leaks, shape, workspace.Leak.Centre);
             if (centre.TryFill(under.Slack))
             {
@@ -80,7 +80,7 @@ internal static class Enumeration
         ScaledProblem problem, UnderCut under, scoped in LeakCentre centre, Workspace workspace)
     {
         var polynomial = LeakModel.Polynomial(problem, under.Flips, centre, workspace.Leak);
-        var refit = under is { Multipliers: { } cut, IsForProof: false }
+        var refit = under is { Multipliers: { } cut, Rules.RefitsCut: true }
             ? CutRefit.Of(problem, cut, under.Flips, centre, under.Slack, workspace.Refit)
             : default;
         return new(polynomial, refit, under.Flips.Costs.AsSpan(), under.Slack, workspace.Filter);
@@ -105,18 +105,13 @@ internal static class Enumeration
         public readonly short[] Walk = new short[problem.Antennas];
 
         private readonly int room = LeakPolynomial.RoomFor(problem);
-        private readonly LeakLayout plain = LeakLayout.For(problem, isForProof: false);
-        private readonly LeakLayout proving = LeakLayout.For(problem, isForProof: true);
+        private readonly LeakLayout widest = LeakLayout.Widest(problem);
 
-        public LeakModel.Workspace Leak => field ??= new(problem, Widest, room, Quantities);
+        public LeakModel.Workspace Leak => field ??= new(problem, widest, room, widest.Count);
 
-        public CutRefit.Workspace Refit => field ??= new(problem, plain.Beams, room);
+        public CutRefit.Workspace Refit => field ??= new(problem, widest.Beams, room);
 
         public LeakFilter.Workspace Filter =>
-            field ??= new(Widest, room, Quantities + CutRefit.MostQuantities(plain.Beams));
-
-        private LeakLayout Widest => new(plain.Users, proving.Beams);
-
-        private int Quantities => Math.Max(plain.Count, proving.Count);
+            field ??= new(widest, room, widest.Count + CutRefit.MostQuantities(widest.Beams));
     }
 }

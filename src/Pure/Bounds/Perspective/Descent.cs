@@ -1,6 +1,5 @@
 using FdDas.Numerics;
 using FdDas.Problem;
-using FdDas.Problem.ChannelErrors;
 using FdDas.Problem.Prices;
 
 namespace FdDas.Bounds.Perspective;
@@ -88,7 +87,9 @@ internal ref struct Descent
         if (!point.Function.IsWhole || !(best.Bound <= accuracy.Cutoff) || double.IsPositiveInfinity(best.Bound))
             return false;
         var tolerance = accuracy.ToleranceAt(best.Bound);
-        var prices = point.Function.Downlink.IsSolved ? RefinedPrices(tolerance / 2) : point.Prices;
+        var prices = point.Function.Downlink.IsSolved
+            ? point.Prices.Refined(problem, workspace.S.Values, point.Function.Downlink.Saving.Values, tolerance / 2)
+            : point.Prices;
         if (ReferenceEquals(prices, point.Prices))
         {
             var isSettled = point.Sides.Error(problem, point.Rows) <= tolerance && remainingDescent <= tolerance;
@@ -97,15 +98,6 @@ internal ref struct Descent
 
         Evaluate(prices, point.Sides, point.Function.Downlink.Alpha);
         return point.Function.IsWhole && TryNewtonStep();
-    }
-
-    private readonly AntennaPrices RefinedPrices(double worthwhile)
-    {
-        var saving = point.Function.Downlink.Saving.Values;
-        var prices = point.Prices.Refined(problem, saving, worthwhile);
-        return ReferenceEquals(prices, point.Prices)
-            ? ErrorMultipliers.Refined(problem, prices, workspace.S.Values, saving, worthwhile)
-            : prices;
     }
 
     [MethodImpl(Hot)]
@@ -172,9 +164,7 @@ internal ref struct Descent
             point.Sides.Multipliers,
             Frozen(alpha.IsEmpty ? new double[problem.DownlinkUsers] : alpha.ToArray()),
             point.Prices);
-        var gainPrices = point.Rows.GainPrices(state.Multipliers.AsSpan());
-        var curvatures = best.Bound <= cutoff ? point.Function.Curvatures(problem, gainPrices) : [];
-        curvatures = ErrorMultipliers.WithShortfalls(problem, point, workspace.S, curvatures);
+        var curvatures = best.Bound <= cutoff ? point.Curvatures(workspace.S) : [];
         var result = new Relaxed(best, state, point.Function.Value, curvatures, evaluations);
         if (point.Function.IsWhole)
             return result;

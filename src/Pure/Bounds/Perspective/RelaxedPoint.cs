@@ -46,6 +46,18 @@ internal readonly ref struct RelaxedPoint(
         return new(Prices, downlink, Frozen(uplink), Rows.SideMultipliers(lambda), Rows.JointMultipliers(lambda));
     }
 
+    /// <summary>For each antenna, about how far the cut falls short after its flip.</summary>
+    public ImmutableArray<double> Curvatures(Row s)
+    {
+        var curvatures = Function.Curvatures(problem, Rows.GainPrices(Sides.Multipliers.AsSpan()));
+        if (Prices.Errors is not { } charges || !Function.Downlink.IsSolved)
+            return curvatures;
+        var radiated = new Lanes[s.Vectors.Length].AsSpan();
+        for (var l = 0; l < problem.Antennas; l++)
+            radiated.Scalars()[l] = s[l] * Function.Downlink.Saving[l] * Prices.Inverse[l];
+        return ErrorMultipliers.WithShortfalls(problem, charges, s, radiated, curvatures);
+    }
+
     /// <summary>The Newton step of F + tilt·s within the box, and the multipliers that go with it.</summary>
     [MethodImpl(Hot)]
     public NewtonStep Step(in Box box, Row s, Row tilt, BoxModel model, BoxQuadratic.Workspace workspace)

@@ -11,6 +11,8 @@ namespace FdDas.Bounds.SelfInterference;
 internal readonly ref struct CutRefit
 {
     public readonly AffineTerms Terms;
+    private const ExtensionKind Supported = ExtensionKind.Receiver | ExtensionKind.Budget | ExtensionKind.SitePower;
+
     private readonly BeamScaling beams;
     private readonly UplinkRepricing uplink;
 
@@ -35,7 +37,7 @@ internal readonly ref struct CutRefit
         Workspace workspace)
     {
         // Errors are priced in step with the other multipliers, and a beam cannot be scaled apart from the rest.
-        if (problem.Errors is not null || centre.Shape.Layout.Beams < problem.DownlinkUsers)
+        if (!problem.HasOnly(Supported) || centre.Shape.Layout.Beams < problem.DownlinkUsers)
             return default;
         var beams = BeamScaling.Of(problem, cut.Downlink, workspace.Beams);
         var uplink = UplinkRepricing.Of(problem, cut, workspace.Uplink);

@@ -139,33 +139,10 @@ internal readonly ref struct LeakCentre
         return impacts;
     }
 
-    /// <summary>
-    /// Under MRC, A_j²/(c_j γ_j) with A_j at its largest. ZF's leaks are C⁻¹r, and user i's cost c_i γ_i each, so G
-    /// needs C diag(1/(c γ)) C. That is at most its own diagonal times the number of users, with |C_ji| ≤ Σ_m |u_jm|
-    /// |u_im|.
-    /// </summary>
-    [MethodImpl(Hot)]
-    private double Tolerated(int j)
-    {
-        if (!pricing.LeakPrices.IsEmpty)
-            return 1 / pricing.LeakPrices[workspace.Weakest[j]];
-        var isZf = problem.Receiver == UplinkReceiver.Zf;
-        var own = Channel(j);
-        var sum = 0.0;
-        for (var i = 0; i < problem.UplinkUsers; i++)
-        {
-            if (!isZf && i != workspace.Weakest[j])
-                continue;
-            var overlap = 0.0;
-            for (var m = 0; m < problem.Antennas; m++)
-                overlap += flips.Region.Allows(m)
-                    ? Math.Sqrt(own[m].AbsSquared() * problem.Uplink[i, m].AbsSquared())
-                    : 0;
-            sum += overlap * overlap / (problem.Costs.Uplink[i] * problem.UplinkTarget[i]);
-        }
-
-        return isZf ? Shape.Layout.Users * sum : sum;
-    }
+    /// <summary>The squared leak that costs user j a watt, at the most.</summary>
+    private double Tolerated(int j) => pricing.LeakPrices.IsEmpty
+        ? ReceiverModel.Of(problem).LeakPerWatt(problem, flips.Region, workspace.Weakest[j], Shape.Layout.Users)
+        : 1 / pricing.LeakPrices[workspace.Weakest[j]];
 
     /// <summary>
     /// It goes with the size of every term that a flip can add or take away, so it covers whatever rounding in double
@@ -214,10 +191,6 @@ internal readonly ref struct LeakCentre
 /// <param name="Theta">θ, from 0 to 1.</param>
 internal readonly record struct LeakShape(LeakLayout Layout, double Theta)
 {
-    /// <summary>About how much of a centre's leak path is left in the selections around it.</summary>
-    private const double Persistence = 0.9;
-
-    /// <summary>The verifier's rule has θ = 0.</summary>
-    public static LeakShape For(ScaledProblem problem, bool isForProof) =>
-        new(LeakLayout.For(problem, isForProof), isForProof ? 0 : Persistence);
+    public static LeakShape For(ScaledProblem problem, BoundRules rules) =>
+        new(LeakLayout.For(problem, rules), rules.LeakPersistence);
 }

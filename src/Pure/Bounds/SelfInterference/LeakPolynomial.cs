@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using FdDas.Numerics;
 using FdDas.Problem;
+using FdDas.Problem.Receivers;
 
 namespace FdDas.Bounds.SelfInterference;
 
@@ -14,26 +15,21 @@ internal readonly record struct LeakLayout(int Users, int Beams)
     private const int MostBeams = 16;
     private const int MostLeaks = 48;
 
-    /// <summary>The verifier's rule models two users.</summary>
-    private const int MostUsersInProofs = 2;
-
     public int Leaks => 2 * Users * Beams;
 
     public int Count => Leaks + (Users * Users);
 
     /// <summary>It has no leaks where they may cost nothing, as under MMSE.</summary>
-    public static LeakLayout For(ScaledProblem problem, bool isForProof)
+    public static LeakLayout For(ScaledProblem problem, BoundRules rules)
     {
-        var costs = problem.Costs.Uplink.AsSpan();
-        var paying = problem.Receiver switch
-        {
-            UplinkReceiver.Mrc => costs.Length - costs.Count(0),
-            UplinkReceiver.Zf when !costs.Contains(0) => costs.Length,
-            _ => 0,
-        };
-        var users = Math.Min(paying, isForProof ? MostUsersInProofs : MostUsers);
+        var paying = ReceiverModel.Of(problem).UsersWhoPayForLeaks(problem);
+        var users = Math.Min(paying, Math.Min(rules.MostLeakUsers, MostUsers));
         return new(users, Math.Min(problem.DownlinkUsers, Math.Min(MostBeams, MostLeaks / Math.Max(1, users))));
     }
+
+    /// <summary>It has room for the layout under any rules.</summary>
+    public static LeakLayout Widest(ScaledProblem problem) =>
+        For(problem, BoundRules.All) with { Beams = Math.Min(problem.DownlinkUsers, MostBeams) };
 
     /// <summary>The real part of r_jk; the imaginary part follows it.</summary>
     [MethodImpl(Inline)]
@@ -51,9 +47,6 @@ internal readonly ref struct LeakPolynomial(LeakLayout layout, int flips, LeakPo
 {
     /// <summary>The most flips that a polynomial may have.</summary>
     public const int MostFlips = 128;
-
-    /// <summary>The most for which the verifier's rule applies.</summary>
-    public const int MostFlipsInProofs = 64;
 
     public LeakLayout Layout { get; } = layout;
 

@@ -43,7 +43,7 @@ internal readonly ref struct UplinkRepricing
 
     /// <summary>With more users, each gain averages several rivals and bends little.</summary>
     public static UplinkRepricing Of(ScaledProblem problem, CutMultipliers cut, Workspace workspace) =>
-        problem is { Receiver: UplinkReceiver.Mrc, UplinkUsers: Pair } && !cut.Uplink[0].Gain.IsEmpty
+        ReceiverModel.Of(problem).IsMatched && problem.UplinkUsers == Pair && !cut.Uplink[0].Gain.IsEmpty
             ? new(workspace)
             : default;
 

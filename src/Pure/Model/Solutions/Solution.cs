@@ -36,6 +36,9 @@ public enum StopReason
 
     /// <summary>A subproblem could not be solved accurately; the bound allows for that.</summary>
     NumericalTrouble,
+
+    /// <summary>The bound has reached <see cref="SolveOptions.Cutoff"/>: no policy costs less.</summary>
+    Cutoff,
 }
 
 /// <summary>One step of a method's progress.</summary>

@@ -85,6 +85,18 @@ public sealed record SolveOptions
     /// <summary>The first s of SCA or GBD: one value in [0, 1] for all antennas, or N values. GBD needs zeros and ones.</summary>
     public Option<Arr<double>> Start { get; init; }
 
+    /// <summary>
+    /// Asks <see cref="Method.Bnb"/> or <see cref="Method.Exhaustive"/> whether a policy costs less than this. If one
+    /// does, the answer is as without a cutoff. Otherwise the search ends sooner, with <see cref="StopReason.Cutoff"/>.
+    /// </summary>
+    public Option<Watts> Cutoff { get; init; }
+
+    /// <summary>
+    /// A policy whose antennas are the first incumbent of tight SCA, <see cref="Method.Bnb"/> or
+    /// <see cref="Method.Exhaustive"/>. Its beams and powers need not meet the targets.
+    /// </summary>
+    public Option<Policy> StartPolicy { get; init; }
+
     /// <summary>The constant of C15 and C17, for <see cref="Formulation.Paper"/>.</summary>
     public BigM BigM { get; init; } = BigM.Valid;
 

@@ -23,7 +23,8 @@ internal readonly ref partial struct SelectionScreen
 
     /// <summary>Under the other models, the screen's I is only a bound on the true one.</summary>
     public static bool CanEnclose(ScaledProblem problem) =>
-        problem is { Receiver: UplinkReceiver.Mrc, Errors: null, DownlinkUsers: > 0, Costs.Downlink: > 0 }
+        problem.HasOnly(ExtensionKind.Budget | ExtensionKind.SitePower)
+        && problem is { DownlinkUsers: > 0, Costs.Downlink: > 0 }
         && !problem.Costs.Uplink.Contains(0);
 
     /// <summary>For eight selections from the first. The screen must have the lowest prices.</summary>

@@ -37,7 +37,9 @@ internal readonly ref partial struct SelectionScreen(
         var gram = sums.DownlinkGram(batch);
         var circuits = sums.Circuits(batch);
         var lambda = workspace.CapMultipliers[0];
-        var errors = problem.Errors is null ? default : new BatchErrors(problem, sums.MasksOf(batch), workspace.Errors);
+        var errors = problem.Errors is { } variances
+            ? new BatchErrors(problem, variances, sums.MasksOf(batch), workspace.Errors)
+            : default;
         if (problem.Errors is not null)
             circuits -= errors.AddToUplink(gains, prices.Errors, lambda);
         var uplink = BatchUplink.Of(problem, gains, workspace.Uplink);
@@ -64,7 +66,7 @@ internal readonly ref partial struct SelectionScreen(
             else if (round == 0)
                 errors.FillPaths(sums.Receiver, batch);
             if (problem.Errors is not null)
-                errors.FillGram(prices, y, gram.Entries, workspace.PathSizes[0]);
+                errors.FillGram(prices.Rho.AsSpan(), y, gram.Entries, workspace.PathSizes[0]);
             RaiseAlpha(y, gram.Entries, gains, cancellation);
         }
 

@@ -11,17 +11,6 @@ namespace FdDas.OneSelection.Duality;
 /// </summary>
 internal static class DualitySolver
 {
-    /// <summary>The findings on one selection.</summary>
-    public static Findings Findings(ScaledProblem problem, ReadOnlySpan<bool> selection, Workspace workspace)
-    {
-        var answer = Solve(problem, selection, double.PositiveInfinity, workspace);
-        return answer.Verdict.Findings() with
-        {
-            Policy = answer.Policy(problem, selection),
-            Multipliers = answer.Verdict.HasPolicy ? answer.Multipliers(problem) : None,
-        };
-    }
-
     /// <summary>
     /// Solves a selection under MRC or ZF, or stops without a policy once its bound passes the cutoff.
     /// </summary>

@@ -5,13 +5,8 @@ using FdDas.Problem.Receivers;
 
 namespace FdDas.OneSelection.Mmse;
 
-/// <summary>A verdict on one selection, and a view of the point behind its policy.</summary>
-internal readonly ref struct MmseAnswer(SelectionVerdict verdict, OperatingPoint best)
-{
-    public SelectionVerdict Verdict { get; } = verdict;
-
-    public Option<Policy> Policy(ReadOnlySpan<bool> selection) => Verdict.HasPolicy ? best.Policy(selection) : None;
-}
+/// <summary>A verdict on one selection, and the point behind its policy, which lasts until the next solve.</summary>
+internal readonly record struct MmseAnswer(SelectionVerdict Verdict, OperatingPoint Best);
 
 /// <summary>
 /// One selection under MMSE. That problem is not convex: the policy is a local optimum over the receivers, and the
@@ -65,7 +60,7 @@ internal static class MmseSolver
             return SelectionVerdict.Infeasible(VerdictReason.NotAdmitted);
         var solver = workspace.Solver;
         var mask = solver.Receivers.MaskOf(selection);
-        var gains = NullingGains.At(problem, mask, solver.Receivers.Nulling);
+        var gains = NullingGains.At(problem, Nulling.Regularised, mask, solver.Receivers.Nulling);
         var ideal = SelectionReceivers.Ideal(problem, gains, solver.Receivers);
         var answer = DualitySolver.Solve(problem, selection, ideal, cutoff, solver);
         if (!answer.Verdict.HasPolicy)

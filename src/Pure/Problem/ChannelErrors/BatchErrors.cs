@@ -1,7 +1,5 @@
 using FdDas.Model.Physics;
 using FdDas.Numerics;
-using FdDas.OneSelection.Batch;
-using FdDas.Problem.Prices;
 using FdDas.Problem.Receivers;
 using FdDas.Problem.Selections;
 
@@ -16,18 +14,20 @@ internal readonly ref struct BatchErrors
     private const double Shade = 1 - Tolerances.Margin.ScreenTargets;
 
     private readonly ScaledProblem problem;
+    private readonly ScaledErrors variances;
     private readonly Support support;
     private readonly Workspace workspace;
 
     /// <summary>The support's weights are s_l.</summary>
-    public BatchErrors(ScaledProblem problem, Support support, Workspace workspace)
+    public BatchErrors(ScaledProblem problem, ScaledErrors variances, Support support, Workspace workspace)
     {
         this.problem = problem;
+        this.variances = variances;
         this.support = support;
         this.workspace = workspace;
     }
 
-    private int NoisyReceivers => problem.Receiver == UplinkReceiver.Mrc ? problem.UplinkUsers : 0;
+    private int NoisyReceivers => ReceiverModel.Of(problem).IsMatched ? problem.UplinkUsers : 0;
 
     /// <summary>
     /// Finds each receiver's weights |v_jm|², and adds the uplink channels' errors to its gains. Fills the multiplier
@@ -55,7 +55,7 @@ internal readonly ref struct BatchErrors
             {
                 var noise = Lanes.Zero;
                 for (var i = 0; i < antennas.Length; i++)
-                    noise = Fma(weights[i], All(problem.Errors!.Uplink[r, antennas[i]]), noise);
+                    noise = Fma(weights[i], All(variances.Uplink[r, antennas[i]]), noise);
                 gains.Add(j, r, r == j ? -problem.UplinkTarget[j] * noise : noise);
             }
         }
@@ -85,7 +85,7 @@ internal readonly ref struct BatchErrors
             for (var m = 0; m < antennas.Length; m++)
             {
                 var weight = workspace.Weights[j][m];
-                var errors = problem.Errors!.Leak[antennas[m]].Scalars();
+                var errors = variances.Leak[antennas[m]].Scalars();
                 for (var i = 0; i < noise.Length; i++)
                     noise[i] = Fma(weight, All(errors[antennas[i]]), noise[i]);
             }
@@ -94,7 +94,7 @@ internal readonly ref struct BatchErrors
 
     /// <summary>Fills VᴴSD⁻¹V at these multipliers, and the squared size of each leak path's terms.</summary>
     [MethodImpl(Hot)]
-    public void FillGram(AntennaPrices prices, ReadOnlySpan<Lanes> y, Span<LaneComplex> gram, Span<Lanes> pathSizes)
+    public void FillGram(ReadOnlySpan<double> rho, ReadOnlySpan<Lanes> y, Span<LaneComplex> gram, Span<Lanes> pathSizes)
     {
         var antennas = support.Antennas;
         var inverse = workspace.InversePrices[0][..antennas.Length];
@@ -102,16 +102,16 @@ internal readonly ref struct BatchErrors
         for (var i = 0; i < inverse.Length; i++)
         {
             var l = antennas[i];
-            var price = All(problem.Costs.Downlink + prices.Rho[l]);
+            var price = All(problem.Costs.Downlink + rho[l]);
             for (var k = 0; k < problem.DownlinkUsers; k++)
-                price = Fma(y[k], All(Shade * problem.Errors!.Downlink[k, l]), price);
+                price = Fma(y[k], All(Shade * variances.Downlink[k, l]), price);
             for (var j = 0; j < NoisyReceivers; j++)
                 price = Fma(y[problem.DownlinkUsers + j], workspace.Noise[j][i], price);
             inverse[i] = problem.AntennaCap[l] > 0 ? support.Weights[i] / price : Lanes.Zero;
             largest = Vector512.Max(largest, inverse[i]);
         }
 
-        var count = BatchSums.PathCount(problem);
+        var count = problem.DownlinkUsers + BatchReceivers.LeakPaths(problem);
         var priced = workspace.Priced[0][..antennas.Length];
         for (var t = 0; t < count; t++)
         {

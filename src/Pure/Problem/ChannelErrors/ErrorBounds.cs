@@ -1,5 +1,6 @@
 using FdDas.Model.Physics;
 using FdDas.Numerics;
+using FdDas.Problem.Receivers;
 using FdDas.Problem.Selections;
 
 namespace FdDas.Problem.ChannelErrors;
@@ -9,11 +10,12 @@ namespace FdDas.Problem.ChannelErrors;
 /// the mean of e_ml over the active antennas m, weighted by |u_jm|². Other receivers can shun the noisy antennas, and
 /// get b = 0.
 /// </summary>
+/// <param name="Variances">The errors.</param>
 /// <param name="Region">Where the bounds hold.</param>
 /// <param name="LeastNoise">At most b_jl, by users.</param>
 /// <param name="MostStrength">At least A_j.</param>
 internal sealed record ErrorBounds(
-    Region Region, ImmutableArray<ImmutableArray<double>> LeastNoise, ImmutableArray<double> MostStrength)
+    ScaledErrors Variances, Region Region, ImmutableArray<ImmutableArray<double>> LeastNoise, ImmutableArray<double> MostStrength)
 {
     private const int Rounds = 4;
 
@@ -38,12 +40,12 @@ internal sealed record ErrorBounds(
 
             var least = Math.Max(fixedOn, problem.LeastGain(j));
             var row = new Lanes[errors.Leak.Vectors];
-            for (var i = 0; i < row.Length && problem.Receiver == UplinkReceiver.Mrc && least > 0; i++)
+            for (var i = 0; i < row.Length && ReceiverModel.Of(problem).IsMatched && least > 0; i++)
                 row[i] = LeastMean(errors.Leak, i, gains, region, least);
             noise[j] = Frozen(row.AsSpan().Scalars()[..gains.Length].ToArray());
         }
 
-        return new(region, Frozen(noise), Frozen(most));
+        return new(errors, region, Frozen(noise), Frozen(most));
     }
 
     /// <summary>

@@ -69,7 +69,7 @@ internal sealed record ErrorCharges(
         for (var k = 0; k < alpha.Length; k++)
         {
             for (var l = 0; l < prices.Length; l++)
-                prices[l] += alpha[k] * problem.Errors!.Downlink[k, l];
+                prices[l] += alpha[k] * bounds.Variances.Downlink[k, l];
         }
 
         for (var j = 0; j < problem.UplinkUsers; j++)

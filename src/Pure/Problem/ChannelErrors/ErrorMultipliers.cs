@@ -1,7 +1,6 @@
-using FdDas.Bounds.Perspective;
 using FdDas.Model.Physics;
 using FdDas.Numerics;
-using FdDas.Problem.Prices;
+using FdDas.Problem.Receivers;
 
 namespace FdDas.Problem.ChannelErrors;
 
@@ -13,21 +12,21 @@ internal static class ErrorMultipliers
 
     /// <summary>
     /// For given x and s, a Newton step on each μ_j, if that raises the bound by more than is worthwhile; otherwise the
-    /// same prices. Antenna l radiates p_l = s_l saving_l/d_l, which falls with the square of d_l.
+    /// same charges. Antenna l radiates p_l = s_l saving_l/d_l, which falls with the square of d_l.
     /// </summary>
     [MethodImpl(Hot)]
-    public static AntennaPrices Refined(
+    public static ErrorCharges Refined(
         ScaledProblem problem,
-        AntennaPrices prices,
+        ErrorCharges charges,
+        ReadOnlySpan<double> rho,
+        ReadOnlySpan<double> inversePrices,
         ReadOnlySpan<double> s,
         ReadOnlySpan<double> saving,
         double worthwhile)
     {
-        if (prices.Errors is not { } charges)
-            return prices;
         var multipliers = charges.Multipliers.AsSpan().ToArray();
         var stiffness = new double[multipliers.Length];
-        var inverse = prices.Inverse.AsSpan().ToArray();
+        var inverse = inversePrices.ToArray();
 
         // Where next to no noise is certain, the step would be vast, and would swamp the prices of any other region.
         var most = problem.PowerScale * problem.Antennas;
@@ -41,7 +40,7 @@ internal static class ErrorMultipliers
             for (var l = 0; l < s.Length; l++)
             {
                 var share = inverse[l] > 0
-                    ? noise[l] * s[l] * saving[l] * inverse[l] * inverse[l] / prices.Inverse[l]
+                    ? noise[l] * s[l] * saving[l] * inverse[l] * inverse[l] / inversePrices[l]
                     : 0;
                 heard += share;
                 bend += 2 * share * noise[l] * inverse[l];
@@ -61,9 +60,8 @@ internal static class ErrorMultipliers
         }
 
         if (!(gain > worthwhile))
-            return prices;
-        var raised = ErrorCharges.Of(problem, charges.Bounds, Frozen(multipliers), prices.Rho.AsSpan());
-        return prices.With(problem, raised with { Stiffness = Frozen(stiffness) });
+            return charges;
+        return ErrorCharges.Of(problem, charges.Bounds, Frozen(multipliers), rho) with { Stiffness = Frozen(stiffness) };
     }
 
     /// <summary>Adds to column a of the Hessian how each μ_j answers a change of A_j.</summary>
@@ -86,15 +84,10 @@ internal static class ErrorMultipliers
     /// </summary>
     [MethodImpl(Hot)]
     public static ImmutableArray<double> WithShortfalls(
-        ScaledProblem problem, in RelaxedPoint point, Row s, ImmutableArray<double> curvatures)
+        ScaledProblem problem, ErrorCharges charges, Row s, Span<Lanes> radiated, ImmutableArray<double> curvatures)
     {
-        if (point.Prices.Errors is not { } charges || curvatures.IsEmpty || !point.Function.Downlink.IsSolved)
-            return curvatures;
-        var radiated = new Lanes[s.Vectors.Length].AsSpan();
-        for (var l = 0; l < problem.Antennas; l++)
-            radiated.Scalars()[l] = s[l] * point.Function.Downlink.Saving[l] * point.Prices.Inverse[l];
         var sums = curvatures.AsSpan().ToArray();
-        for (var j = 0; j < problem.UplinkUsers && problem.Receiver == UplinkReceiver.Mrc; j++)
+        for (var j = 0; j < problem.UplinkUsers && ReceiverModel.Of(problem).IsMatched; j++)
         {
             var strength = problem.Uplink[j].Inner(s.Vectors, problem.Uplink[j]).Real;
             var weight = charges.Multipliers[j] + (problem.Costs.Uplink[j] * problem.UplinkTarget[j] / strength);
@@ -103,7 +96,7 @@ internal static class ErrorMultipliers
                 charged += charges.Bounds.LeastNoise[j][l] * radiated.Scalars()[l];
             for (var m = 0; m < sums.Length; m++)
             {
-                var missed = Math.Abs(Dot(problem.Errors!.Leak[m], radiated) - charged);
+                var missed = Math.Abs(Dot(charges.Bounds.Variances.Leak[m], radiated) - charged);
                 sums[m] += weight * missed * problem.Uplink[j, m].AbsSquared() / strength;
             }
         }

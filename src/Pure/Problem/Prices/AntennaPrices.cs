@@ -36,15 +36,15 @@ internal sealed record AntennaPrices(
     public double InverseWithoutErrors(ScaledProblem problem, int l) =>
         Errors is null || Inverse[l] == 0 ? Inverse[l] : 1 / (problem.Costs.Downlink + Rho[l]);
 
-    public AntennaPrices With(ScaledProblem problem, ErrorCharges? errors) =>
+    private AntennaPrices With(ScaledProblem problem, ErrorCharges? errors) =>
         Of(problem, l => Math.Max(Floor(problem, l), problem.Costs.Downlink + Rho[l]), errors);
 
     /// <summary>
-    /// The best prices for given x, if they raise the bound by more than <paramref name="worthwhile"/>; otherwise
+    /// The best prices for given x and s, if they raise the bound by more than <paramref name="worthwhile"/>; otherwise
     /// these. Saving is Σ_k |x_kl|²/d_l.
     /// </summary>
     [MethodImpl(Hot)]
-    public AntennaPrices Refined(ScaledProblem problem, ReadOnlySpan<double> saving, double worthwhile)
+    public AntennaPrices Refined(ScaledProblem problem, ReadOnlySpan<double> s, ReadOnlySpan<double> saving, double worthwhile)
     {
         var gain = 0.0;
         for (var l = 0; l < saving.Length; l++)
@@ -56,7 +56,12 @@ internal sealed record AntennaPrices(
             gain += saving[l] + CapCharge[l] - (saving[l] / (Inverse[l] * (best + ForErrors(l)))) - charge;
         }
 
-        return gain > worthwhile ? BestFor(problem, saving.ToArray()) : this;
+        if (gain > worthwhile)
+            return BestFor(problem, saving.ToArray());
+        if (Errors is null)
+            return this;
+        var errors = ErrorMultipliers.Refined(problem, Errors, Rho.AsSpan(), Inverse.AsSpan(), s, saving, worthwhile);
+        return ReferenceEquals(errors, Errors) ? this : With(problem, errors);
     }
 
     private static double Floor(ScaledProblem problem, int l)

@@ -38,17 +38,19 @@ internal readonly ref struct BatchGains(Span<Lanes> gains, int users, Lanes canc
 internal readonly ref struct BatchReceivers
 {
     private readonly ScaledProblem problem;
+    private readonly ReceiverModel receiver;
     private readonly Workspace workspace;
 
     private BatchReceivers(ScaledProblem problem, Workspace workspace)
     {
         this.problem = problem;
+        receiver = ReceiverModel.Of(problem);
         this.workspace = workspace;
     }
 
     /// <summary>One for each uplink user; none under MMSE, whose receivers can avoid the leak themselves.</summary>
     public static int LeakPaths(ScaledProblem problem) =>
-        problem.Receiver == UplinkReceiver.Mmse ? 0 : problem.UplinkUsers;
+        ReceiverModel.Of(problem).FollowsBeams ? 0 : problem.UplinkUsers;
 
     /// <summary>The mask is the centre as zeros and ones.</summary>
     [MethodImpl(Hot)]
@@ -71,7 +73,6 @@ internal readonly ref struct BatchReceivers
         return new(problem, workspace);
     }
 
-    /// <summary>Under MRC, G_jj = A_j and G_jr = |C_jr|²/A_j, with A_j = u_jᴴSu_j and C_jr = u_jᴴSu_r.</summary>
     [MethodImpl(HotAtFirstCall)]
     public BatchGains Gains(scoped in SelectionBatch batch)
     {
@@ -79,39 +80,14 @@ internal readonly ref struct BatchReceivers
         var overlaps = workspace.Overlaps[0];
         var gains = workspace.Gains[0];
         var cancellation = batch.Gram(problem.Uplink, users, workspace.CentreOverlaps, overlaps, users);
-        if (problem.Receiver != UplinkReceiver.Mrc)
-        {
-            var share = 4 * Tolerances.Margin.OfGram(problem.Antennas, users) * cancellation;
-            NullingBatch.FillGains(problem, overlaps, share, gains, workspace.Nulling);
-            return new(gains, users, cancellation);
-        }
-
-        // C_jr is off by at most rounding · cancellation · √(A_j A_r).
-        var error = Tolerances.Margin.OfSum(2 * problem.Antennas) * cancellation;
-        var allowance = error * error * (1 / Tolerances.Margin.ScreenOverlap);
-        for (var j = 0; j < users; j++)
-        {
-            var own = overlaps[(j * users) + j].Re;
-            var inverseRoot = Lanes.One / Vector512.Sqrt(own);
-            for (var r = 0; r < users; r++)
-            {
-                var heard = (inverseRoot * overlaps[(Math.Max(j, r) * users) + Math.Min(j, r)]).AbsSquared();
-                var margin = allowance * overlaps[(r * users) + r].Re;
-                var shaded = (heard * (1 - Tolerances.Margin.ScreenOverlap)) - margin;
-                gains[(j * users) + r] = r == j ? own : Vector512.MaxNative(shaded, Lanes.Zero);
-            }
-        }
-
+        receiver.FillGains(problem, overlaps, cancellation, gains, workspace.Nulling);
         return new(gains, users, cancellation);
     }
 
     /// <summary>What stands for 1/ψ_j beside the path a_j = HᴴSu_j, in the batch of these gains.</summary>
     [MethodImpl(Inline)]
     public Lanes InversePathWeight(int j, in BatchGains gains, Span<Lanes> psi) =>
-        problem.Receiver == UplinkReceiver.Mrc
-            ? workspace.Overlaps[0][(j * psi.Length) + j].Re
-                / Vector512.MaxNative(psi[j], All(Tolerances.Dual.LeastMultiplier))
-            : NullingBatch.InversePathWeight(j, workspace.Overlaps[0], gains, psi);
+        receiver.InversePathWeight(j, workspace.Overlaps[0], gains, psi);
 
     /// <summary>
     /// Fills D^−½ S a_j on the support, with the unnormalised leak path a_j = HᴴSu_j. Returns the squared norm of the
@@ -170,6 +146,6 @@ internal readonly ref struct BatchReceivers
         public readonly Grid<LaneComplex> Overlaps = new(1, problem.UplinkUsers * problem.UplinkUsers);
         public readonly Grid<Lanes> Gains = new(1, problem.UplinkUsers * problem.UplinkUsers);
 
-        public NullingBatch.Workspace Nulling => field ??= new(problem.UplinkUsers);
+        public readonly NullingBatch.Workspace Nulling = new(problem.UplinkUsers);
     }
 }

@@ -62,7 +62,7 @@ internal readonly ref struct MrcJointConstraint
 
     /// <summary>With two users E_j is already exact, and with very many the pairs cost more than they give.</summary>
     public static bool Applies(ScaledProblem problem) =>
-        problem.Receiver == UplinkReceiver.Mrc && problem.UplinkUsers is >= 3 and <= 24;
+        ReceiverModel.Of(problem).IsMatched && problem.UplinkUsers is >= 3 and <= 24;
 
     [MethodImpl(Hot)]
     public static MrcJointConstraint At(ScaledProblem problem, scoped Span<Lanes> s, Workspace workspace)

@@ -10,25 +10,26 @@ internal static class NullingBatch
 {
     private const int MmseRounds = 3;
 
-    /// <summary>Fills a matrix of gains in which no user hears another. C is off by at most the given share.</summary>
+    /// <summary>Fills a matrix of gains in which no user hears another.</summary>
     [MethodImpl(Hot)]
     public static void FillGains(
-        ScaledProblem problem, ReadOnlySpan<LaneComplex> gram, Lanes error, Span<Lanes> gains, Workspace workspace)
+        ScaledProblem problem, Nulling nulling, ReadOnlySpan<LaneComplex> gram, Lanes cancellation, Span<Lanes> gains, Workspace workspace)
     {
         var users = problem.UplinkUsers;
-        var isMmse = problem.Receiver == UplinkReceiver.Mmse;
+        var error = 4 * Tolerances.Margin.OfGram(problem.Antennas, users) * cancellation;
+        var isRegularised = nulling == Nulling.Regularised;
         var ridge = workspace.Ridge[0];
         var shift = workspace.Shift[0];
         var diagonal = workspace.Diagonal[0];
         gains.Clear();
         for (var j = 0; j < users; j++)
             gains[(j * users) + j] = gram[(j * users) + j].Re;
-        for (var round = 0; users > 1 && round < (isMmse ? MmseRounds : 1); round++)
+        for (var round = 0; users > 1 && round < (isRegularised ? MmseRounds : 1); round++)
         {
             // A larger diagonal outweighs every error in C and in its inversion, and only raises E.
             for (var j = 0; j < users; j++)
             {
-                ridge[j] = isMmse ? gains[(j * users) + j] / problem.UplinkTarget[j] : Lanes.Zero;
+                ridge[j] = isRegularised ? gains[(j * users) + j] / problem.UplinkTarget[j] : Lanes.Zero;
                 shift[j] = Fma(error, ridge[j] + gram[(j * users) + j].Re, ridge[j]);
             }
 
@@ -41,25 +42,6 @@ internal static class NullingBatch
                 gain = Vector512.ConditionalSelect(isSound & isBetter, lowered, gain);
             }
         }
-    }
-
-    /// <summary>
-    /// ZF's leak paths are those of MRC times C⁻¹. In terms of MRC's paths, its Y⁻¹ is therefore
-    /// C diag(1/(ψ_r E_r)) C, which is at most a diagonal matrix. This is that matrix's entry j.
-    /// </summary>
-    [MethodImpl(Hot)]
-    public static Lanes InversePathWeight(int j, ReadOnlySpan<LaneComplex> gram, in BatchGains gains, Span<Lanes> psi)
-    {
-        var users = psi.Length;
-        var sum = Lanes.Zero;
-        for (var r = 0; r < users; r++)
-        {
-            var rounding = Tolerances.Nulling.Overlap * gram[(j * users) + j].Re * gram[(r * users) + r].Re;
-            var overlap = gram[(Math.Max(j, r) * users) + Math.Min(j, r)].AbsSquared() + rounding;
-            sum += overlap / Vector512.MaxNative(psi[r] * gains[r, r], All(Tolerances.Dual.LeastMultiplier));
-        }
-
-        return users * sum;
     }
 
     internal sealed class Workspace(int users)

@@ -29,12 +29,12 @@ internal readonly ref struct NullingGains
     public double Uncertainty => Tolerances.Margin.OfGram(problem.Antennas, problem.UplinkUsers) * weights.Conditioning;
 
     [MethodImpl(Hot)]
-    public static NullingGains At(ScaledProblem problem, scoped Span<Lanes> s, Workspace workspace)
+    public static NullingGains At(ScaledProblem problem, Nulling nulling, scoped Span<Lanes> s, Workspace workspace)
     {
-        var gains = new NullingGains(problem, NullingWeights.At(problem, s, workspace.Weights), workspace);
+        var gains = new NullingGains(problem, NullingWeights.At(problem, nulling, s, workspace.Weights), workspace);
         for (var j = 0; j < problem.UplinkUsers; j++)
             gains.FillResidual(j);
-        var isSolved = problem.Receiver == UplinkReceiver.Zf || gains.TrySolveForGains();
+        var isSolved = nulling == Nulling.Exact || gains.TrySolveForGains();
         for (var j = 0; j < problem.UplinkUsers; j++)
         {
             // Where rounding has spoilt t, t = 0 still gives a row.

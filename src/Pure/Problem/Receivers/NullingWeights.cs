@@ -3,6 +3,16 @@ using FdDas.Numerics;
 
 namespace FdDas.Problem.Receivers;
 
+/// <summary>How a receiver treats the other uplink users.</summary>
+internal enum Nulling
+{
+    /// <summary>It hears none of them, as ZF.</summary>
+    Exact,
+
+    /// <summary>It weighs them against the noise, as MMSE.</summary>
+    Regularised,
+}
+
 /// <summary>
 /// The t that minimise ‖u_j + Σ_{r≠j} t_jr u_r‖²_S + Σ_{r≠j} |t_jr|²/P_r for each uplink user. ZF takes P_r = ∞, and
 /// MMSE the least powers without self-interference. They only decide how tight <see cref="NullingGains"/> is.
@@ -39,14 +49,14 @@ internal readonly ref struct NullingWeights
         r == j ? 1 : Times(Math.Sqrt(Strength(j)) * workspace.InverseNorms[r] / T(j, j).Real, T(r, j));
 
     [MethodImpl(Hot)]
-    public static NullingWeights At(ScaledProblem problem, scoped Span<Lanes> s, Workspace workspace)
+    public static NullingWeights At(ScaledProblem problem, Nulling nulling, scoped Span<Lanes> s, Workspace workspace)
     {
         var weights = new NullingWeights(problem, workspace);
         weights.FillCosines(s);
-        var isMmse = problem.Receiver == UplinkReceiver.Mmse;
-        workspace.Shares.AsSpan().Fill(isMmse ? 1 : 0);
+        var isRegularised = nulling == Nulling.Regularised;
+        workspace.Shares.AsSpan().Fill(isRegularised ? 1 : 0);
         weights.Invert();
-        for (var round = 0; isMmse && round < MostRounds && weights.TryLowerShares(); round++)
+        for (var round = 0; isRegularised && round < MostRounds && weights.TryLowerShares(); round++)
             weights.Invert();
         return weights;
     }

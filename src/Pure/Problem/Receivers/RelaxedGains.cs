@@ -10,19 +10,17 @@ internal readonly ref struct RelaxedGains
     private readonly NullingGains nulling;
     private readonly bool isMrc;
 
-    private RelaxedGains(MrcGains mrc)
+    public RelaxedGains(MrcGains mrc)
     {
         this.mrc = mrc;
         isMrc = true;
     }
 
-    private RelaxedGains(NullingGains nulling) => this.nulling = nulling;
+    public RelaxedGains(NullingGains nulling) => this.nulling = nulling;
 
     [MethodImpl(Inline)]
     public static RelaxedGains At(ScaledProblem problem, scoped Span<Lanes> s, Workspace workspace) =>
-        problem.Receiver == UplinkReceiver.Mrc
-            ? new(MrcGains.At(problem, s, workspace.Mrc))
-            : new RelaxedGains(NullingGains.At(problem, s, workspace.Nulling));
+        ReceiverModel.Of(problem).GainsAt(problem, s, workspace);
 
     /// <summary>E_j. It steers the search; bounds rest on <see cref="Tangent"/> alone.</summary>
     [MethodImpl(Inline)]

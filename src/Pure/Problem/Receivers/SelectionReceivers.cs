@@ -11,12 +11,7 @@ internal static class SelectionReceivers
     public static Reception Of(ScaledProblem problem, ReadOnlySpan<bool> selection, Workspace workspace)
     {
         var mask = workspace.MaskOf(selection);
-        var uncertainty = problem.Receiver switch
-        {
-            UplinkReceiver.Mrc => FillMrc(problem, mask, workspace),
-            UplinkReceiver.Zf => FillZf(problem, mask, workspace),
-            _ => throw new InvalidOperationException("MMSE receivers depend on the beams"),
-        };
+        var uncertainty = ReceiverModel.Of(problem).FillReceivers(problem, mask, workspace);
         return WithErrors(problem, mask, uncertainty, workspace);
     }
 
@@ -57,56 +52,6 @@ internal static class SelectionReceivers
         }
 
         return new(workspace.Receivers, 0, new(workspace.Least, workspace.Most));
-    }
-
-    /// <summary>v_j = S u_j/‖S u_j‖.</summary>
-    [MethodImpl(Hot)]
-    private static double FillMrc(ScaledProblem problem, Span<Lanes> mask, Workspace workspace)
-    {
-        var least = workspace.Least;
-        var most = workspace.Most;
-        for (var j = 0; j < problem.UplinkUsers; j++)
-        {
-            most[j, j] = least[j, j] = problem.Uplink[j].Inner(mask, problem.Uplink[j]).Real;
-            workspace.Receivers[j].SetScaled(1 / Math.Sqrt(least[j, j]), mask, problem.Uplink[j]);
-            for (var r = 0; r < j; r++)
-            {
-                // Gains go through the cosine of the channels' angle, so that no product of two of them underflows.
-                var overlap = problem.Uplink[j].Inner(mask, problem.Uplink[r]);
-                var norms = Math.Sqrt(least[j, j]) * Math.Sqrt(least[r, r]);
-                var cosine = Math.Sqrt(Times(1 / norms, overlap).AbsSquared());
-                var error = Tolerances.Margin.OfSum(problem.Antennas);
-                var low = Math.Max(0, cosine - error);
-                var high = cosine + error;
-                least[j, r] = low * low * least[r, r];
-                least[r, j] = low * low * least[j, j];
-                most[j, r] = high * high * least[r, r];
-                most[r, j] = high * high * least[j, j];
-            }
-        }
-
-        return 0;
-    }
-
-    /// <summary>v_j is the part of S u_j that is orthogonal to the other users' channels.</summary>
-    [MethodImpl(Hot)]
-    private static double FillZf(ScaledProblem problem, Span<Lanes> mask, Workspace workspace)
-    {
-        var gains = NullingGains.At(problem, mask, workspace.Nulling);
-        var uncertainty = double.MinNumber(1, gains.Uncertainty);
-        var leftover = Square(Tolerances.Margin.OfSum(problem.Antennas));
-        for (var j = 0; j < problem.UplinkUsers; j++)
-        {
-            var own = gains.Residual(j).Inner(mask, gains.Residual(j)).Real;
-            workspace.Receivers[j].SetScaled(own > 0 ? 1 / Math.Sqrt(own) : 0, mask, gains.Residual(j));
-            for (var r = 0; r < problem.UplinkUsers; r++)
-            {
-                workspace.Least[j, r] = r == j ? own * Math.Max(0, 1 - (4 * uncertainty)) : 0;
-                workspace.Most[j, r] = r == j ? gains.Gain(j) : leftover * gains.Strength(r);
-            }
-        }
-
-        return uncertainty;
     }
 
     [MethodImpl(Hot)]

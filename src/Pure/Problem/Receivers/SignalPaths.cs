@@ -106,12 +106,13 @@ internal readonly ref struct SignalPaths
 
     [MethodImpl(Inline)]
     private Span<Lanes> ErrorNoise(int user, in Rows ofUplink) =>
-        user < problem.DownlinkUsers ? problem.Errors!.Downlink[user] : ofUplink[user - problem.DownlinkUsers];
+        user < problem.DownlinkUsers ? workspace.DownlinkNoise[user] : ofUplink[user - problem.DownlinkUsers];
 
     internal sealed class Workspace
     {
         public readonly ComplexRows Paths;
         public readonly Rows Sizes;
+        public readonly Rows DownlinkNoise;
         public readonly Rows LeastNoise;
         public readonly Rows MostNoise;
         public readonly Row Mask;
@@ -128,6 +129,7 @@ internal readonly ref struct SignalPaths
 
             if (problem.Errors is null)
                 return;
+            DownlinkNoise = problem.Errors.Downlink;
             LeastNoise = new(problem.UplinkUsers, problem.Antennas);
             MostNoise = new(problem.UplinkUsers, problem.Antennas);
             Mask = new(problem.Antennas);

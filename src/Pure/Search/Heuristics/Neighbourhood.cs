@@ -4,51 +4,51 @@ using FdDas.Problem.Selections;
 
 namespace FdDas.Search.Heuristics;
 
-/// <summary>The moves that a walk considers: the single flips, then the swaps that the guide likes best.</summary>
+/// <summary>The moves that a step of tabu search considers: the single flips, then the swaps that the ranking likes best.</summary>
 internal static class Neighbourhood
 {
     private const int MostSwaps = 340;
 
-    /// <summary>A move that the guide puts this share above the best power is not worth pricing.</summary>
+    /// <summary>A move that the ranking puts this share above the best power is not worth pricing.</summary>
     private const double MostExcess = 0.05;
 
     /// <summary>In the order of their antennas, so that the moves of a batch share some.</summary>
     [MethodImpl(Hot)]
-    public static FlipSets Moves(TabuState walk, LinearBound guide, Workspace workspace)
+    public static FlipSets Moves(TabuState state, LinearBound ranking, MoveLists workspace)
     {
-        var current = walk.Current.AsSpan();
-        var room = walk.IsFeasible ? (walk.Best.Power * (1 + MostExcess)) - guide.At(current) : double.PositiveInfinity;
+        var current = state.Current.AsSpan();
+        var room = state.IsFeasible ? (state.Best.Power * (1 + MostExcess)) - ranking.At(current) : double.PositiveInfinity;
         var moves = new FlipSets.Builder(workspace.Moves);
         for (short a = 0; a < current.Length; a++)
         {
-            if (walk.MayFlip(a) && (current[a] ? -guide.Slope[a] : guide.Slope[a]) <= room)
+            if (state.MayFlip(a) && (current[a] ? -ranking.Slope[a] : ranking.Slope[a]) <= room)
                 moves.Add([a]);
         }
 
-        ListSwaps(walk, guide, room, workspace);
+        ListSwaps(state, ranking, room, workspace);
         var dearest = DearestKept(workspace);
         var end = moves.Count + MostSwaps;
         foreach (var (off, on) in workspace.Swaps)
         {
-            if (guide.Slope[on] - guide.Slope[off] <= dearest && moves.Count < end)
+            if (ranking.Slope[on] - ranking.Slope[off] <= dearest && moves.Count < end)
                 moves.Add([off, on]);
         }
 
-        return moves.Around(walk.Current);
+        return moves.Around(state.Current);
     }
 
     [MethodImpl(Hot)]
-    private static void ListSwaps(TabuState walk, LinearBound guide, double room, Workspace workspace)
+    private static void ListSwaps(TabuState state, LinearBound ranking, double room, MoveLists workspace)
     {
         workspace.Swaps.Clear();
         workspace.Changes.Clear();
-        var current = walk.Current.AsSpan();
+        var current = state.Current.AsSpan();
         for (short off = 0; off < current.Length; off++)
         {
-            for (short on = 0; current[off] && walk.MayFlip(off) && on < current.Length; on++)
+            for (short on = 0; current[off] && state.MayFlip(off) && on < current.Length; on++)
             {
-                var change = guide.Slope[on] - guide.Slope[off];
-                if (current[on] || !walk.MayFlip(on) || !(change <= room))
+                var change = ranking.Slope[on] - ranking.Slope[off];
+                if (current[on] || !state.MayFlip(on) || !(change <= room))
                     continue;
                 workspace.Swaps.Add(new(off, on));
                 workspace.Changes.Add(change);
@@ -56,16 +56,7 @@ internal static class Neighbourhood
         }
     }
 
-    private static double DearestKept(Workspace workspace) => workspace.Changes.Count <= MostSwaps
+    private static double DearestKept(MoveLists workspace) => workspace.Changes.Count <= MostSwaps
         ? double.PositiveInfinity
         : Ranking.Select(CollectionsMarshal.AsSpan(workspace.Changes), MostSwaps - 1);
-
-    internal readonly record struct Swap(short Off, short On);
-
-    internal sealed class Workspace
-    {
-        public readonly FlipSets.Workspace Moves = new();
-        public readonly List<Swap> Swaps = [];
-        public readonly List<double> Changes = [];
-    }
 }

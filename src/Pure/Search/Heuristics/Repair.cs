@@ -5,36 +5,36 @@ namespace FdDas.Search.Heuristics;
 /// <summary>Turns a fractional s into a feasible selection.</summary>
 internal static class Repair
 {
-    /// <summary>Values of s that agree to this many digits are ranked by the guide.</summary>
+    /// <summary>Values of s that agree to this many digits are ranked by the ranking.</summary>
     private const int Digits = 6;
 
     /// <summary>
-    /// The walk after each try, computed on demand: every rounding, and then, if none is feasible, so many steps
+    /// The state after each try, computed on demand: every rounding, and then, if none is feasible, so many steps
     /// from the first and from the last until one selection is.
     /// </summary>
     public static IEnumerable<TabuState> Tries(
-        ScaledProblem problem, ImmutableArray<double> point, MoveRanking guide, int steps, SearchWorkspace workspace)
+        ScaledProblem problem, ImmutableArray<double> point, MoveRanking ranking, int steps, SearchWorkspace workspace)
     {
-        var roundings = Roundings(problem, point, guide).ToArray();
-        var walk = TabuState.Start(problem);
+        var roundings = Roundings(problem, point, ranking).ToArray();
+        var state = TabuState.Start(problem);
         foreach (var rounding in roundings)
-            yield return walk = TabuSearch.JumpTo(problem, walk, rounding, workspace);
-        foreach (var start in new[] { roundings[0], roundings[^1] }.TakeWhile(_ => !walk.Best.Exists))
+            yield return state = TabuSearch.JumpTo(problem, state, rounding, workspace);
+        foreach (var start in new[] { roundings[0], roundings[^1] }.TakeWhile(_ => !state.Best.Exists))
         {
-            walk = TabuSearch.JumpTo(problem, walk, start, workspace);
-            for (var step = 0; step < steps && !walk.Best.Exists; step++)
-                yield return walk = TabuSearch.Step(problem, guide, walk, workspace);
+            state = TabuSearch.JumpTo(problem, state, start, workspace);
+            for (var step = 0; step < steps && !state.Best.Exists; step++)
+                yield return state = TabuSearch.Step(problem, ranking, state, workspace);
         }
     }
 
     /// <summary>
-    /// s rounded, then with more and more of the other antennas, best first, up to the budget. Each must be evaluated,
+    /// s rounded, then with more and more of the other antennas, best first, up to the budget. Each must be solved,
     /// since the relaxation knows nothing of self-interference, and an extra antenna can also break feasibility.
     /// </summary>
-    private static IEnumerable<bool[]> Roundings(ScaledProblem problem, ImmutableArray<double> point, MoveRanking guide)
+    private static IEnumerable<bool[]> Roundings(ScaledProblem problem, ImmutableArray<double> point, MoveRanking ranking)
     {
         var ranked = Enumerable.Range(0, problem.Antennas)
-            .OrderByDescending(l => Math.Round(point[l], Digits)).ThenBy(l => guide.Cut.Slope[l])
+            .OrderByDescending(l => Math.Round(point[l], Digits)).ThenBy(l => ranking.Cut.Slope[l])
             .Take(problem.SideConstraints.MostActive).ToArray();
         var rounded = point.Count(s => s >= 0.5);
         for (var extra = 0; rounded + extra < ranked.Length; extra += 1 + (extra / 4))

@@ -20,7 +20,7 @@ internal sealed record SiteChoice(Region Region, RelaxedState State, Bounded Pro
     /// </summary>
     public static IEnumerable<SiteChoice> Steps(ScaledProblem problem, RootRelaxation root, SearchWorkspace workspace)
     {
-        var choice = new SiteChoice(root.Node.Region, root.State, root.Proven, 0);
+        var choice = new SiteChoice(root.Region, root.State, root.Proven, 0);
         yield return choice;
         var slope = root.Proven.Cut.Power.Slope;
         var sites = problem.Costs.Sites.Where(site => site.Antennas.Length > 1)

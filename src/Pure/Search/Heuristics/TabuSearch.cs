@@ -3,14 +3,15 @@ using FdDas.OneSelection.Batch;
 using FdDas.OneSelection.Duality;
 using FdDas.Problem;
 using FdDas.Problem.Prices;
+using FdDas.Problem.Receivers;
 using FdDas.Problem.Selections;
 
 namespace FdDas.Search.Heuristics;
 
 /// <summary>
 /// Tabu search over adding, dropping and swapping antennas. The cost of nulling self-interference jumps from one
-/// selection to the next, so plain descent stops early; this walk takes the best allowed move even uphill.
-/// From an infeasible selection it walks towards a feasible uplink.
+/// selection to the next, so plain descent stops early; this search takes the best allowed move even uphill.
+/// From an infeasible selection it moves towards a feasible uplink.
 /// </summary>
 internal static class TabuSearch
 {
@@ -19,58 +20,59 @@ internal static class TabuSearch
 
     private const int MostExactSolves = 6;
 
-    /// <summary>A walk's length: fixed work, not time, so that the answer repeats.</summary>
+    /// <summary>Its length: fixed work, not time, so that the answer repeats.</summary>
     public static int MostSteps(ScaledProblem problem) =>
         (int)Math.Clamp(1e8 / Evaluating.SelectionCost(problem), 10, Math.Min(400, 10 + (20 * problem.Antennas)));
 
-    /// <summary>Moves the walk to a selection and prices it.</summary>
-    public static TabuState JumpTo(ScaledProblem problem, TabuState walk, ReadOnlySpan<bool> selection, SearchWorkspace workspace)
+    /// <summary>Moves to a selection and solves it.</summary>
+    public static TabuState JumpTo(ScaledProblem problem, TabuState state, ReadOnlySpan<bool> selection, SearchWorkspace workspace)
     {
-        var verdict = ExactSolver.Solve(problem, selection, double.PositiveInfinity, workspace.Solver);
-        return walk with
+        var answer = ExactSolver.Answer(problem, selection, double.PositiveInfinity, workspace.Solver);
+        return state with
         {
             Current = Frozen(selection.ToArray()),
             FrozenUntil = Frozen(new long[selection.Length]),
-            Best = walk.Best.Or(selection, verdict),
-            IsFeasible = verdict.HasPolicy,
-            Selections = walk.Selections + 1,
+            Best = state.Best.Or(problem, selection, answer),
+            IsFeasible = answer.Verdict.HasPolicy,
+            Selections = state.Selections + 1,
         };
     }
 
     /// <summary>Takes the best allowed move, if there is one.</summary>
     [MethodImpl(Hot)]
-    public static TabuState Step(ScaledProblem problem, MoveRanking guide, TabuState walk, SearchWorkspace workspace)
+    public static TabuState Step(ScaledProblem problem, MoveRanking ranking, TabuState state, SearchWorkspace workspace)
     {
-        walk = walk with { Steps = walk.Steps + 1 };
-        var moves = Neighbourhood.Moves(walk, guide.Cut, workspace.Neighbourhood);
+        state = state with { Steps = state.Steps + 1 };
+        var moves = Neighbourhood.Moves(state, ranking.Cut, workspace.Neighbourhood);
         if (moves.Count == 0)
-            return walk;
+            return state;
 
-        var scores = Scores(problem, moves, guide.Prices, walk.IsFeasible, workspace);
+        var scores = Scores(problem, moves, ranking.Prices, state.IsFeasible, workspace);
         var chosen = Least(scores);
         var power = double.PositiveInfinity;
-        var best = walk.Best;
+        var best = state.Best;
         var solves = 0;
 
         // MMSE's bound is close and far cheaper than its policy, so it stands in for a move that is not the best yet.
-        var isRough = problem.Receiver == UplinkReceiver.Mmse;
+        var isRough = ReceiverModel.Of(problem).FollowsBeams;
         while (solves < MostExactSolves && Least(scores) is var move && scores[move] < Math.Min(power, Infeasible))
         {
             var selection = moves.Selection(move, workspace.Selection);
-            var verdict = ExactSolver.Solve(problem, selection, isRough ? best.Power : power, workspace.Solver);
+            var answer = ExactSolver.Answer(problem, selection, isRough ? best.Power : power, workspace.Solver);
+            var verdict = answer.Verdict;
             var value = isRough && verdict.Reason == VerdictReason.AboveCutoff ? verdict.LowerBound : verdict.Power;
-            best = best.Or(selection, verdict);
+            best = best.Or(problem, selection, answer);
             chosen = value < power ? move : chosen;
             power = Math.Min(power, value);
             scores[move] = double.PositiveInfinity;
             solves++;
         }
 
-        return walk.After(moves[chosen]) with
+        return state.After(moves[chosen]) with
         {
             Best = best,
             IsFeasible = double.IsFinite(power),
-            Selections = walk.Selections + moves.Count + solves,
+            Selections = state.Selections + moves.Count + solves,
         };
     }
 

@@ -1,30 +1,6 @@
-using FdDas.Bounds.Perspective;
 using FdDas.Problem;
-using FdDas.Problem.Prices;
-using FdDas.Problem.Selections;
 
 namespace FdDas.Search.Heuristics;
-
-/// <summary>
-/// A cut from the relaxation's minimum, which ranks moves before any is evaluated, and the prices there.
-/// </summary>
-internal sealed record MoveRanking(LinearBound Cut, AntennaPrices Prices)
-{
-    public static MoveRanking Of(SiteChoice sites) => new(sites.Proven.Cut.Power, sites.State.Prices);
-
-    /// <summary>
-    /// Errors have next to no price while every antenna is free. With them, the guide is the tangent at a selection.
-    /// </summary>
-    public MoveRanking Near(ScaledProblem problem, ImmutableArray<bool> selection, SearchWorkspace workspace)
-    {
-        if (problem.Errors is null)
-            return this;
-        var only = new Region([.. selection.Select(isOn => isOn ? Decision.On : Decision.Off)]);
-        var start = RelaxedState.AllOn(problem) with { Prices = Prices };
-        var relaxed = Relaxing.Relax(problem, only, start, Accuracy.Full(problem), workspace.Relaxing);
-        return new(relaxed.Proven.Cut.Power, relaxed.State.Prices);
-    }
-}
 
 /// <summary>Tabu search between two steps.</summary>
 /// <param name="Current">Where it stands.</param>
@@ -50,7 +26,7 @@ internal sealed record TabuState(ImmutableArray<bool> Current, ImmutableArray<lo
     [MethodImpl(Inline)]
     public bool MayFlip(int antenna) => FrozenUntil[antenna] < Steps;
 
-    /// <summary>Makes a move of one or two flips. Their tenures vary, so that the walk does not cycle.</summary>
+    /// <summary>Makes a move of one or two flips. Their tenures vary, so that the search does not cycle.</summary>
     public TabuState After(ReadOnlySpan<short> move)
     {
         var current = Current.AsSpan().ToArray();

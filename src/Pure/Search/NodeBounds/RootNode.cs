@@ -1,3 +1,4 @@
+using FdDas.Bounds;
 using FdDas.Bounds.Cells;
 using FdDas.Problem;
 using FdDas.Search.Heuristics;
@@ -5,22 +6,23 @@ using FdDas.Search.Tree;
 
 namespace FdDas.Search.NodeBounds;
 
-/// <summary>
-/// The whole problem as a <see cref="Cell"/>, for a scenario that <see cref="LiftedModel.Applies"/> to.
-/// </summary>
-internal static class LiftedRoot
+/// <summary>The whole problem as a node: the one place where a search's relaxation is chosen.</summary>
+internal static class RootNode
 {
-    /// <summary>
-    /// It has no bound yet, so that cells are taken in the order of their own. The screen gets the prices that errors
-    /// have at the incumbent.
-    /// </summary>
-    public static Node Of(ScaledProblem problem, RootRelaxation root, Incumbent best, SearchWorkspace workspace)
+    public static Node Of(
+        ScaledProblem problem, RootRelaxation root, Incumbent best, BoundRules rules, SearchWorkspace workspace)
     {
-        var guide = new MoveRanking(root.Proven.Cut.Power, root.State.Prices);
-        var prices = best.Exists ? guide.Near(problem, best.Selection, workspace).Prices : guide.Prices;
-        return new(root.Node.Region, root.State with { Prices = prices }, double.MinValue)
-        {
-            Cell = new(ImpliedLimits.None(workspace.LiftedModel), []),
-        };
+        var perspective = new PerspectiveRelaxation(root.State, rules);
+        if (!rules.UsesCells || !LiftedModel.Applies(problem) || root.IsInfeasible)
+            return new(root.Region, root.Bound, perspective) { MostToEnumerate = rules.MostSets ?? double.MaxValue };
+
+        // The screen gets the prices that errors have at the incumbent.
+        var ranking = new MoveRanking(root.Proven.Cut.Power, root.State.Prices);
+        var prices = best.Exists ? ranking.Near(problem, best.Selection, workspace).Prices : ranking.Prices;
+        var fallback = perspective with { Start = root.State with { Prices = prices } };
+
+        // It has no bound yet, so that cells are taken in the order of their own.
+        var whole = new Cell(ImpliedLimits.None(workspace.LiftedModel), []);
+        return new(root.Region, double.MinValue, new CellRelaxation(whole, fallback));
     }
 }

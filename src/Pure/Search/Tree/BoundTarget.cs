@@ -1,9 +1,9 @@
 namespace FdDas.Search.Tree;
 
 /// <summary>
-/// Levels for searches that raise the bound alone. Enumerations close whole regions and leave the least open bound
-/// where it was, so a search that is stopped has little to show. Closing everything below a lower level is
-/// exponentially quicker, and proves that level. A height is a level's place from the bound (0) to the incumbent (1).
+/// The next bound to prove, for a search that will not finish. Enumerations close whole regions and leave the least
+/// open bound where it was, so a search that is stopped has little to show. Searching to a lower cutoff is
+/// exponentially quicker, and proves that cutoff. A height is its place from the first bound (0) to the incumbent (1).
 /// </summary>
 /// <param name="Height">Of the next search.</param>
 /// <param name="Step">By which that is above the last.</param>
@@ -24,9 +24,9 @@ internal sealed record BoundTarget(double Height, double Step, double LastCost)
     /// <summary>Near the top, the search to the gap itself is no dearer.</summary>
     public bool IsAtTop => Height + (Step / 2) >= 1;
 
-    /// <summary>The tree with the gap whose cutoff lies at this height.</summary>
-    public SearchTree Rung(SearchTree tree) =>
-        tree with { Gap = Math.Max(tree.Gap, Incumbent.GapAt((1 - Height) * (1 - (tree.Bound / tree.Best.Power)))) };
+    /// <summary>The tree with the cutoff at this height above a bound.</summary>
+    public SearchTree Lowered(SearchTree tree, double firstBound) =>
+        tree with { Aim = tree.Aim with { Cutoff = double.Lerp(firstBound, tree.Cutoff, Height) } };
 
     /// <summary>The cost is taken to grow exponentially with the height.</summary>
     public BoundTarget After(double cost, double left)

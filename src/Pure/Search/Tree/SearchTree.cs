@@ -1,19 +1,7 @@
-using FdDas.Numerics;
-using FdDas.Problem;
-using FdDas.Search.Heuristics;
-
 namespace FdDas.Search.Tree;
 
 /// <summary>Subtrees to be searched for a quota of nodes each, and the frontier without their roots.</summary>
-internal sealed record Round(ImmutableArray<Subtree> Subtrees, long Quota, Frontier Rest)
-{
-    private const int NodesPerStep = 16;
-
-    /// <summary>
-    /// The steps of local search beside it: a fixed share of the work, as most trees never need them.
-    /// </summary>
-    public long WalkSteps => 1 + (Subtrees.Length * Quota / NodesPerStep);
-}
+internal sealed record Round(ImmutableArray<Subtree> Subtrees, long Quota, Frontier Rest);
 
 /// <summary>
 /// Branch and bound between two rounds. A round searches a fixed number of subtrees against one incumbent, and merges
@@ -23,8 +11,8 @@ internal sealed record Round(ImmutableArray<Subtree> Subtrees, long Quota, Front
 /// <param name="Best">The incumbent.</param>
 /// <param name="Bound">A proven bound on every selection.</param>
 /// <param name="Work">What it has taken.</param>
-/// <param name="Gap">The relative gap to close.</param>
-internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Bound, Work Work, double Gap)
+/// <param name="Aim">What it has to show.</param>
+internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Bound, Work Work, Aim Aim)
 {
     private const int SubtreesPerRound = 64;
     private const int LeastQuota = 4;
@@ -33,14 +21,11 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
     /// <summary>What the queue of open nodes may take.</summary>
     private const int QueueBytes = 64 << 20;
 
-    /// <summary>Whether some node may still hold a selection that is better by more than the gap.</summary>
-    public bool IsOpen => Frontier.LeastBound <= Best.Cutoff(Gap) && double.IsFinite(Frontier.LeastBound);
+    /// <summary>A node whose bound is above this can be closed.</summary>
+    public double Cutoff => Aim.CutoffFor(Best.Power);
 
-    /// <summary>False if a selection was left undecided, and holds the bound down.</summary>
-    public bool IsSettled => Bound >= Best.Power * (1 - Math.Max(Gap, Tolerances.Searching.Settled));
-
-    /// <summary>SCA's local search, which goes on beside the rounds.</summary>
-    public TabuRun? TabuRun { get; init; }
+    /// <summary>Whether some node may still hold a selection below the cutoff.</summary>
+    public bool IsOpen => Frontier.LeastBound <= Cutoff && double.IsFinite(Frontier.LeastBound);
 
     /// <summary>What the last round has learnt, and the next one starts from.</summary>
     private SetLimit SetLimit { get; init; } = SetLimit.First;
@@ -48,11 +33,8 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
     /// <summary>A bound on every selection outside the frontier.</summary>
     private double ClosedBound { get; init; } = double.PositiveInfinity;
 
-    public static SearchTree From(ScaledProblem problem, Node root, Incumbent best, Work work, double gap)
-    {
-        var bytesPerNode = root.Cell is { } cell ? 64 * cell.Limits.Lower.Length : 450 + (10 * problem.Antennas);
-        return new(new Frontier(QueueBytes / bytesPerNode).With(root), best, root.Bound, work, gap);
-    }
+    public static SearchTree From(Node root, Incumbent best, Aim aim) =>
+        new(new Frontier(QueueBytes / root.Relaxation.Bytes).With(root), best, root.Bound, default, aim);
 
     /// <summary>Subtrees start small, so that an improved incumbent reaches the others soon.</summary>
     public Round NextRound(long nodeLimit)
@@ -69,14 +51,6 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
         var quota = Math.Clamp(Work.Nodes / (LeastQuota * SubtreesPerRound), LeastQuota, MostQuota);
         return new(Frozen(subtrees), Math.Min(quota, nodesLeft / subtrees.Length), rest);
     }
-
-    /// <summary>After its local search has moved on.</summary>
-    public SearchTree After(TabuRun moved) => this with
-    {
-        TabuRun = moved,
-        Best = Best.Or(moved.TabuState.Best),
-        Work = Work + new Work(moved.TabuState.Selections - TabuRun!.TabuState.Selections, 0, 0, 0),
-    };
 
     public SearchTree After(Round round, IReadOnlyCollection<Subtree> searched)
     {

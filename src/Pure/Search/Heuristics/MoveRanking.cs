@@ -1,0 +1,27 @@
+using FdDas.Bounds.Perspective;
+using FdDas.Problem;
+using FdDas.Problem.Prices;
+using FdDas.Problem.Selections;
+
+namespace FdDas.Search.Heuristics;
+
+/// <summary>
+/// A cut from the relaxation's minimum, which ranks moves before any is evaluated, and the prices there.
+/// </summary>
+internal sealed record MoveRanking(LinearBound Cut, AntennaPrices Prices)
+{
+    public static MoveRanking Of(SiteChoice sites) => new(sites.Proven.Cut.Power, sites.State.Prices);
+
+    /// <summary>
+    /// Errors have next to no price while every antenna is free. With them, the ranking is the tangent at a selection.
+    /// </summary>
+    public MoveRanking Near(ScaledProblem problem, ImmutableArray<bool> selection, SearchWorkspace workspace)
+    {
+        if (problem.Errors is null)
+            return this;
+        var only = new Region([.. selection.Select(isOn => isOn ? Decision.On : Decision.Off)]);
+        var start = RelaxedState.AllOn(problem) with { Prices = Prices };
+        var relaxed = Relaxing.Relax(problem, only, start, Accuracy.Full(problem), workspace.Relaxing);
+        return new(relaxed.Proven.Cut.Power, relaxed.State.Prices);
+    }
+}
