@@ -4,7 +4,8 @@ function result = fddas_solve(scenario, varargin)
 %   result = fddas_solve('drop.json', 'method', 'fixed', 'active', [1 4 6])
 %
 %   The names are the options of "fddas solve --help". The fields are the variables of a result's .mat file, such as
-%   status, totalPowerW, active and beamformers. Antennas are numbered from 1. Infeasibility is a status, not an error.
+%   status, totalPowerW, active and beamformers. Antennas are numbered from 1, and 'active' may be a logical mask.
+%   Infeasibility is a status, not an error.
   [folder, cleanup] = scratch_folder(); %#ok<ASGLU>
   result = run_for_struct({'solve', file_of(scenario, folder, 'scenario.mat')}, varargin, folder);
   % The program, not the interpreter, may have received the Ctrl-C, which must still end the caller's loop.

@@ -3,7 +3,7 @@ function verdict = fddas_verify(scenario, proof, varargin)
 %   fddas_solve(scenario, 'method', 'bnb', 'proof', 'drop.proof');
 %   verdict = fddas_verify(scenario, 'drop.proof')
 %
-%   See verdict.verified, and then lowerBoundW and upperBoundW, or failure.
+%   See verdict.verified, and then lowerBoundW and upperBoundW, or failure. With 'gap', see verdict.withinGap too.
   [folder, cleanup] = scratch_folder(); %#ok<ASGLU>
   words = {'verify', file_of(scenario, folder, 'scenario.mat'), path_word(proof)};
   verdict = run_for_verdict(words, varargin, folder);

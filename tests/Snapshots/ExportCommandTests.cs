@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using FdDas.OneSelection.Semidefinite;
 using FdDas.Tests;
 
@@ -22,11 +23,26 @@ public sealed class ExportCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("result-1.json")]
+    [InlineData("result-1.mat")]
+    [InlineData("result-2.npz")]
+    public void AResultIsCopiedAsItStands(string name)
+    {
+        var stored = Path.Combine(AppContext.BaseDirectory, "Cases", "stored", name);
+        Assert.Equal(0, CommandLine.Run("export", stored, "--result", "--out", folder["r.mat"]).ExitCode);
+        var copy = JsonNode.Parse(CommandLine.Run("export", folder["r.mat"], "--result").Out);
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(Path.ChangeExtension(stored, "json"))), copy));
+    }
+
+    [Theory]
     [InlineData("p.txt", "", "--format: is missing")]
     [InlineData("p.txt", "--format spda", "did you mean 'sdpa'?")]
     [InlineData("p.npz", "--format mat", "is named like a npz file")]
     [InlineData("p.mat", "--active 1", "applies only to sdpa and cbf")]
     [InlineData("p.cbf", "--active 9", "--active")]
+    [InlineData("p.cbf", "--active true,false", "has 2 entries, but needs 9")]
+    [InlineData("p.cbf", "--result", "cannot be combined")]
+    [InlineData("p.mat", "--result", "is this the right file?")]
     public void BadUsageWritesNothing(string name, string options, string cause)
     {
         var run = CommandLine.Run(["export", Plain, "--out", folder[name], .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);

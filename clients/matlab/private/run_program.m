@@ -2,13 +2,7 @@ function output = run_program(words, folder)
 % Runs fddas and returns what it printed. Its errors and warnings become ours; a verdict against the input is neither.
   output_file = fullfile(folder, 'output.txt');
   error_file = fullfile(folder, 'error.txt');
-  quoted = cellfun(@shell_word, [program(), words], 'UniformOutput', false);
-  command = sprintf('%s >%s 2>%s', strjoin(quoted, ' '), shell_word(output_file), shell_word(error_file));
-  if ~ispc
-    % A shell left in between would die of Ctrl-C, and hide how the program ended.
-    command = ['exec ' command];
-  end
-  code = system(command);
+  code = system(shell_command([program(), words], output_file, error_file, folder));
   output = read_text(output_file);
 
   lines = regexp(strrep(read_text(error_file), [folder filesep], ''), '[^\r\n]+', 'match');
@@ -31,25 +25,15 @@ function output = run_program(words, folder)
 end
 
 function words = program()
-% FDDAS is a path, or else a command such as "dotnet fddas.dll".
+% FDDAS is a path, or else a command such as "dotnet fddas.dll", whose words may be in quotes.
   name = strtrim(getenv('FDDAS'));
   if isempty(name)
     words = {'fddas'};
   elseif isfile(name)
     words = {name};
   else
-    words = strsplit(name, ' ');
-  end
-end
-
-function word = shell_word(text)
-% One word of the shell, whatever it holds. cmd.exe has no way to quote every character.
-  if ~ispc
-    word = ['''' strrep(text, '''', '''\''''') ''''];
-  elseif any(ismember(text, ['"%' newline]))
-    error('fddas:input', '%s: cannot be passed through cmd.exe', text);
-  else
-    word = ['"' text '"'];
+    words = regexp(name, '"[^"]*"|''[^'']*''|\S+', 'match');
+    words = regexprep(words, '^(["''])(.*)\1$', '$2');
   end
 end
 

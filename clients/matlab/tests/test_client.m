@@ -1,6 +1,6 @@
 function test_client()
 % Tests the client against the program that FDDAS names. Each call starts the program, so the tests share their calls.
-  folder = [tempname() ' it''s $(awkward) é'];
+  folder = [tempname() ' it''s $(awkward) !x é'];
   mkdir(folder);
   cleanup = onCleanup(@() remove(folder));
   lastwarn('');
@@ -8,11 +8,16 @@ function test_client()
   [scenario, Hd] = channels_arrive_exactly();
   result = indices_count_from_one(scenario, Hd);
   a_policy_is_checked(scenario, result);
+  a_mask_selects_antennas(scenario, result);
   a_proof_is_verified(scenario, fullfile(folder, 'drop.proof'));
   a_scenario_survives_a_file(fullfile(folder, 'drop.json'));
   assert(isempty(lastwarn()), lastwarn());
   infeasibility_is_a_status(scenario);
   bad_input_is_an_error(scenario);
+  the_program_keeps_only_the_users_libraries(folder);
+  if exist('OCTAVE_VERSION', 'builtin')
+    strings_and_tcsh_work(scenario, folder);
+  end
   disp('The MATLAB client passed.');
 end
 
@@ -51,6 +56,51 @@ function a_proof_is_verified(scenario, proof)
   verdict = fddas_verify(scenario, proof);
   assert(strcmp(result.status, 'optimal') && ~result.options_localSearch && verdict.verified);
   assert(verdict.lowerBoundW <= result.totalPowerW && result.totalPowerW <= verdict.upperBoundW);
+  verdict = fddas_verify(scenario, proof, 'gap', 0);
+  assert(verdict.verified && ~verdict.withinGap);
+end
+
+function a_mask_selects_antennas(scenario, result)
+  mask = logical([1 1 0 0 1]);
+  masked = fddas_solve(scenario, 'method', 'fixed', 'active', mask);
+  assert(isequal(masked.active, result.active));
+  masked.active = mask;
+  verdict = fddas_check(scenario, masked);
+  assert(verdict.passed);
+end
+
+function the_program_keeps_only_the_users_libraries(folder)
+  program = fullfile(folder, 'show paths.sh');
+  file = fopen(program, 'w');
+  fprintf(file, '%s\n', 'echo "error: <${LD_LIBRARY_PATH-unset}>" >&2; exit 2');
+  fclose(file);
+  restore_program = with_variable('FDDAS', ['sh "' program '"']); %#ok<NASGU>
+  matlabs = '/opt/R2024b/sys/os/glnxa64:/opt/R2024b/sys/java/jre/glnxa64/jre/lib';
+  restore_path = with_variable('LD_LIBRARY_PATH', matlabs); %#ok<NASGU>
+  fails(@() fddas_generate(), 'fddas:input', '<unset>');
+  setenv('LD_LIBRARY_PATH', [matlabs ':/my own/lib']);
+  fails(@() fddas_generate(), 'fddas:input', '</my own/lib>');
+end
+
+function strings_and_tcsh_work(scenario, folder)
+  stand_ins = fullfile(fileparts(mfilename('fullpath')), 'like_matlab');
+  warning('off', 'Octave:shadowed-function', 'local');
+  addpath(stand_ins);
+  restore_path = onCleanup(@() rmpath(stand_ins));
+  restore_folder = with_variable('TMPDIR', folder); %#ok<NASGU>
+  assert(system('exit ! $?tcsh') == 0);
+  scenario.format = string('fddas-scenario/2');
+  scenario.receiver = string('mmse');
+  path = fullfile(folder, 'mmse.json');
+  fddas_save(string(path), scenario);
+  assert(~isempty(strfind(fileread(path), '"mmse"')));
+  fails(@() fddas_solve(scenario, string('method'), string('none')), 'fddas:input', 'but is ''none''');
+end
+
+function restore = with_variable(name, value)
+  before = getenv(name);
+  restore = onCleanup(@() setenv(name, before));
+  setenv(name, value);
 end
 
 function a_scenario_survives_a_file(path)
@@ -69,9 +119,7 @@ function bad_input_is_an_error(scenario)
   fails(@() fddas_solve(scenario, 'methd', 'bnb'), 'fddas:input', '--methd: is not an option here');
   fails(@() fddas_solve(scenario, 'active', [0 1]), 'fddas:input', 'start at 1');
   fails(@() fddas_solve(scenario, 'method'), 'fddas:input', 'pairs');
-  program = getenv('FDDAS');
-  restore = onCleanup(@() setenv('FDDAS', program));
-  setenv('FDDAS', tempname());
+  restore = with_variable('FDDAS', tempname()); %#ok<NASGU>
   fails(@() fddas_generate(), 'fddas:failed', 'FDDAS');
 end
 

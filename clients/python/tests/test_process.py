@@ -15,6 +15,7 @@ from pathlib import Path
 from unittest import mock
 
 import fddas
+from fddas._session import command_words
 
 # Branch and bound does not finish on this drop, so a test always finds it at work.
 HARD = {"seed": 1, "downlink_users": 12, "uplink_users": 4, "dl_sinr_db": 5, "ul_sinr_db": 0}
@@ -107,6 +108,14 @@ class ProcessTests(unittest.TestCase):
                 python.kill()
         wait_until(lambda: not is_running(program))
         self.assertEqual(list(temporary.glob("fddas*")), [])
+
+    def test_a_quoted_program_loses_its_quotes(self):
+        self.assertEqual(command_words(r'"C:\My Tools\fddas.exe"', is_windows=True), [r"C:\My Tools\fddas.exe"])
+        self.assertEqual(
+            command_words(r'''dotnet "\\host\a b\fddas.dll" C:\it's#1''', is_windows=True),
+            ["dotnet", r"\\host\a b\fddas.dll", r"C:\it's#1"])
+        with mock.patch.dict(os.environ, FDDAS=f'"{os.environ.get("FDDAS", "fddas")}"'):
+            self.assertEqual(sites_of_a_drop(2), 2)
 
     def test_a_missing_program_is_explained(self):
         with mock.patch.dict(os.environ, FDDAS=str(self.folder / "none")):

@@ -2,6 +2,7 @@
 
 import contextlib
 import copy
+import itertools
 import json
 import pickle
 import tempfile
@@ -78,6 +79,49 @@ class VerbTests(unittest.TestCase):
             fddas.load(self.folder / name).save(self.folder / "again.json")
             self.assertEqual((self.folder / "again.json").read_text(), (self.folder / "drop.json").read_text())
 
+    def test_a_result_survives_each_format(self):
+        lone_user = fddas.from_channels(Hd[:1], convention="paper", dl_sinr_db=0, site_power_w=1, max_active=3)
+        results = [
+            fddas.solve(self.scenario, method="bnb", threads=1),
+            fddas.solve(self.scenario, method="fixed", active=[]),
+            fddas.solve(self.scenario, baseline="hd-das"),
+            fddas.solve(lone_user, method="fixed", active=[2]),
+            fddas.solve(fddas.from_channels(None, Hu[:1], convention="paper", ul_sinr_db=-5)),
+        ]
+        for result, name in itertools.product(results, ["r.json", "r.mat", "r.npz"]):
+            with self.subTest(result=result, name=name):
+                result.save(self.folder / name)
+                self.assert_same(fddas.load_result(self.folder / name), result)
+
+    def assert_same(self, actual, expected):
+        self.assertIs(type(actual), type(expected))
+        if isinstance(expected, fddas.Record):
+            self.assertEqual(dir(actual), dir(expected))
+            for key in expected.to_dict():
+                self.assert_same(getattr(actual, key), getattr(expected, key))
+        elif isinstance(expected, tuple):
+            for one, other in zip(actual, expected, strict=True):
+                self.assert_same(one, other)
+        else:
+            assert_array_equal(actual, expected, strict=True)
+
+    def test_a_mask_selects_antennas(self):
+        mask = np.array([True, True, False, False, True, True])
+        for active in [mask, list(mask), mask.tolist()]:
+            result = fddas.solve(self.scenario, method="fixed", active=active)
+            assert_array_equal(result.active, [0, 1, 4, 5])
+            self.assertTrue(fddas.check(self.scenario, {**result.to_dict(), "active": active}))
+        with self.assertRaisesRegex(fddas.InputError, "has 5 entries, but needs 6"):
+            fddas.solve(self.scenario, method="fixed", active=mask[:5])
+
+    def test_a_name_is_resolved_as_python_resolves_it(self):
+        (self.folder / "far/below").mkdir(parents=True)
+        (self.folder / "link").symlink_to("far/below")
+        with contextlib.chdir(self.folder):
+            self.scenario.save("link/../drop.json")
+            fddas.solve("link/../drop.json").save(Path("link/../result.json"))
+        self.assertTrue(fddas.check(self.folder / "far/drop.json", self.folder / "far/result.json"))
+
     def test_only_a_copy_can_be_changed(self):
         for scenario in [self.scenario, copy.deepcopy(self.scenario), pickle.loads(pickle.dumps(self.scenario))]:
             with self.assertRaisesRegex(ValueError, "read-only"):
@@ -103,6 +147,8 @@ class VerbTests(unittest.TestCase):
             verdict = fddas.verify(self.scenario, "-drop.proof")
         self.assertTrue(verdict)
         self.assertTrue(verdict.lower_bound_w <= result.total_power_w <= verdict.upper_bound_w)
+        gaps = [fddas.verify(self.scenario, self.folder / "-drop.proof", gap=gap) for gap in [1e-3, 0]]
+        self.assertEqual([(bool(one), one.verified) for one in gaps], [(True, True), (False, True)])
         easier = fddas.from_channels(Hd, Hu, Hsi, G, convention="physical", dl_sinr_db=-9, ul_sinr_db=-9)
         self.assertFalse(fddas.verify(easier, self.folder / "-drop.proof"))
 

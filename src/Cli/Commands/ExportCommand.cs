@@ -27,15 +27,31 @@ internal static class ExportCommand
             Description = "The active antennas, for sdpa and cbf. [default: all]",
             HelpName = "all|0,3,5",
         };
-        var command = new Command("export", "Hand the problem to another solver, or the data to another language.") { scenario, format, active, output };
+        var result = new System.CommandLine.Option<bool>("--result")
+        {
+            Description = "The file is a result, not a scenario: copy it as it stands to npz, mat or json.",
+        };
+        var command = new Command("export", "Hand the problem to another solver, or the data to another language.")
+        {
+            scenario, format, active, result, output,
+        };
         return terminal.Handle(command, parsed =>
         {
             var source = parsed.GetRequiredValue(scenario);
+            var isResult = parsed.GetValue(result);
             if (parsed.GetValue(output) is not { } target)
             {
+                var document = isResult ? ResultCopy.Read(source) : ScenarioFile.Read(source, terminal.Warn).Map(ScenarioDocument.From);
                 return parsed.GetValue(format) is null or "json" && parsed.GetValue(active) is null
-                    ? ScenarioFile.Read(source, terminal.Warn).Map(read => Print(terminal, read))
+                    ? document.Map(read => Print(terminal, read))
                     : FailEff<ExitCode>(new InputError(output.Name, "is missing; only JSON goes to standard output"));
+            }
+
+            if (isResult)
+            {
+                return from chosen in Choose(parsed.GetValue(format), source, target).ToEff()
+                       from _ in CopyResult(source, target, chosen, parsed.GetValue(active))
+                       select Report(terminal, $"Wrote {target}.");
             }
 
             return from chosen in Choose(parsed.GetValue(format), source, target).ToEff()
@@ -44,6 +60,11 @@ internal static class ExportCommand
                    select Report(terminal, $"Wrote {target}: {read}.");
         });
     }
+
+    private static Eff<Unit> CopyResult(string source, string target, string format, string? active) =>
+        active is null && Enum.TryParse<StoredFormat>(format, ignoreCase: true, out var stored)
+            ? ResultCopy.Read(source).Bind(document => StoredFile.Write(target, stored, document))
+            : FailEff<Unit>(new InputError("--result", "cannot be combined with sdpa, cbf or --active"));
 
     private static Eff<Unit> Write(string target, string format, Scenario scenario, string? active)
     {
@@ -54,7 +75,8 @@ internal static class ExportCommand
                 : FailEff<Unit>(new InputError("--active", "applies only to sdpa and cbf"));
         }
 
-        return SolveOptionSet.ParseActive(active ?? "all")
+        return SolveOptionSet.CheckMask(active, scenario)
+            .Bind(_ => SolveOptionSet.ParseActive(active ?? "all"))
             .Map(chosen => chosen.IfNone(scenario.Antennas.AllOn))
             .Bind(on => format == "sdpa" ? SelectionExport.Sdpa(scenario, on) : SelectionExport.Cbf(scenario, on))
             .ToEff()
@@ -78,9 +100,9 @@ internal static class ExportCommand
         };
     }
 
-    private static ExitCode Print(Terminal terminal, Scenario scenario)
+    private static ExitCode Print(Terminal terminal, Stored.Group document)
     {
-        terminal.Print(ScenarioDocument.From(scenario));
+        terminal.Print(document);
         return ExitCode.Success;
     }
 

@@ -41,7 +41,8 @@ internal static class SolveCommand
         {
             var options = optionSet.Read(parsed);
             var baseline = baselineOption.Read(parsed, options.IfFail(SolveOptions.Default));
-            var scenario = ReadScenario(parsed.GetValue(file), baseline.IfFail(None), terminal).Run();
+            var scenario = ReadScenario(parsed.GetValue(file), baseline.IfFail(None), terminal).Run()
+                .Bind(read => optionSet.CheckMask(parsed, read));
             var outputFaults = outputs.Faults(parsed, parsed.GetValue(file));
             Error[] faults =
                 [.. InputError.In(options), .. InputError.In(baseline), .. InputError.In(scenario), .. outputFaults];

@@ -8,7 +8,7 @@ internal sealed class SolveOptionSet
 {
     private readonly System.CommandLine.Option<string>
         method = Text("--method", Names<Method>(), "How antennas are chosen. sca is quick; bnb proves the optimum. [default: sca]"),
-        active = Text("--active", "all|0,3,5", "The active antennas, for --method fixed. [default: all]"),
+        active = Text("--active", "all|0,3,5", "The active antennas, for --method fixed: indices, or true or false for each. [default: all]"),
         solver = Text("--solver", Names<SelectionSolver>(), "How one selection is solved. [default: duality]"),
         formulation = Text("--formulation", Names<Formulation>(),
             "For sca and gbd: our relaxation, or the paper's big-M problem. [default: tight]"),
@@ -30,15 +30,24 @@ internal sealed class SolveOptionSet
         command.Options.Add(noLocalSearch);
     }
 
-    /// <summary>"all", "none" or a list such as 0,3,5; every antenna is <c>None</c>.</summary>
+    /// <summary>"all", "none", a list such as 0,3,5 or a mask such as true,false,true; every antenna is <c>None</c>.</summary>
     public static Fin<LanguageExt.Option<Arr<int>>> ParseActive(string text) => text.Trim().ToUpperInvariant() switch
     {
         "ALL" => LanguageExt.Option<Arr<int>>.None,
         "NONE" or "" => Some(Arr<int>.Empty),
+        _ when List(text, Flag).Case is Arr<bool> mask => Some(Enumerable.Range(0, mask.Count).Where(l => mask[l]).ToArr()),
         _ => List(text, Whole<int>).Match(
             list => FinSucc(Some(list)),
             () => new InputError("--active", $"must be all, none or a list such as 0,3,5, but is '{text}'")),
     };
+
+    /// <summary>A mask of another length was meant for something else, such as the sites.</summary>
+    public static Fin<Scenario> CheckMask(string? text, Scenario scenario) =>
+        text is not null && List(text, Flag).Case is Arr<bool> mask && mask.Count != scenario.Antennas.Count
+            ? new InputError("--active", $"has {mask.Count} entries, but needs {scenario.Antennas.Count}: one for each antenna")
+            : scenario;
+
+    public Fin<Scenario> CheckMask(ParseResult parsed, Scenario scenario) => CheckMask(parsed.GetValue(active), scenario);
 
     public Fin<SolveOptions> Read(ParseResult parsed)
     {
@@ -89,6 +98,8 @@ internal sealed class SolveOptionSet
 
     private static LanguageExt.Option<T> Named<T>(string text)
         where T : struct, Enum => text.All(char.IsLetter) && Enum.TryParse<T>(text, ignoreCase: true, out var value) ? value : None;
+
+    private static LanguageExt.Option<bool> Flag(string text) => bool.TryParse(text, out var value) ? value : None;
 
     private static LanguageExt.Option<double> Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : None;

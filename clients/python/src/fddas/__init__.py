@@ -11,9 +11,11 @@ the environment variable FDDAS names, or else ``fddas`` on the path.
 from ._errors import Error, InputError, InputWarning
 from ._records import Record
 from ._session import close
-from ._verbs import Result, Scenario, Verdict, check, from_channels, from_dict, generate, load, solve, verify
+from ._verbs import (
+    Result, Scenario, Verdict, check, from_channels, from_dict, generate, load, load_result, solve, verify,
+)
 
 __all__ = [
     "Error", "InputError", "InputWarning", "Record", "Result", "Scenario", "Verdict",
-    "check", "close", "from_channels", "from_dict", "generate", "load", "solve", "verify",
+    "check", "close", "from_channels", "from_dict", "generate", "load", "load_result", "solve", "verify",
 ]

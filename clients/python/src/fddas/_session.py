@@ -97,9 +97,21 @@ class _Session:
 def _command() -> list[str]:
     """FDDAS is a path, or else a command such as ``dotnet fddas.dll``."""
     program = os.environ.get("FDDAS", "").strip() or "fddas"
-    if " " not in program or shutil.which(program):
-        return [program]
-    return shlex.split(program, posix=os.name == "posix")
+    return [program] if shutil.which(program) else command_words(program, is_windows=os.name == "nt")
+
+
+def command_words(command: str, is_windows: bool) -> list[str]:
+    """The words without their quotes. On Windows a backslash parts folders, and only double quotes count."""
+    lexer = shlex.shlex(command, posix=True)
+    lexer.whitespace_split = True
+    lexer.commenters = ""
+    if is_windows:
+        lexer.escape = ""
+        lexer.quotes = '"'
+    try:
+        return list(lexer)
+    except ValueError as fault:
+        raise Error(f"FDDAS is neither a program nor a command: {fault}") from None
 
 
 def _run(server: Server, scratch: Path, words: Sequence[Word]) -> Outcome:

@@ -43,9 +43,13 @@ class Scenario(Record):
 class Result(Record):
     """The answer of a solve, with the keys of a result file. Without a policy, ``total_power_w`` is None."""
 
+    def save(self, path: FileName) -> None:
+        """Writes a .json, .mat or .npz file, as ``solve(out=...)`` does."""
+        _call(["export", Scratch("result.json", encode(self)), "--result", "--out", _path_word(path)])
+
 
 class Verdict(Record):
-    """The answer of ``check`` or ``verify``. It is true if the policy passed, or the proof holds."""
+    """The answer of ``check`` or ``verify``. It is true if the policy passed, or the proof holds and meets ``gap``."""
 
     _holds: bool
 
@@ -101,6 +105,11 @@ def load(path: FileName) -> Scenario:
     return _scenario(_call(["export", _path_word(path)]))
 
 
+def load_result(path: FileName) -> Result:
+    """Reads a result from a .json, .mat or .npz file, as it was written; ``check`` judges it."""
+    return Result(_document(_call(["export", _path_word(path), "--result"])))
+
+
 def solve(scenario: Scenario | FileName, **options: object) -> Result:
     """Finds the policy of least power. See ``fddas solve --help``. Infeasibility is a ``status``, not an exception."""
     return Result(_document(_call(["solve", _scenario_word(scenario), "--json", *option_words(options)])))
@@ -109,7 +118,7 @@ def solve(scenario: Scenario | FileName, **options: object) -> Result:
 def check(scenario: Scenario | FileName, policy: Result | Mapping[str, Any] | FileName, **options: object) -> Verdict:
     """Judges a result, a file, or a dictionary with ``active``, ``beamformers`` and ``uplink_power_w``."""
     if isinstance(policy, Mapping):
-        policy_word: Word = Scratch("policy.json", encode({key: _widened(value) for key, value in policy.items()}))
+        policy_word: Word = Scratch("policy.json", encode(_policy_keys(policy)))
     elif isinstance(policy, Record):
         policy_word = Scratch("policy.json", encode(policy))
     else:
@@ -118,7 +127,7 @@ def check(scenario: Scenario | FileName, policy: Result | Mapping[str, Any] | Fi
 
 
 def verify(scenario: Scenario | FileName, proof: FileName, **options: object) -> Verdict:
-    """Judges the file that ``solve(scenario, method="bnb", proof=...)`` wrote."""
+    """Judges the file that ``solve(scenario, method="bnb", proof=...)`` wrote. ``gap=`` also limits its gap."""
     return _verdict(_call(["verify", _scenario_word(scenario), _path_word(proof), "--json", *option_words(options)]))
 
 
@@ -169,6 +178,14 @@ def _path_word(path: FileName) -> str:
     """A name that starts with a dash must not be taken for an option."""
     name = os.fspath(path)
     return os.path.join(os.curdir, name) if name.startswith("-") else name
+
+
+def _policy_keys(policy: Mapping[str, Any]) -> dict[str, Any]:
+    """A file has a mask of the active antennas under the key ``selection``."""
+    values = {key: _widened(value) for key, value in policy.items()}
+    if np.asarray(values.get("active")).dtype == np.bool_:
+        values["selection"] = values.pop("active")
+    return values
 
 
 def _widened(value: Any) -> Any:
