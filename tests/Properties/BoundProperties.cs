@@ -36,7 +36,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
         if (proven.Reason != BoundReason.LeastOfCut)
             return [$"{proven.Reason}"];
         Assert.All(leaves, leaf => AssertAtMost(proven.Cut.Power.At(leaf.Selection), leaf.Value.Power));
-        return [proven.Cut.Multipliers.Prices.CapCharge.Any(charge => charge > 1e-4) ? "caps priced" : "plain"];
+        return [proven.Cut.Multipliers.Prices.Charge.Slope.Any(charge => charge > 1e-4) ? "caps priced" : "plain"];
     }, "BeyondCaps", "ConstraintsFail", "NotAdmitted", "caps priced", "plain");
 
     [Fact]

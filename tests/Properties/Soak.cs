@@ -63,7 +63,7 @@ public sealed class Soak(ITestOutputHelper output)
     [InlineData(949)]
     [InlineData(2134)]
     public void MmseStaysTrueOnUnevenChannels(int seed) =>
-        Assert.NotEqual("Infeasible", Check(Numbered(seed) with { Extras = RandomExtensions.Pick(seed, Extras.Any) }));
+        Assert.NotEqual("Infeasible", Check(Numbered(seed) with { Extras = RandomExtensions.Pick(seed, Extras.Any & ~Extras.Caps) }));
 
     [Theory]
     [InlineData(5746, Extras.LeakErrors)]

@@ -1,13 +1,15 @@
 using FdDas.Bounds.Perspective;
 using FdDas.Problem;
+using FdDas.Problem.Prices;
 using FdDas.Problem.Selections;
 using FdDas.Search;
 using FdDas.Search.NodeBounds;
 using FdDas.Search.Tree;
+using static FdDas.Numerics.Kernel;
 
 namespace FdDas.Proofs;
 
-/// <summary>Writes the search's evidence as the records of fddas-proof/1. docs/proofs.md has the format.</summary>
+/// <summary>Writes the search's evidence as the records of a proof. docs/proofs.md has the format.</summary>
 internal sealed class ProofEncoding(ScaledProblem problem, BinaryWriter writer)
 {
     /// <summary>The most selections that one step may help with.</summary>
@@ -39,7 +41,7 @@ internal sealed class ProofEncoding(ScaledProblem problem, BinaryWriter writer)
                 break;
             case NodeEvidence.Enumerated { Bound: CutEvidence bound } enumerated:
                 Write('N', evidence.Region, bound.Cut);
-                Write(bound.Cut.Multipliers.Prices.Rho.AsSpan());
+                Write(bound.Cut.Multipliers.Prices);
                 WriteHelps(enumerated, workspace);
                 break;
             default:
@@ -72,7 +74,10 @@ internal sealed class ProofEncoding(ScaledProblem problem, BinaryWriter writer)
     {
         // A cut that leaves the downlink out does not charge for its caps either.
         var hasDownlink = cut.Downlink.Nu.AsSpan().ContainsAnyExcept(0);
-        Write(hasDownlink ? cut.Prices.Rho.AsSpan() : new double[problem.Antennas]);
+        if (hasDownlink)
+            Write(cut.Prices);
+        else
+            WriteCaps(new double[problem.Antennas], new double[problem.Caps.Shared.Length]);
         for (var t = 0; t < problem.DownlinkUsers; t++)
         {
             for (var k = 0; k < problem.DownlinkUsers; k++)
@@ -117,8 +122,22 @@ internal sealed class ProofEncoding(ScaledProblem problem, BinaryWriter writer)
         {
             Write(help.Selection.AsSpan());
             Write(help.Y.AsSpan());
-            Write(help.CapMultipliers.AsSpan());
+            var rho = Tabulate(problem.Antennas, l => help.CapMultipliers[l]);
+            WriteCaps(rho, problem.Caps.LeastCharging(Tabulate(rho.Length, l => help.Selection[l] ? rho[l] : 0)));
+            Write(help.CapMultipliers.AsSpan()[rho.Length..]);
         }
+    }
+
+    private void Write(AntennaPrices prices) => WriteCaps(prices.Rho.AsSpan(), prices.Shared.AsSpan());
+
+    /// <summary>ρ, then a multiplier for each of the scenario's shared caps. The search leaves out those that others imply.</summary>
+    private void WriteCaps(ReadOnlySpan<double> rho, ReadOnlySpan<double> shared)
+    {
+        Write(rho);
+        var byPlace = new double[problem.Caps.Places];
+        for (var r = 0; r < shared.Length; r++)
+            byPlace[problem.Caps.Shared[r].Place] = shared[r];
+        Write(byPlace);
     }
 
     private void Write(Region region)

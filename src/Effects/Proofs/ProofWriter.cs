@@ -44,9 +44,10 @@ internal sealed class ProofWriter : SearchListener, IDisposable
 
     public override BoundRules Rules => Verifiable;
 
-    private static ReadOnlySpan<byte> Tag => "fddas-proof/1\n"u8;
+    /// <summary>The second version is needed only for shared caps.</summary>
+    private ReadOnlySpan<byte> Tag => problem.Caps.Places > 0 ? "fddas-proof/2\n"u8 : "fddas-proof/1\n"u8;
 
-    private static int HeadLength => Tag.Length + sizeof(double) + sizeof(long);
+    private int HeadLength => Tag.Length + sizeof(double) + sizeof(long);
 
     public override void Begin(RootRelaxation root) => Write(() => new ProofEncoding(problem, body).Begin(root.Proven.Cut));
 

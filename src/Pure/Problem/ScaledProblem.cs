@@ -37,7 +37,7 @@ internal sealed class ScaledProblem
         DownlinkTarget = Each(downlink, user => user.MinSinr.ToRatio());
         UplinkTarget = Each(uplink, user => user.MinSinr.ToRatio());
         UplinkCap = Each(uplink, user => user.MaxPower.Value);
-        AntennaCap = Each(scenario.Antennas.MaxPower.ToArray(), cap => cap.Value);
+        Caps = new(scenario);
         Costs = new(scenario);
         SideConstraints = new(scenario, DownlinkTarget.AsSpan(), UplinkTarget.AsSpan());
         Receiver = UplinkUsers > 0 ? scenario.Uplink.Receiver : UplinkReceiver.Mrc;
@@ -91,7 +91,7 @@ internal sealed class ScaledProblem
 
     public ImmutableArray<double> UplinkTarget { get; }
 
-    public ImmutableArray<double> AntennaCap { get; }
+    public PowerCaps Caps { get; }
 
     public ImmutableArray<double> UplinkCap { get; }
 
@@ -158,7 +158,7 @@ internal sealed class ScaledProblem
         {
             var amplitude = 0.0;
             for (var l = 0; l < Antennas; l++)
-                amplitude += Costs.Charge(Downlink[k, l].Magnitude, Math.Sqrt(AntennaCap[l]));
+                amplitude += Costs.Charge(Downlink[k, l].Magnitude, Math.Sqrt(Caps.Antenna[l]));
             var power = amplitude * amplitude / DownlinkTarget[k] / Cross(j, k);
             most = power < most ? power : most;
         }
@@ -168,9 +168,7 @@ internal sealed class ScaledProblem
 
     private double MostPower()
     {
-        var power = Costs.MostCircuits;
-        foreach (var cap in AntennaCap)
-            power += Costs.Charge(Costs.Downlink, cap);
+        var power = Costs.MostCircuits + Costs.Charge(Costs.Downlink, Caps.MostRadiated(Enumerable.Range(0, Antennas)));
         for (var j = 0; j < UplinkUsers; j++)
             power += Costs.Charge(Costs.Uplink[j], UplinkReach[j]);
         return power;

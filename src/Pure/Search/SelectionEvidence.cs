@@ -36,11 +36,12 @@ internal sealed record SelectionEvidence(
         double[] costs = [.. Enumerable.Repeat(problem.Costs.Downlink, problem.Antennas), .. problem.Costs.Uplink];
         double[] limits =
         [
-            .. problem.AntennaCap.Select((cap, l) => Selection[l] && problem.DownlinkUsers > 0 ? cap : 0),
+            .. problem.Caps.Antenna.Select((cap, l) => Selection[l] && problem.DownlinkUsers > 0 ? cap : 0),
             .. problem.UplinkReach,
         ];
         double[] prices = [.. costs.Zip(CapMultipliers, (cost, multiplier) => cost + multiplier)];
-        var excess = Y.Sum() - prices.Zip(limits, Costs.Charge).Sum();
+        var radiated = problem.Caps.MostCharged(Tabulate(problem.Antennas, l => limits[l] > 0 ? prices[l] : 0));
+        var excess = Y.Sum() - radiated - prices.Zip(limits, Costs.Charge).Skip(problem.Antennas).Sum();
         var factor = 1 + (2 * level / excess);
         return this with
         {

@@ -76,6 +76,6 @@ internal static class OptionRules
             Extensions.Unsupported(scenario, "--formulation paper", "use --formulation tight, with sca or bnb"),
         { Method: Method.Gbd } => Extensions.Unsupported(scenario, "--method gbd", "use --method bnb"),
         { Solver: SelectionSolver.Sdp } => UnsupportedBySdp(scenario),
-        _ => Extensions.Unsupported(scenario, "this method", "remove it", ~ExtensionKind.SharedCaps),
+        _ => [],
     };
 }

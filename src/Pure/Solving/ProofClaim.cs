@@ -42,10 +42,10 @@ internal sealed record ProofClaim(double LowerBound, Option<Policy> Policy)
         return Optional(found.MinBy(policy => Power(scenario, policy)));
     }
 
-    /// <summary>An idle antenna's residual is exactly zero.</summary>
+    /// <summary>The residual of an idle antenna, or of a cap of zero, is exactly zero.</summary>
     private static bool HasSlack(Residuals residuals, double slack) =>
         residuals.C1.ToArray().Concat(residuals.C2.ToArray()).Concat(residuals.C4.ToArray())
-            .Concat(residuals.C3.ToArray().Where(residual => residual != 0))
+            .Concat(residuals.C3.ToArray().Concat(residuals.SharedCaps.ToArray()).Where(residual => residual != 0))
             .All(residual => residual < -slack);
 
     private static Scenario Harder(Scenario scenario, double margin)
@@ -54,9 +54,14 @@ internal sealed record ProofClaim(double LowerBound, Option<Policy> Policy)
         Watts Lowered(Watts cap) => (1 - margin) * cap;
         return scenario with
         {
-            Antennas = scenario.Antennas with { MaxPower = scenario.Antennas.MaxPower.Map(Lowered) },
+            Antennas = scenario.Antennas with
+            {
+                MaxPower = scenario.Antennas.MaxPower.Map(Lowered),
+                SiteMaxPower = scenario.Antennas.SiteMaxPower.Map(Lowered),
+            },
             Downlink = scenario.Downlink with
             {
+                MaxPower = scenario.Downlink.MaxPower.Map(Lowered),
                 Users = scenario.Downlink.Users.Map(user => user with { MinSinr = Raised(user.MinSinr) }),
             },
             Uplink = scenario.Uplink with

@@ -60,7 +60,7 @@ internal sealed class Plain(Scenario scenario)
         var sigma = cut.Downlink.Nu.Select((_, k) => Math.Sqrt(1 + cut.Uplink.Select((user, j) => p.Cross(j, k) * user.Power).Sum())).ToArray();
         var value = p.Costs.Circuits(selection) + (2 * cut.Downlink.Nu.Zip(sigma, (nu, root) => nu * root).Sum())
             - (x.ConjugateTranspose() * s * Diagonal(cut.Prices.Inverse) * x).Trace().Real
-            - (cut.Downlink.Nu.Any(nu => nu > 0) ? cut.Prices.CapCharge.Where((_, l) => selection[l]).Sum() : 0)
+            - (cut.Downlink.Nu.Any(nu => nu > 0) ? cut.Prices.Charge.At(selection) : 0)
             + p.SideConstraints.Rows.Zip(cut.Sides, (row, multiplier) => multiplier * row.At(selection)).Sum();
         foreach (var (j, user) in cut.Uplink.Index())
         {

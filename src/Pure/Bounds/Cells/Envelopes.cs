@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using FdDas.Model.Physics;
+using FdDas.Numerics;
 using FdDas.Problem.Selections;
 
 namespace FdDas.Bounds.Cells;
@@ -40,6 +41,9 @@ internal static class Envelopes
             rows.Add(Definition(limits, sum, -1));
         }
 
+        var loads = Enumerable.Range(0, model.Groups).Select(model.Load).ToArray();
+        if (loads.Sum(load => limits.Upper[load]) > model.MostTotalLoad)
+            rows.Add(limits.Row(-model.MostTotalLoad, System.Array.ConvertAll(loads, load => new Term(load, 1))));
         foreach (var side in problem.SideConstraints.Rows)
             rows.Add(side with { Slope = side.Slope.AddRange(new double[model.Variables - problem.Antennas]) });
         return rows;

@@ -29,7 +29,7 @@ internal readonly ref struct ImpliedLimits
         var spare = (cutoff * (1 + Tolerances.Margin.Cut)) - problem.Costs.CircuitCutOn(region).LeastOn(region);
         limits.OfSelection(region);
         for (var g = 0; g < model.Groups; g++)
-            limits.Narrow(model.Load(g), 0, Math.Max(0, spare) / problem.Costs.Downlink);
+            limits.Narrow(model.Load(g), 0, Math.Min(model.MostLoad[g], Math.Max(0, spare) / problem.Costs.Downlink));
         for (var j = 0; j < problem.UplinkUsers; j++)
             limits.OfUplinkUser(j, Math.Min(problem.UplinkCap[j], spare / problem.Costs.Uplink[j]));
         for (var k = 0; k < problem.DownlinkUsers; k++)

@@ -1,5 +1,6 @@
 using FdDas.Model.Physics;
 using FdDas.Numerics;
+using FdDas.OneSelection.Mmse;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
 
@@ -29,6 +30,8 @@ internal sealed class LiftedModel
         Groups = Math.Min(distinct.Count, MostGroups);
         GroupOf = [.. sites.Select(site => distinct.IndexOf(site) * Groups / distinct.Count)];
         var members = antennas.ToLookup(l => GroupOf[l]);
+        MostLoad = [.. Enumerable.Range(0, Groups).Select(g => problem.Caps.MostRadiated(members[g]))];
+        MostTotalLoad = problem.Caps.MostRadiated(antennas);
         ImmutableArray<double> LeastOfRow(Rows rows, int i) =>
             [.. Enumerable.Range(0, Groups).Select(g => members[g].Min(l => rows[i, l]))];
 
@@ -49,6 +52,12 @@ internal sealed class LiftedModel
 
     public ImmutableArray<int> GroupOf { get; }
 
+    /// <summary>What the caps let each group radiate.</summary>
+    public ImmutableArray<double> MostLoad { get; }
+
+    /// <summary>What they let all groups radiate together.</summary>
+    public double MostTotalLoad { get; }
+
     /// <summary>The least e_kl of each group, by downlink users.</summary>
     public ImmutableArray<ImmutableArray<double>> DownlinkErrors { get; }
 
@@ -59,7 +68,7 @@ internal sealed class LiftedModel
 
     /// <summary>Every watt must cost something, so that a cutoff limits it.</summary>
     public static bool Applies(ScaledProblem problem) =>
-        problem.HasOnly(ExtensionKind.Errors | ExtensionKind.Budget | ExtensionKind.SitePower)
+        problem.HasOnly(ExtensionKind.Errors | ExtensionKind.Budget | ExtensionKind.SitePower | ExtensionKind.SharedCaps)
         && problem is { Errors: not null, Costs.Downlink: > 0 }
         && problem is { UplinkUsers: <= MostUplinkUsers, DownlinkUsers: > 0 and <= MostDownlinkUsers }
         && !problem.Costs.Uplink.Contains(0);
@@ -105,7 +114,7 @@ internal sealed class LiftedModel
     {
         var inverse = new double[Problem.Antennas];
         for (var l = 0; l < inverse.Length; l++)
-            inverse[l] = Problem.AntennaCap[l] > 0 ? 1 / prices[GroupOf[l]] : 0;
+            inverse[l] = Problem.Caps.Antenna[l] > 0 ? 1 / prices[GroupOf[l]] : 0;
         return inverse;
     }
 

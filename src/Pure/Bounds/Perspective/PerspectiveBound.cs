@@ -78,9 +78,7 @@ internal readonly ref struct PerspectiveBound
     public static RelaxationCut? OfDivergingDownlink(
         ScaledProblem problem, in Box box, AntennaPrices prices, double cutoff, Workspace workspace)
     {
-        var charges = 0.0;
-        foreach (var charge in prices.CapCharge)
-            charges += charge;
+        var charges = prices.Charge.Constant + prices.Charge.Slope.Sum();
         var ceiling = Math.Min(cutoff, problem.Ceiling) - problem.Costs.LeastCircuits + charges;
         var downlink = RelaxedDownlink.Diverging(problem, box.Upper.Vectors, prices, ceiling, workspace.Downlink);
         if (!downlink.IsSolved)
@@ -130,7 +128,7 @@ internal readonly ref struct PerspectiveBound
         return Frozen(curvatures);
     }
 
-    /// <summary>Circuits + 2 Σ ν_k σ_k − Σ s_l (saving_l + ρ_l Pmax_l), and the charges for errors.</summary>
+    /// <summary>Circuits + 2 Σ ν_k σ_k − Σ s_l saving_l, less the charges for caps and errors.</summary>
     [MethodImpl(Hot)]
     private static AffineSum DownlinkTangent(
         ScaledProblem problem,
@@ -144,7 +142,7 @@ internal readonly ref struct PerspectiveBound
         var sizes = workspace.Sizes.Values;
         for (var l = 0; l < slope.Length; l++)
         {
-            var saving = downlink.IsSolved ? downlink.Saving[l] + prices.CapCharge[l] : 0;
+            var saving = downlink.IsSolved ? downlink.Saving[l] + prices.Charge.Slope[l] : 0;
             saving -= errors?.Caps.Slope[l] ?? 0;
             slope[l] = circuits.Slope[l] - saving;
             sizes[l] = Math.Abs(circuits.Slope[l]) + saving;
@@ -153,7 +151,8 @@ internal readonly ref struct PerspectiveBound
         var constant = circuits.Constant + (errors?.Caps.Constant ?? 0);
         for (var k = 0; downlink.IsSolved && k < problem.DownlinkUsers; k++)
             constant += 2 * downlink.Nu[k] * Math.Sqrt(workspace.Noise[k]);
-        return new(constant, constant, workspace.Slope.Vectors, workspace.Sizes.Vectors);
+        var shared = downlink.IsSolved ? prices.Charge.Constant : 0;
+        return new(constant - shared, constant + shared, workspace.Slope.Vectors, workspace.Sizes.Vectors);
     }
 
     /// <summary>2 Σ ν_k σ_k + Σ c_j γ_j/E_j is convex and falling in E: take its tangent, then E_j ≤ e_j·s.</summary>
@@ -165,7 +164,7 @@ internal readonly ref struct PerspectiveBound
         scoped RelaxedGains gains,
         Workspace workspace)
     {
-        var constant = sum.Constant;
+        var constant = 0.0;
         for (var j = 0; j < problem.UplinkUsers; j++)
         {
             var power = workspace.Powers[j];
@@ -178,7 +177,7 @@ internal readonly ref struct PerspectiveBound
             sum.Sizes.AddScaled(workspace.GainPrices[j], gains.Sizes(j));
         }
 
-        return new(constant, constant, sum.Slope, sum.Sizes);
+        return new(sum.Constant + constant, sum.ConstantSize + constant, sum.Slope, sum.Sizes);
     }
 
     /// <summary>∂²F/∂E_j².</summary>

@@ -11,7 +11,8 @@ namespace FdDas.Bounds.SelfInterference;
 internal readonly ref struct CutRefit
 {
     public readonly AffineTerms Terms;
-    private const ExtensionKind Supported = ExtensionKind.Receiver | ExtensionKind.Budget | ExtensionKind.SitePower;
+    private const ExtensionKind Supported =
+        ExtensionKind.Receiver | ExtensionKind.Budget | ExtensionKind.SitePower | ExtensionKind.SharedCaps;
 
     private readonly BeamScaling beams;
     private readonly UplinkRepricing uplink;

@@ -32,8 +32,8 @@ internal readonly ref struct BatchSums
         this.prices = prices;
         this.workspace = workspace;
         var cut = problem.Costs.CircuitCut;
-        var size = cut.Constant;
-        circuits = cut.Constant;
+        var size = cut.Constant + prices.Charge.Constant;
+        circuits = cut.Constant - prices.Charge.Constant;
         for (var l = 0; l < centre.Length; l++)
         {
             workspace.Mask[l] = centre[l] ? 1 : 0;
@@ -44,8 +44,8 @@ internal readonly ref struct BatchSums
             if (!centre[l])
                 continue;
             workspace.Support[active++] = l;
-            circuits += cut.Slope[l] - prices.CapCharge[l];
-            size += Math.Abs(cut.Slope[l]) + prices.CapCharge[l];
+            circuits += cut.Slope[l] - prices.Charge.Slope[l];
+            size += Math.Abs(cut.Slope[l]) + prices.Charge.Slope[l];
         }
 
         for (var index = 0; index < problem.Costs.Sites.Length; index++)
@@ -75,7 +75,7 @@ internal readonly ref struct BatchSums
     /// <summary>The size of the Gram matrix: the downlink users, and the leak paths.</summary>
     public static int PathCount(ScaledProblem problem) => problem.DownlinkUsers + BatchReceivers.LeakPaths(problem);
 
-    /// <summary>Circuit power less Σ s_l ρ_l Pmax_l.</summary>
+    /// <summary>Circuit power less the charge for the caps.</summary>
     [MethodImpl(Inline)]
     public Lanes Circuits(in SelectionBatch batch)
     {
@@ -83,7 +83,7 @@ internal readonly ref struct BatchSums
         for (var f = 0; f < batch.Flipped.Length; f++)
         {
             var m = batch.Flipped[f];
-            sum = Fma(batch.Changes[f], All(problem.Costs.CircuitCut.Slope[m] - prices.CapCharge[m]), sum);
+            sum = Fma(batch.Changes[f], All(problem.Costs.CircuitCut.Slope[m] - prices.Charge.Slope[m]), sum);
         }
 
         return problem.Costs.Sites.IsEmpty ? sum : sum + SiteChanges(batch);

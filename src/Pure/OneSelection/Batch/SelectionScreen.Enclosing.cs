@@ -105,7 +105,7 @@ internal readonly ref partial struct SelectionScreen
     private Lanes KeepsCaps(scoped in BatchDual dual, Lanes isSkipped, Lanes most)
     {
         var keeps = Lanes.AllBitsSet;
-        foreach (var cap in problem.AntennaCap)
+        foreach (var cap in problem.Caps.Antenna)
             keeps &= Vector512.LessThan(most, All(problem.Costs.Downlink * cap));
         var lambda = workspace.CapMultipliers[0];
         for (var j = 0; j < lambda.Length; j++)

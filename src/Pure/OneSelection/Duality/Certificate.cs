@@ -22,12 +22,33 @@ public static class Certificate
 
         // A limit is concave in (α, ψ), so scaling them by θ leaves at least θ·Limit + (1 − θ)·LimitAlone.
         var shrink = constraints.Where(c => c.Multiplier > c.Limit).Select(c => c.LimitAlone / (c.LimitAlone + c.Multiplier - c.Limit)).Append(1).Min();
-        var charges = active.Sum(l => Charge(y.Rho[l], scenario.Antennas.MaxPower[l]))
+        var charges = MostCharged(scenario, active, y.Rho)
             + scenario.Uplink.Users.Select((user, j) => Charge(y.Lambda[j], user.MaxPower)).Sum();
         var circuits = scenario.StaticPower + (active.Count * scenario.Antennas.ActivePower)
             + ((scenario.Antennas.Count - active.Count) * scenario.Antennas.IdlePower)
             + Formulas.SitePower(scenario.Antennas, active);
         return circuits + new Watts((shrink * y.Alpha.Concat(y.Psi).Sum(value => value)) - charges);
+    }
+
+    /// <summary>
+    /// The greatest Σ ρ_l p_l within the caps. They nest, so it is reached by giving the dearest antennas all that they
+    /// may take.
+    /// </summary>
+    private static double MostCharged(Scenario scenario, Arr<int> active, Arr<double> rho)
+    {
+        var shared = SharedCap.Of(scenario);
+        var left = shared.Select(cap => cap.Cap.Value).ToArray();
+        var charge = 0.0;
+        foreach (var l in active.OrderByDescending(l => rho[l]))
+        {
+            var holding = Enumerable.Range(0, shared.Length).Where(r => shared[r].Antennas.Contains(l)).ToArray();
+            var load = holding.Select(r => left[r]).Append(scenario.Antennas.MaxPower[l].Value).Min();
+            foreach (var r in holding)
+                left[r] -= load;
+            charge += Charge(rho[l], new(load));
+        }
+
+        return charge;
     }
 
     /// <summary>G_jj ψ_j/γ_j ≤ c_j + λ_j + Σ_k g_jk α_k + Σ_{r≠j} G_rj ψ_r, with errors in the gains.</summary>

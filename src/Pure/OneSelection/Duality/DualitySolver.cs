@@ -1,3 +1,4 @@
+using FdDas.Model.Physics;
 using FdDas.Numerics;
 using FdDas.Problem;
 using FdDas.Problem.Receivers;
@@ -6,7 +7,7 @@ namespace FdDas.OneSelection.Duality;
 
 /// <summary>
 /// The least power of one selection with fixed receivers, by uplink–downlink duality. The dual is
-/// Σy − Σρ_l Pmax_l − Σλ_j Pmax_j, with y the fixed point at prices c_D + ρ_l and c_j + λ_j. It allocates nothing once
+/// Σy − Σρ_A C_A − Σλ_j Pmax_j, with y the fixed point at prices c_D + ρ_l and c_j + λ_j. It allocates nothing once
 /// caps have first bound.
 /// </summary>
 internal static class DualitySolver
@@ -64,7 +65,7 @@ internal static class DualitySolver
         var paths = SignalPaths.Of(problem, selection, reception, workspace.Paths);
         prices.CopyTo(workspace.RepricedCosts.AsSpan(problem.Antennas));
         var terms =
-            new PriceTerms(workspace.RepricedCosts, workspace.AntennaCapsOnly, problem.Costs.Circuits(selection));
+            new PriceTerms(workspace.RepricedCosts, workspace.DownlinkCapsOnly, problem.Costs.Circuits(selection));
         var limit = Math.Min(cutoff, Tolerances.Relaxing.BeyondUse * (terms.Circuits + problem.PowerScale));
         var ascent = new PriceAscent(problem, selection, new(reception.Gains, paths), terms, limit, workspace.Ascent);
         var end = Ascend(ascent, new(terms.Circuits, [], []));
@@ -106,7 +107,7 @@ internal static class DualitySolver
 
         public double[] RepricedCosts => field ??= [.. Ascent.Costs];
 
-        public double[] AntennaCapsOnly =>
-            field ??= [.. problem.AntennaCap, .. Enumerable.Repeat(double.PositiveInfinity, problem.UplinkUsers)];
+        public double[] DownlinkCapsOnly => field ??= PriceTerms.CapsWith(
+            problem, [.. Enumerable.Repeat(double.PositiveInfinity, problem.UplinkUsers)]);
     }
 }

@@ -14,8 +14,15 @@ internal readonly ref struct AscentEnd(DualPoint dual, PricedSolution primal, do
     public double Power { get; } = power;
 }
 
-/// <summary>What each transmitter's watt costs and its cap, antennas first; and what is spent besides.</summary>
-internal readonly record struct PriceTerms(double[] Costs, double[] Caps, double Circuits);
+/// <summary>
+/// The cost of a watt and the cap of each row: the antennas, the uplink users, and then the caps that antennas share,
+/// which cost nothing. Circuits are what is spent besides.
+/// </summary>
+internal readonly record struct PriceTerms(double[] Costs, double[] Caps, double Circuits)
+{
+    public static double[] CapsWith(ScaledProblem problem, ImmutableArray<double> uplinkCaps) =>
+        [.. problem.Caps.Antenna, .. uplinkCaps, .. problem.Caps.Shared.Select(row => row.Watts)];
+}
 
 /// <summary>Raises the prices of one selection's broken caps, until all hold or the bound passes a cutoff.</summary>
 internal readonly ref struct PriceAscent(
@@ -35,7 +42,9 @@ internal readonly ref struct PriceAscent(
 
     public double Cutoff => cutoff;
 
-    public bool HasFreeWatts => terms.Costs.AsSpan().Contains(0);
+    public bool HasFreeWatts => terms.Costs.AsSpan(0, Transmitters).Contains(0);
+
+    private int Transmitters => problem.Antennas + problem.UplinkUsers;
 
     /// <summary>Free watts start at <paramref name="headroom"/> times a floor that costs the given share.</summary>
     [MethodImpl(Hot)]
@@ -76,9 +85,9 @@ internal readonly ref struct PriceAscent(
         var costs = terms.Costs;
         var caps = terms.Caps;
         var floors = workspace.Floors;
-        var each = allowance / caps.Length;
+        var each = allowance / Transmitters;
         var provesBounds = true;
-        for (var a = 0; a < caps.Length; a++)
+        for (var a = 0; a < Transmitters; a++)
         {
             var isAntenna = a < problem.Antennas;
             var isSilent = isAntenna && !(selection[a] && caps[a] > 0);
@@ -105,7 +114,8 @@ internal readonly ref struct PriceAscent(
         {
             if (a < problem.Antennas && !(selection[a] && tariff.Caps[a] > 0))
                 continue;
-            var reach = a < problem.Antennas ? tariff.Caps[a] : problem.UplinkReach[a - problem.Antennas];
+            var isUplink = a >= problem.Antennas && a < Transmitters;
+            var reach = isUplink ? problem.UplinkReach[a - problem.Antennas] : tariff.Caps[a];
             charges += double.IsFinite(tariff.Caps[a]) ? (prices[a] - tariff.Costs[a]) * tariff.Caps[a] : 0;
             mostSpent += Costs.Charge(prices[a], reach) * (1 + Tolerances.Margin.Ceiling);
         }
@@ -121,7 +131,7 @@ internal readonly ref struct PriceAscent(
         if (!(proven > best.Bound))
             return new(primal, value, best);
 
-        prices.CopyTo(workspace.BestPrices, 0);
+        primal.Prices.CopyTo(workspace.BestPrices);
         primal.Dual.Certified.CopyTo(workspace.BestY);
         return new(primal, value, new(proven, workspace.BestY, workspace.BestPrices));
     }
@@ -188,11 +198,14 @@ internal readonly ref struct PriceAscent(
     internal sealed class Workspace(ScaledProblem problem)
     {
         public readonly double[] Costs =
-            [.. Enumerable.Repeat(problem.Costs.Downlink, problem.Antennas), .. problem.Costs.Uplink];
+        [
+            .. Enumerable.Repeat(problem.Costs.Downlink, problem.Antennas), .. problem.Costs.Uplink,
+            .. new double[problem.Caps.Shared.Length],
+        ];
 
-        public readonly double[] Caps = [.. problem.AntennaCap, .. problem.UplinkCap];
-        public readonly double[] Floors = new double[problem.Antennas + problem.UplinkUsers];
-        public readonly double[] Prices = new double[problem.Antennas + problem.UplinkUsers];
+        public readonly double[] Caps = PriceTerms.CapsWith(problem, problem.UplinkCap);
+        public readonly double[] Floors = new double[problem.Antennas + problem.UplinkUsers + problem.Caps.Shared.Length];
+        public readonly double[] Prices = new double[problem.Antennas + problem.UplinkUsers + problem.Caps.Shared.Length];
         public readonly double[] BestPrices = new double[problem.Antennas + problem.UplinkUsers];
         public readonly double[] BestY = new double[problem.Users];
         public readonly PricedSelection.Workspace Priced = new(problem);

@@ -1,5 +1,6 @@
 using FdDas.Model.Physics;
 using FdDas.Numerics;
+using FdDas.OneSelection.Mmse;
 using FdDas.Problem;
 using FdDas.Problem.Receivers;
 
@@ -23,13 +24,13 @@ internal readonly ref struct PricedSolution(
 
     public bool HasPolicy { get; } = hasPolicy;
 
-    /// <summary>The power of each antenna, then of each uplink user.</summary>
+    /// <summary>The power of each antenna, then of each uplink user, then the load of each shared cap.</summary>
     public ReadOnlySpan<double> Usage => workspace.Usage.Values;
 
     /// <summary>The scale p_k of each beam, then each P_j.</summary>
     public ReadOnlySpan<double> Powers => workspace.Powers;
 
-    /// <summary>What it was solved at.</summary>
+    /// <summary>What it was solved at: d_l with the shared caps' multipliers, then π_j.</summary>
     public ReadOnlySpan<double> Prices => workspace.Prices;
 
     /// <summary>w_k/√p_k, by rows.</summary>
@@ -65,7 +66,10 @@ internal readonly ref struct PricedSolution(
 /// <summary>One selection without caps, at given prices: minimises Σ d_l |w_kl|² + Σ π_j P_j under C1 and C2.</summary>
 internal static class PricedSelection
 {
-    /// <summary>Prices are d_l for each antenna, infinite where it may not radiate, then π_j for each user.</summary>
+    /// <summary>
+    /// Prices are each antenna's own, infinite where it may not radiate; then π_j for each user; then the multiplier of
+    /// each shared cap.
+    /// </summary>
     [MethodImpl(Hot)]
     public static PricedSolution Solve(
         ScaledProblem problem,
@@ -75,8 +79,9 @@ internal static class PricedSelection
         double ceiling,
         Workspace workspace)
     {
-        prices.CopyTo(workspace.Prices);
-        prices[..problem.Antennas].CopyTo(workspace.InverseRootPrice.Values);
+        prices[..workspace.Prices.Length].CopyTo(workspace.Prices);
+        problem.Caps.AddSurcharges(prices[workspace.Prices.Length..], workspace.Prices);
+        workspace.Prices.AsSpan(0, problem.Antennas).CopyTo(workspace.InverseRootPrice.Values);
         foreach (ref var price in workspace.InverseRootPrice.Vectors)
             price = Vector512.GreaterThan(price, Lanes.Zero) & (Lanes.One / Vector512.Sqrt(price));
 
@@ -191,6 +196,7 @@ internal static class PricedSelection
         }
 
         workspace.Powers.AsSpan(problem.DownlinkUsers).CopyTo(workspace.Usage.Values[problem.Antennas..]);
+        problem.Caps.SumLoads(workspace.Usage.Values, workspace.Usage.Values[workspace.Prices.Length..]);
     }
 
     internal sealed class Workspace(ScaledProblem problem)
@@ -199,7 +205,7 @@ internal static class PricedSelection
         public readonly QrInverse.Workspace Qr = new(problem);
         public readonly Row InverseRootPrice = new(problem.Antennas);
         public readonly Row BeamSizes = new(problem.Antennas);
-        public readonly Row Usage = new(problem.Antennas + problem.UplinkUsers);
+        public readonly Row Usage = new(problem.Antennas + problem.UplinkUsers + problem.Caps.Shared.Length);
         public readonly ComplexRows ScaledPaths = new(problem.Users, problem.Antennas);
         public readonly ComplexRows Directions = new(problem.Users, problem.Antennas);
         public readonly ComplexRows Beams = new(problem.DownlinkUsers, problem.Antennas);

@@ -90,7 +90,7 @@ internal readonly ref struct SelectionAnswer(SelectionVerdict verdict, DualPoint
             return None;
         var rho = new double[problem.Antennas];
         for (var l = 0; l < rho.Length && problem.DownlinkUsers > 0; l++)
-            rho[l] = CapMultiplier(dual.Prices[l], problem.Costs.Downlink, problem.AntennaCap[l]);
+            rho[l] = CapMultiplier(dual.Prices[l], problem.Costs.Downlink, problem.Caps.Antenna[l]);
         var lambda = new double[problem.UplinkUsers];
         for (var j = 0; j < lambda.Length; j++)
             lambda[j] = CapMultiplier(dual.Prices[rho.Length + j], problem.Costs.Uplink[j], problem.UplinkCap[j]);

@@ -1,3 +1,5 @@
+using FdDas.Bounds.Perspective;
+using FdDas.Model.Physics;
 using FdDas.Numerics;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
@@ -91,13 +93,10 @@ internal readonly ref struct CoupledBound(
     [MethodImpl(Hot)]
     private double Charges(OperatingPoint point)
     {
-        var sum = 0.0;
-        for (var l = 0; l < problem.Antennas && problem.DownlinkUsers > 0; l++)
-        {
-            if (double.IsFinite(point.Prices[l]))
-                sum += Costs.Charge(point.Prices[l] - problem.Costs.Downlink, problem.AntennaCap[l]);
-        }
-
+        var rho = workspace.Rho;
+        for (var l = 0; l < rho.Length; l++)
+            rho[l] = problem.DownlinkUsers > 0 && double.IsFinite(point.Prices[l]) ? point.Prices[l] - problem.Costs.Downlink : 0;
+        var sum = problem.Caps.MostCharged(rho);
         for (var j = 0; j < problem.UplinkUsers; j++)
             sum += Costs.Charge(point.Prices[problem.Antennas + j] - problem.Costs.Uplink[j], problem.UplinkCap[j]);
         return sum;
@@ -127,6 +126,7 @@ internal readonly ref struct CoupledBound(
         public readonly ComplexRows Receivers = new(problem.UplinkUsers, problem.Antennas);
         public readonly ComplexRows X = new(problem.DownlinkUsers, problem.Antennas);
         public readonly ComplexRows Y = new(problem.UplinkUsers, problem.Antennas);
+        public readonly double[] Rho = new double[problem.Antennas];
         public readonly double[] DownlinkNoise = new double[problem.DownlinkUsers];
         public readonly double[] UplinkNoise = new double[problem.UplinkUsers];
     }

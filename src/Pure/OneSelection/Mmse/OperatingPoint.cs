@@ -1,3 +1,4 @@
+using FdDas.Model.Physics;
 using FdDas.Numerics;
 using FdDas.OneSelection.Duality;
 using FdDas.Problem;
@@ -36,7 +37,7 @@ internal sealed class OperatingPoint(ScaledProblem problem)
         receivers.All.CopyTo(Receivers.All);
         for (var k = 0; k < problem.DownlinkUsers; k++)
             solution.CopyBeam(k, Beams[k]);
-        solution.Usage.CopyTo(usage);
+        solution.Usage[..usage.Length].CopyTo(usage);
         solution.Dual.Y.CopyTo(y);
         solution.Prices.CopyTo(Prices);
     }

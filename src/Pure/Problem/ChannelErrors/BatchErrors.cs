@@ -107,7 +107,7 @@ internal readonly ref struct BatchErrors
                 price = Fma(y[k], All(Shade * variances.Downlink[k, l]), price);
             for (var j = 0; j < NoisyReceivers; j++)
                 price = Fma(y[problem.DownlinkUsers + j], workspace.Noise[j][i], price);
-            inverse[i] = problem.AntennaCap[l] > 0 ? support.Weights[i] / price : Lanes.Zero;
+            inverse[i] = problem.Caps.Antenna[l] > 0 ? support.Weights[i] / price : Lanes.Zero;
             largest = Vector512.Max(largest, inverse[i]);
         }
 

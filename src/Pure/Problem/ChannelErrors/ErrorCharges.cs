@@ -59,7 +59,7 @@ internal sealed record ErrorCharges(
             var gain = 0.0;
             for (var l = 0; l < prices.Length; l++)
             {
-                if (bounds.Region.Allows(l) && problem.AntennaCap[l] > 0)
+                if (bounds.Region.Allows(l) && problem.Caps.Antenna[l] > 0)
                     gain += problem.Downlink[k, l].AbsSquared() / (problem.Costs.Downlink + rho[l] + prices[l]);
             }
 
