@@ -127,6 +127,18 @@ def check_foreign_policy(scratch):
     print("judged   policies saved by SciPy and NumPy")
 
 
+def check_unknown_variable(scratch):
+    """A misspelt variable that SciPy saved is named to a client of fddas serve."""
+    path = scratch / "misspelt.mat"
+    fddas("export", CASES / "plain.json", "--out", path)
+    scipy.io.savemat(path, load(path) | {"maxActiv": 3})
+    with subprocess.Popen([*FDDAS, "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as server:
+        print(json.dumps({"args": ["solve", str(path)]}), file=server.stdin, flush=True)
+        reply = json.loads(server.stdout.readline())
+    assert "did you mean 'maxActive'?" in reply["error"], reply
+    print("warned   of a misspelt variable, through the server")
+
+
 def check_measured_channels(scratch):
     """Three commands from measured channels to a checked policy, whose SINRs we recompute from the raw array."""
     path, scenario, result = DATA / "channels_cali_new.mat", scratch / "measured.json", scratch / "policy.npz"
@@ -171,6 +183,7 @@ def main():
             for suffix in (".mat", ".npz"):
                 check_writing(case, suffix, scratch)
         check_foreign_policy(scratch)
+        check_unknown_variable(scratch)
         if has_data:
             check_measured_channels(scratch)
             check_sweep(scratch)

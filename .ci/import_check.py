@@ -191,6 +191,8 @@ def check_recipes(folder: Path) -> None:
         rounding = 4e-4 if extra else 0  # 27.09 dB is 0.003 dB short of 512.
         np.testing.assert_allclose(channels(out, "downlink"), joined[:4, 0, :, 0, 0].conj(), rtol=rounding)
         np.testing.assert_allclose(channels(out, "uplink"), joined[4:6, 0, :, 0, 0], rtol=rounding)
+        sites = json.loads(out.read_text())["antennas"].get("site")
+        assert sites == ([0] * 4 + [1] * 4 if "site" in downlink else None), f"{tool}: {sites}"
     print(f"followed the recipes for {'; '.join(layouts)}")
 
 

@@ -14,6 +14,7 @@ internal sealed class ImportCommand
     private const string FileHelp = """
         The file that holds the arrays.
         After an array, say what each axis is: an index from 0 fixes it, a name keeps it, and name=0:4 or name=[0,3,5] keeps a part.
+        An axis named site groups the antennas into sites. For --hsi there are rx_site and tx_site.
         An axis named complex holds the real and the imaginary part.
         Braces index a cell or struct array: 'u{user}.h[0,antenna]'.
         An axis named drop makes a folder of scenarios for 'sweep'. For an array H of antennas × users × drops:
@@ -72,7 +73,7 @@ internal sealed class ImportCommand
         Error[] faults = [.. UsageFaults(parsed), .. InputError.In(requests), .. InputError.In(parameters)];
         return from rows in InputError.Unless(faults, () => parsed.GetValue(convention) == "paper" ? Convention.Paper : Convention.Physical).ToEff()
                from import in ChannelImport.Load(parsed.GetValue(file), requests.ThrowIfFail(), rows)
-               from sites in arrays.Sites(parsed, import.Antennas).ToEff()
+               from sites in arrays.Sites(parsed, import).ToEff()
                from code in Write(target!, import, drop => parameters.Bind(p => p.WithChannels(import.ChannelsOf(drop) with { Site = sites })))
                select code;
     }
@@ -121,7 +122,7 @@ internal sealed class ImportCommand
             var gainDb = channel.MeanGain().Value;
             var gain = double.IsNegativeInfinity(gainDb) ? "all zero" : Invariant($"mean gain {gainDb:F1} dB");
             terminal.Out.WriteLine($"{kind.Variable,-3}  {shape} from '{name}', {gain}");
-            foreach (var warning in ImportWarnings.Of(channel))
+            foreach (var warning in ImportWarnings.Of(channel, import, first.Antennas.Site))
                 terminal.Warn(warning);
         }
 

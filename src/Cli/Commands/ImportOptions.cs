@@ -25,11 +25,17 @@ internal sealed class ImportOptions
     private readonly TextOption sites = Text("--sites", "count", "Groups the antennas, in order, into this many equal sites. Site power and mean gains go by site.");
     private readonly TextOption perSite = Text("--antennas-per-site", "count", "Groups the antennas, in order, into sites of this size.");
 
+    private readonly System.CommandLine.Option<bool> everyCell = new("--every-cell")
+    {
+        Description = "Take every number in a text table as one entry, even where it looks like a label or half of a complex number.",
+    };
+
     public ImportOptions(Command command)
     {
         var each = channels.Select(c => c.Source).Append(scale).Concat(channels.Select(c => c.Scale)).Concat(channels.Select(c => c.Imaginary));
         foreach (var option in each.Append(sites).Append(perSite))
             command.Add(option);
+        command.Add(everyCell);
     }
 
     public Fin<ChannelRequest[]> Requests(ParseResult parsed)
@@ -39,7 +45,10 @@ internal sealed class ImportOptions
         ChannelRequest[] requests =
         [
             .. channels.Select(c => new ChannelRequest(
-                c.Kind, parsed.GetValue(c.Source), parsed.GetValue(c.Imaginary), common + (Number(parsed, c.Scale, Gain, faults) ?? 0))),
+                c.Kind, parsed.GetValue(c.Source), parsed.GetValue(c.Imaginary), common + (Number(parsed, c.Scale, Gain, faults) ?? 0))
+            {
+                EveryCell = parsed.GetValue(everyCell),
+            }),
         ];
         faults.AddRange(requests.Where(request => request.Source is "zero" or "none" && !request.IsOmitted)
             .Select(request => new InputError(request.Kind.Option, $"takes '{request.Kind.Omission}', not '{request.Source}'")));
@@ -52,7 +61,15 @@ internal sealed class ImportOptions
             .Select(option => ArrayLocation.Split(parsed.GetValue(option) ?? "").File);
 
     /// <summary>Each antenna's site, or nothing where the user gave no grouping.</summary>
-    public Fin<Arr<int>> Sites(ParseResult parsed, int antennas)
+    public Fin<Arr<int>> Sites(ParseResult parsed, ChannelImport import) =>
+        EqualSites(parsed, import.Antennas).Bind<Arr<int>>(equal =>
+            import.Sites is not { } named ? equal
+            : equal.IsEmpty || named.SequenceEqual(equal) ? named.ToArr()
+            : new InputError(
+                (parsed.GetValue(sites) is null ? perSite : sites).Name,
+                $"disagrees with the axis 'site', which gives sites of {ChannelImport.Sizes(named)} antennas; leave it out"));
+
+    private Fin<Arr<int>> EqualSites(ParseResult parsed, int antennas)
     {
         var (faults, range) = (new List<Error>(), NumberRange.Whole(1, Scenario.MaxAntennas));
         var (count, size) = ((int?)Number(parsed, sites, range, faults), (int?)Number(parsed, perSite, range, faults));

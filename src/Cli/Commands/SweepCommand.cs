@@ -89,6 +89,8 @@ internal sealed class SweepCommand(Terminal terminal)
 
     private Eff<ExitCode> Dispatch(Study study, ParseResult parsed)
     {
+        foreach (var warning in ScenarioFile.PassedOver(study.Files.IfNone(Arr<string>.Empty).Take(study.DropCount)))
+            terminal.Warn(warning);
         var place = parsed.GetRequiredValue(output);
         return parsed.GetValue(replay) is { } row ? Replay(study, row, place, parsed.GetRequiredValue(studyFile))
             : parsed.GetValue(slurm) is { } shards

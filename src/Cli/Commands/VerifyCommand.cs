@@ -67,6 +67,8 @@ internal static class VerifyCommand
 
         return outcome.Map(verification =>
         {
+            foreach (var mistake in verification.Verified ? None : MistakenFile.At(path))
+                terminal.Warn(mistake.Message);
             if (asJson)
                 terminal.Print(Document(verification, gap));
             else

@@ -26,7 +26,7 @@ internal static class ResultCopy
         Trace = Array(new TraceStep("", 0)),
     });
 
-    public static Eff<Stored.Group> Read(string path) => StoredFile.Read(path, From, ResultReader.Whole, From);
+    public static Eff<Stored.Group> Read(string path) => ResultFile.Read(path, ResultReader.Whole, From);
 
     private static Fin<Stored.Group> From(JsonField root) => FormatTag.Result.Admit(root).Bind(_ =>
     {

@@ -23,5 +23,6 @@ public static class ResultFile
     /// <summary>The JSON text, with a final line break.</summary>
     internal static string ToJson(Solution solution) => JsonOutput.ToText(ResultDocument.From(solution));
 
-    private static Eff<T> Read<T>(string path, FlatVariables.Layout layout, Func<JsonField, Fin<T>> read) => StoredFile.Read(path, read, layout, read);
+    internal static Eff<T> Read<T>(string path, FlatVariables.Layout layout, Func<JsonField, Fin<T>> read) =>
+        StoredFile.Read(path, read, entries => FlatVariables.Gather(entries, layout), read);
 }

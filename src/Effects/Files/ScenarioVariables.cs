@@ -5,16 +5,14 @@ namespace FdDas.Files;
 /// <summary>A scenario as the variables of a .mat or .npz file, in both directions. A row of Hd is h, as in the paper.</summary>
 internal static class ScenarioVariables
 {
-    private static readonly string[] Names =
-    [
-        "format", "convention", "Hd", "Hu", "Hsi", "G", "staticPowerW", "site", "activePowerW", "idlePowerW", "antennaMaxPowerW", "antennaNoiseW",
-        "downlinkEfficiency", "downlinkWeight", "downlinkMinSinrDb", "downlinkNoiseW",
-        "uplinkEfficiency", "uplinkMinSinrDb", "uplinkMaxPowerW", "uplinkWeight", "positions",
-        "receiver", "maxActive", "sitePowerW", "HdErrorVariance", "HuErrorVariance", "HsiErrorVariance",
-    ];
+    private static readonly FlatVariables.Layout Layout = new(_ => true, ["Hd", "Hu", "Hsi", "G"], ["positions"], []);
 
-    public static FlatVariables.Layout Layout { get; } =
-        new(name => Names.Contains(name) || name.StartsWith("positions_", StringComparison.Ordinal), ["Hd", "Hu", "Hsi", "G"], ["positions"], []);
+    /// <summary>The scenario's variables. A workspace may hold a power both in watts and in dBm, if they agree.</summary>
+    public static Group Gather(ArrayEntry[] entries)
+    {
+        var members = FlatVariables.Gather(ScenarioNames.Known(entries), Layout).Members;
+        return new([.. members.Where(member => !members.Any(other => Restates(member, other)))]);
+    }
 
     public static Group From(Scenario s)
     {
@@ -51,7 +49,7 @@ internal static class ScenarioVariables
 
     public static Fin<Scenario> Read(JsonField root)
     {
-        var file = root.Object(Names);
+        var file = root.Object([.. ScenarioNames.Keys, "positions"]);
         if (file["format"].IsAbsent)
             return new InputError("format", "is missing, so this file is not a scenario; 'fddas import' makes one from channel arrays");
         return FormatTag.Scenario.Admit(root).Bind(version => Read(file, new(version), root.Log));
@@ -59,21 +57,22 @@ internal static class ScenarioVariables
 
     private static Fin<Scenario> Read(JsonObject file, ExtensionKeys extensions, FaultLog log)
     {
-        var (caps, downTargets, upTargets) = (file["antennaMaxPowerW"].Vector(), file["downlinkMinSinrDb"].Vector(), file["uplinkMinSinrDb"].Vector());
-        var (n, down, up) = (caps.Length, downTargets.Length, upTargets.Length);
-        T[] Each<T>(string key, int count, Func<JsonField, IEnumerable<T>> read) =>
-            read(file[key]).ToArray() is var all && all.Length == count
-                ? all
-                : file[key].Fail($"has {all.Length} rows, but there are {count} SINR targets", all);
+        var caps = file.Power("antennaMaxPower", (field, toWatts) => field.Items(toWatts, 4 * Scenario.MaxAntennas));
+        var (downTargets, upTargets) = (file["downlinkMinSinrDb"].Vector(), file["uplinkMinSinrDb"].Vector());
+        var (n, down, up) = (caps.Count, downTargets.Length, upTargets.Length);
+        Watts[] Powers(string stem, int users) =>
+            file.Power(stem, (field, toWatts) => Each(field, users, field.Items(toWatts, 4 * Scenario.MaxAntennas)));
 
-        var (hd, noises) = (Each("Hd", down, f => f.ComplexMatrix(down, n)), Each("downlinkNoiseW", down, JsonArrays.Vector));
-        var (hu, weights) = (Each("Hu", up, f => f.ComplexMatrix(up, n)), Each("uplinkWeight", up, JsonArrays.Vector));
-        var upCaps = Each("uplinkMaxPowerW", up, JsonArrays.Vector);
+        var hd = Each(file["Hd"], down, file["Hd"].ComplexMatrix(down, n));
+        var noises = Powers("downlinkNoise", down);
+        var hu = Each(file["Hu"], up, file["Hu"].ComplexMatrix(up, n));
+        var weights = Each(file["uplinkWeight"], up, file["uplinkWeight"].Vector());
+        var upCaps = Powers("uplinkMaxPower", up);
         Arr<double>[] Errors(string key, int users) => extensions.Matrix(file[key], users, n) switch
         {
             { IsEmpty: true } => [.. Enumerable.Repeat(Arr<double>.Empty, users)],
             { Count: 1 } one when one[0].Count == 1 => [.. Enumerable.Repeat(one[0], users)],
-            var rows => Each(key, users, _ => rows),
+            var rows => Each(file[key], users, rows),
         };
 
         var downErrors = Errors("HdErrorVariance", down);
@@ -84,16 +83,16 @@ internal static class ScenarioVariables
             return log.Faults;
 
         var antennas = new Antennas(
-            caps.Select(cap => new Watts(cap)).ToArr(), file.Power("activePower"), file.Power("idlePower"), file.Power("antennaNoise"))
+            caps, file.Power("activePower"), file.Power("idlePower"), file.Power("antennaNoise"))
         {
             Site = ScenarioDocument.ReadSites(file["site"]),
             MaxActive = extensions.MaxActive(file["maxActive"]),
             SitePower = extensions.SitePower(file),
         };
         var receivers = hd.Select((h, k) =>
-            new DownlinkUser(new(downTargets[k]), new(noises[k]), h) { ErrorVariance = downErrors[k] });
+            new DownlinkUser(new(downTargets[k]), noises[k], h) { ErrorVariance = downErrors[k] });
         var senders = hu.Select((u, j) =>
-            new UplinkUser(new(upTargets[j]), new(upCaps[j]), weights[j], u) { ErrorVariance = upErrors[j] });
+            new UplinkUser(new(upTargets[j]), upCaps[j], weights[j], u) { ErrorVariance = upErrors[j] });
         var scenario = Scenario.Unchecked(
             file.Power("staticPower"),
             antennas,
@@ -104,4 +103,19 @@ internal static class ScenarioVariables
             file["positions"].Optional(ScenarioDocument.ReadPositions));
         return log.Join(scenario.WithSelfInterferenceErrors(extensions.Matrix(file["HsiErrorVariance"], n, n)));
     }
+
+    private static T[] Each<T>(JsonField field, int users, IEnumerable<T> rows) =>
+        rows.ToArray() is var all && all.Length == users
+            ? all
+            : field.Fail($"has {all.Length} rows, but there are {users} SINR targets", all);
+
+    private static bool Restates((string Key, Stored Value) dbm, (string Key, Stored Value) watts) =>
+        dbm.Key.EndsWith("Dbm", StringComparison.Ordinal)
+            && watts.Key == dbm.Key[..^3] + "W"
+            && (dbm.Value, watts.Value) is (Numbers { Real: var levels }, Numbers { Real: var powers })
+            && (levels.Length == 1 || levels.Length == powers.Length)
+            && powers.Index().All(power => Agree(new Dbm(levels[power.Index % levels.Length]), power.Item));
+
+    private static bool Agree(Dbm level, double watts) =>
+        level.ToWatts().Value == watts || Math.Abs((level.ToWatts().Value / watts) - 1) <= Evaluation.Tolerance;
 }

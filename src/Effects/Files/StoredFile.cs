@@ -22,10 +22,20 @@ internal static class StoredFile
         };
 
     /// <summary>Variables are turned into JSON first, so that one set of readers and messages serves every format.</summary>
-    public static Eff<T> Read<T>(string path, Func<JsonField, Fin<T>> readJson, FlatVariables.Layout layout, Func<JsonField, Fin<T>> readVariables) =>
-        InputFile.Open(path, stream => ArrayFile.IsBinary(stream) || FormatOf(path) != StoredFormat.Json
-            ? JsonInput.Read(Encoding.UTF8.GetBytes(JsonOutput.ToText(FlatVariables.Gather(ArrayFile.Entries(path, stream), layout))), path, readVariables)
-            : JsonInput.Read(InputFile.ToUtf8(stream), path, readJson));
+    public static Eff<T> Read<T>(
+        string path,
+        Func<JsonField, Fin<T>> readJson,
+        Func<ArrayEntry[], Stored.Group> gather,
+        Func<JsonField, Fin<T>> readVariables) => InputFile.Open(path, stream =>
+    {
+        if (!HoldsVariables(path, stream))
+            return JsonInput.Read(InputFile.ToUtf8(stream), path, readJson);
+        var json = JsonOutput.ToText(gather(ArrayFile.Entries(path, stream)));
+        return JsonInput.Read(Encoding.UTF8.GetBytes(json), path, readVariables);
+    });
+
+    public static bool HoldsVariables(string path, Stream stream) =>
+        ArrayFile.IsBinary(stream) || FormatOf(path) != StoredFormat.Json;
 
     public static Eff<Unit> Write(string path, StoredFormat format, Stored.Group document) => AtomicFile.Write(path, stream =>
     {

@@ -15,6 +15,9 @@ internal sealed record ArraySource(string File, string Name, NumericArray Array,
     /// <summary>What the reader passed over.</summary>
     public required string? Remark { get; init; }
 
+    /// <summary>The rows and columns of a table that may not be data.</summary>
+    public required DoubtfulLine[] Doubts { get; init; }
+
     /// <summary>Whether the file is one of our scenarios, whose Hd follows the paper's convention.</summary>
     public required bool HoldsPaperRows { get; init; }
 
@@ -24,7 +27,7 @@ internal sealed record ArraySource(string File, string Name, NumericArray Array,
     /// <summary>The entries in brackets.</summary>
     public required AxisChoice[] Brackets { get; init; }
 
-    public static Eff<ArraySource> Load(string option, ArrayLocation location, string[] roles)
+    public static Eff<ArraySource> Load(string option, ArrayLocation location, ChannelRequest request)
     {
         if (location.File is not { } file)
         {
@@ -32,24 +35,37 @@ internal sealed record ArraySource(string File, string Name, NumericArray Array,
                 option, $"names no file; give FILE before the options, or write {option} FILE:{location.Name}"));
         }
 
-        return ArrayFile.Open(file, entries =>
+        AxisRole[] sides = [request.Kind.RowRole, request.Kind.ColumnRole];
+        string[] roles =
+        [
+            .. sides.Select(side => side.Name), .. sides.Select(side => side.Group).OfType<string>(),
+            ArrayCut.Drop, ArrayCut.Parts,
+        ];
+        Fin<ArraySource> Choose(ArrayEntry[] entries) =>
             from selection in CellSelection.Of($"{option}: {file}", entries, location.Name, roles)
             let first = selection.Arrays[0]
             from brackets in location.Axes.Length > 0
                 ? AxisChoice.Parse(option, location.Axes, roles)
                 : FinSucc(AxisChoice.All(first.Shape.Length))
             let isJoined = selection.Axes.Length > 0
-            from array in isJoined ? selection.Join(option, brackets) : FinSucc(first.Numbers())
+            let uneven = sides.Where(side => selection.Axes.Any(axis => axis.Role == side.Group)).Select(side => side.Name)
+            from array in isJoined ? CellJoin.Of(option, selection, brackets, [.. uneven]) : FinSucc(first.Numbers())
             let axes = isJoined ? AxesOfJoined(selection, brackets) : brackets
             select new ArraySource(file, isJoined ? location.Name : first.Name, array, axes)
             {
                 Shape = first.Shape,
                 Remark = first.Remark,
+                Doubts = first.Doubts,
                 HoldsPaperRows = entries.Any(SaysPaper),
                 Variables = [.. selection.Arrays.Select(entry => entry.Name)],
                 Brackets = brackets,
-            });
+            };
+        return ArrayFile.Open(file, Choose, request.EveryCell);
     }
+
+    /// <summary>The indices that the brackets choose along an axis of the stored array.</summary>
+    public int[] Chosen(int axis) =>
+        axis < Shape.Length ? Brackets[axis].Indices((int)Shape[axis]) ?? [] : [0];
 
     /// <summary>Whether both choose some one entry of the same file.</summary>
     public bool Overlaps(ArraySource other) =>
@@ -66,7 +82,4 @@ internal sealed record ArraySource(string File, string Name, NumericArray Array,
 
     private static bool SaysPaper(ArrayEntry entry) =>
         entry is { Name: "convention", Kind: ArrayEntry.Text } && entry.Texts() is ["paper"];
-
-    private int[] Chosen(int axis) =>
-        axis < Shape.Length ? Brackets[axis].Indices((int)Shape[axis]) ?? [] : [0];
 }

@@ -17,6 +17,9 @@ internal sealed record ChannelImport(
     /// <summary>Null without a drop axis. An array without one is the same in every drop.</summary>
     public int? Drops => Given.Select(channel => channel.Cut.Drops?.Length).FirstOrDefault(count => count is not null);
 
+    /// <summary>Each antenna's site, where an axis is named so; otherwise null.</summary>
+    public int[]? Sites => Given.SelectMany(channel => channel.Groupings).FirstOrDefault();
+
     /// <summary>The requests are in the order of <see cref="ChannelKind.All"/>.</summary>
     public static Eff<ChannelImport> Load(string? mainFile, ChannelRequest[] requests, Convention convention) =>
         (mainFile is null ? SuccessEff(Arr<ArrayInfo>.Empty) : ArrayFile.List(mainFile)).Bind(variables => EffMaybe(() =>
@@ -44,6 +47,10 @@ internal sealed record ChannelImport(
         Cross?.Matrix(drop) ?? Zeros(UplinkUsers, DownlinkUsers),
         SelfInterference?.Matrix(drop) ?? Zeros(Antennas, Antennas));
 
+    /// <summary>The number of antennas at each site, such as "8, 16".</summary>
+    public static string Sizes(IEnumerable<int> sites) =>
+        Spelling.Excerpt(string.Join(", ", sites.CountBy(site => site).Select(site => site.Value)));
+
     private static Arr<Arr<Complex>> Zeros(int rows, int columns) => Enumerable.Repeat(new Complex[columns].ToArr(), rows).ToArr();
 
     private static ImportedChannel? Noted(Error fault, List<Error> faults)
@@ -69,7 +76,7 @@ internal sealed record ChannelImport(
         Error[] unclear = [.. Given.Where(IsAmbiguous).Select(channel => new InputError(
             channel.Kind.Option,
             $"'{channel.Source.Name}' gives {channel.Rows}×{channel.Columns}, which could be either way round; {channel.HowToNameAxes()}"))];
-        return unclear.Length > 0 ? unclear : [.. ShapeFaults(), .. SizeFaults(), .. ConventionFaults()];
+        return unclear.Length > 0 ? unclear : [.. ShapeFaults(), .. SiteFaults(), .. SizeFaults(), .. ConventionFaults()];
     }
 
     /// <summary>
@@ -104,6 +111,12 @@ internal sealed record ChannelImport(
             }
         }
     }
+
+    private IEnumerable<Error> SiteFaults() =>
+        from channel in Given
+        from sites in channel.Groupings.Where(sites => !sites.SequenceEqual(Sites!)).Take(1)
+        select new InputError(
+            channel.Kind.Option, $"has sites of {Sizes(sites)} antennas, but an earlier axis gives {Sizes(Sites!)}");
 
     private IEnumerable<Error> SizeFaults()
     {

@@ -1,3 +1,5 @@
+using FdDas.Files;
+
 namespace FdDas.Importing;
 
 /// <summary>One of the four arrays that make a scenario's channels.</summary>
@@ -18,9 +20,21 @@ internal sealed record ChannelKind(string Variable, string Meaning, string Row, 
 
     public static IReadOnlyList<ChannelKind> All { get; } = [Downlink, Uplink, SelfInterference, Cross];
 
+    public AxisRole RowRole => RoleOf(Row);
+
+    public AxisRole ColumnRole => RoleOf(Column);
+
     public string Option => "--" + Variable.ToLowerInvariant();
 
     public string ImaginaryOption => Option + "-imag";
+
+    /// <summary>Antennas may be grouped by an axis of sites.</summary>
+    private static AxisRole RoleOf(string axis) => axis switch
+    {
+        "antenna" => new(axis, "site"),
+        "rx" or "tx" => new(axis, axis + "_site"),
+        _ => new(axis),
+    };
 }
 
 /// <summary>What a row of Hd is.</summary>
@@ -40,5 +54,8 @@ internal enum Convention
 /// <param name="GainDb">Added to the power gain.</param>
 internal sealed record ChannelRequest(ChannelKind Kind, string? Source, string? Imaginary, double GainDb)
 {
+    /// <summary>Whether every number of a text table is known to be one entry.</summary>
+    public bool EveryCell { get; init; }
+
     public bool IsOmitted => Source == Kind.Omission;
 }

@@ -17,6 +17,14 @@ internal sealed record ImportedChannel(ChannelRequest Request, ArraySource Sourc
 
     public bool HasDefaultName => Source.Name == Kind.Variable;
 
+    /// <summary>Each antenna's site, once for each side of the matrix that has an axis of sites.</summary>
+    public int[][] Groupings => [.. new[] { Cut.RowGroups, Cut.ColumnGroups }.OfType<int[]>()];
+
+    /// <summary>Whether the user named an axis of the columns before any of the rows.</summary>
+    public bool IsNamedInReverse =>
+        Source.Axes.Select(axis => axis.Role).Where(role => role == Kind.Row || role == Kind.Column).ToArray()
+            is [var first, .., var last] && first == Kind.Column && last == Kind.Row;
+
     private string Size =>
         $"{Rows}×{Columns} ({Kind.Row} × {Kind.Column}){(Cut.Drops is { } drops ? $" in {drops.Length} drops" : "")}";
 
@@ -54,8 +62,7 @@ internal sealed record ImportedChannel(ChannelRequest Request, ArraySource Sourc
         select entry;
 
     private static Eff<ImportedChannel> LoadPart(ChannelRequest request, string option, ArrayLocation location) =>
-        ArraySource.Load(option, location, [request.Kind.Row, request.Kind.Column, ArrayCut.Drop, ArrayCut.Parts])
-            .Bind(source => CutFrom(request, option, source).ToEff());
+        ArraySource.Load(option, location, request).Bind(source => CutFrom(request, option, source).ToEff());
 
     /// <summary>Two unnamed axes are the rows and the columns, in that order, unless another axis is.</summary>
     private static Fin<ImportedChannel> CutFrom(ChannelRequest request, string option, ArraySource source)
@@ -63,7 +70,8 @@ internal sealed record ImportedChannel(ChannelRequest Request, ArraySource Sourc
         var kind = request.Kind;
         var axes = source.Axes.ToArray();
         var unnamed = Enumerable.Range(0, axes.Length).Where(axis => axes[axis].Role == "").ToArray();
-        if (unnamed is [var row, var column] && !axes.Any(axis => axis.Role == kind.Row || axis.Role == kind.Column))
+        string[] names = [.. kind.RowRole.Names, .. kind.ColumnRole.Names];
+        if (unnamed is [var row, var column] && !axes.Any(axis => names.Contains(axis.Role)))
         {
             axes[row] = axes[row] with { Role = kind.Row };
             axes[column] = axes[column] with { Role = kind.Column };
@@ -73,12 +81,35 @@ internal sealed record ImportedChannel(ChannelRequest Request, ArraySource Sourc
             return new InputError(
                 option,
                 $"'{Spelling.Excerpt(source.Variables[0])}' is {ArrayEntry.Show(source.Shape)}; say what each axis is, "
-                    + $"in brackets after the variable or file: {kind.Row}, {kind.Column}, {ArrayCut.Drop}, "
+                    + $"in brackets after the variable or file: {string.Join(", ", names)}, {ArrayCut.Drop}, "
                     + $"{ArrayCut.Parts}, or an index that fixes it");
         }
 
-        return ArrayCut.Of(option, source.Array, axes, kind.Row, kind.Column)
-            .Map(cut => new ImportedChannel(request, source, cut, unnamed.Length == 0));
+        return from cut in ArrayCut.Of(option, source.Array, axes, kind.RowRole, kind.ColumnRole)
+               from data in InputError.Unless(ChosenDoubts(option, source, axes), () => cut)
+               select new ImportedChannel(request, source, data, unnamed.Length == 0);
+    }
+
+    /// <summary>A table's row or column that may be labels is no obstacle unless it is chosen.</summary>
+    private static IEnumerable<Error> ChosenDoubts(string option, ArraySource source, AxisChoice[] axes) =>
+        from doubts in source.Doubts.GroupBy(doubt => doubt.Axis)
+        let chosen = source.Chosen(doubts.Key).ToHashSet()
+        from doubt in doubts.Where(doubt => chosen.Contains(doubt.Index)).Take(1)
+        let rest = RangesWithout(doubts.Select(line => line.Index), (int)source.Shape[doubt.Axis])
+        let example = axes[doubt.Axis].Role is { } role && rest.Length > 0 ? $", as in {role}={rest}" : ""
+        select new InputError(
+            option,
+            $"{source.File}: {doubt.Cause}; if these are labels, leave them out in the brackets of {option}{example}; "
+                + "if they are data, add --every-cell");
+
+    /// <summary>An axis without some indices, as brackets take it: "1:" or "[0:2,3:]".</summary>
+    private static string RangesWithout(IEnumerable<int> indices, int length)
+    {
+        int[] ends = [-1, .. indices, length];
+        var ranges = ends.Zip(ends[1..], (before, stop) => (Start: before + 1, Stop: stop))
+            .Where(range => range.Start < range.Stop)
+            .Select(range => range.Stop == length ? $"{range.Start}:" : $"{range.Start}:{range.Stop}").ToArray();
+        return ranges.Length > 1 ? $"[{string.Join(',', ranges)}]" : string.Concat(ranges);
     }
 
     /// <summary>It takes the axes of the real part if it has none, and that array if it names none.</summary>
@@ -118,6 +149,8 @@ internal sealed record ImportedChannel(ChannelRequest Request, ArraySource Sourc
             return Fault($"name the axes both here and in {Kind.Option}");
         if (imaginary.Size != Size)
             return Fault($"gives {imaginary.Size}, but the real part gives {Size}");
+        if (!Groupings.SelectMany(sites => sites).SequenceEqual(imaginary.Groupings.SelectMany(sites => sites)))
+            return Fault($"has other sites than the real part; name the same axes here and in {Kind.Option}");
         return this with { Cut = Cut with { Imaginary = imaginary.Cut } };
     }
 

@@ -173,7 +173,7 @@ internal sealed class StudyFolder
         if (!File.Exists(path))
             return new InputError(root, $"is not the folder of a study: it has no {FolderLayout.ManifestName}");
         if (FolderLayout.ReadRecord(path) is not { } stored)
-            return new InputError(path, "is not the record of a study; choose another folder");
+            return MistakenFile.At(path).IfNone(new InputError(path, "is not the record of a study; choose another folder"));
         var differences = string.Join("; ", manifest.Differences(stored).Take(3));
         if (differences.Length == 0)
             return FinSucc(unit);

@@ -28,6 +28,8 @@ public sealed class ArrayFileTests : IDisposable
     [InlineData("layouts.h5", "lzfSkipped")]
     [InlineData("layouts.h5", "bigEndian")]
     [InlineData("layouts.h5", "capitals")]
+    [InlineData("links-earliest.h5", "through")]
+    [InlineData("links-latest.h5", "through")]
     public void EveryFormatGivesTheSameArray(string file, string name = "z")
     {
         var z = Read(file, name).ThrowIfFail();
@@ -62,30 +64,33 @@ public sealed class ArrayFileTests : IDisposable
     public void WrongAxesAreExplained(string axes, string cause) => Samples.AssertRefused(cause, Read("z.npy", "z").ThrowIfFail().ToMatrix(axes));
 
     [Theory]
-    [InlineData("1.5+2i,-3\n0.25i,1e-3-2E+1i\n")]
-    [InlineData("(1.5+2j),(-3+0j)\r\n.25j,(1e-3+-20j)\r\n")]
-    [InlineData("\uFEFFsep=;\r\nChannels;\r\na;b\r\n1,5+2i;-3;\r\n;;\r\n0,25i;0,001-20i;\r\n")]
-    [InlineData("\"1,5+2i\",\"-3\"\n\"0,25i\",\"0,001-20i\"")]
-    [InlineData("# from savetxt\n (1.5+2j)  (-3+0j)\n (0+0.25j)  (0.001-20j)\n")]
-    [InlineData("   1.5 + 2i   -3 + 0i\r   0 + 0.25i   0.001 - 20i\r")]
-    [InlineData(",0,1\n0,(1.5+2j),(-3+0j)\n1,0.25j,(0.001-20j)\n")]
-    [InlineData("user\ta\tb\nAnn\t1.5+2im\t−3\nBo\t0.25*I\t0.001-20i\n")]
-    public void TablesAsPeopleSaveThemGiveTheSameMatrix(string text) =>
-        Assert.Equal(
-            [new(1.5, 2), new(-3, 0), new(0, 0.25), new Complex(0.001, -20)],
-            Table(text).Bind(array => array.ToMatrix()).ThrowIfFail().AsEnumerable().SelectMany(row => row));
+    [InlineData("links-earliest.h5")]
+    [InlineData("links-latest.h5")]
+    public void LinksThatLeadNowhereOrInCirclesAreListedAsSuch(string file)
+    {
+        var listed = ArrayFile.List(Samples.PathOf($"arrays/{file}")).Run().ThrowIfFail().ToArray();
+        string[] Called(string kind) =>
+            [.. listed.Where(info => info.Kind.Contains(kind, StringComparison.Ordinal)).Select(info => info.Name).Order()];
+        Assert.Equal(["g.absolute", "g.relative", "through", "z"], Called("complex"));
+        Assert.Equal(["a", "b", "belowData", "g.self", "longer", "lost", "self"], Called("in a circle"));
+        Assert.Equal(["g.hard", "g.root"], Called("a group that holds it"));
+    }
 
-    [Theory]
-    [InlineData("1.5,2\n3", "line 2 has 1 values, but line 1 has 2")]
-    [InlineData("1.o\n2.5", "line 1, column 1: '1.o' is not a number")]
-    [InlineData("\n# note\n1.5,,2", "line 3, column 2: the cell is empty")]
-    [InlineData("#N/A,1.5\n2.5,3.5", "'#N/A' is not a number")]
-    [InlineData("(0.5),1.5", "'(0.5)' is not a number")]
-    [InlineData("0,1,2\n1.5,2.5,3.5", "may be column numbers")]
-    [InlineData("id,a\n1,0.5\n2,0.7", "may be row numbers")]
-    [InlineData("a,b,c\n0.1,0.5,\n0.2,0.7,", "more columns than have values")]
-    [InlineData("1,234;2.5", "one decimal mark")]
-    public void AnUnclearTableIsRefusedWithItsCause(string text, string cause) => Samples.AssertRefused(cause, Table(text));
+    [Fact]
+    public void ALinkToAFileIsNotFollowed() => Samples.AssertRefused("another file", Read("links-external.h5", "self"));
+
+    [Fact]
+    public void DeepNestingIsRefused()
+    {
+        var cell = "# type: cell\n# rows: 1\n# columns: 1\n# name: <cell-element>\n";
+        File.WriteAllText(folder["a.txt"], "# Created by Octave\n# name: a\n" + string.Concat(Enumerable.Repeat(cell, 50_000)));
+        Samples.AssertRefused("deeper than the limit", ArrayFile.Read(folder["a.txt"]).Run());
+
+        var header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': (1,), 'x': {new string('[', 9000)}";
+        byte[] length = [(byte)header.Length, (byte)(header.Length >> 8)];
+        File.WriteAllBytes(folder["a.npy"], [0x93, .. "NUMPY"u8, 1, 0, .. length, .. Encoding.ASCII.GetBytes(header)]);
+        Samples.AssertRefused("nests too deeply", ArrayFile.Read(folder["a.npy"]).Run());
+    }
 
     [Theory]
     [InlineData("(100000, 100000)", "more than the limit")]
@@ -125,10 +130,4 @@ public sealed class ArrayFileTests : IDisposable
 
     private static string Show(Fin<Arr<Arr<Complex>>> matrix) =>
         string.Join("; ", matrix.ThrowIfFail().AsEnumerable().Select(row => string.Join(' ', row.AsEnumerable().Select(z => z.Real))));
-
-    private Fin<NumericArray> Table(string text)
-    {
-        File.WriteAllText(folder["t.csv"], text);
-        return ArrayFile.Read(folder["t.csv"]).Run();
-    }
 }

@@ -27,6 +27,9 @@ internal sealed record ArrayEntry(string Name, long[] Shape, string Kind)
     /// <summary>What the reader passed over, such as a title row.</summary>
     public string? Remark { get; init; }
 
+    /// <summary>The rows and columns of a table that are in its array, but may not be data.</summary>
+    public DoubtfulLine[] Doubts { get; init; } = [];
+
     public bool HasElements => ReadElement is not null;
 
     /// <summary>The number of entries. An empty axis counts as one, so that it cannot hide a huge one.</summary>

@@ -28,14 +28,24 @@ public static class ArrayFile
     /// </summary>
     public static Eff<NumericArray> Read(string path, string name) => Open(path, entries =>
         CellSelection.Of(path, entries, name, ["row", "column"]).Bind(selection => selection.Axes.Length == 0
-            ? FinSucc(selection.Arrays[0].Numbers())
-            : selection.Join(path, AxisChoice.All(selection.Arrays[0].Shape.Length))));
+            ? Undoubted(path, selection.Arrays[0])
+            : CellJoin.Of(path, selection, AxisChoice.All(selection.Arrays[0].Shape.Length), unevenRoles: [])));
 
-    internal static Eff<T> Open<T>(string path, Func<ArrayEntry[], Fin<T>> read) => InputFile.Open(path, stream =>
+    /// <summary>
+    /// The only array in a file, with every number of a text table as one entry. <see cref="Read(string)"/> refuses a
+    /// table with a row or column that may be labels, and joins a real cell to an imaginary one beside it.
+    /// </summary>
+    public static Eff<NumericArray> ReadEveryCell(string path) => Open(
+        path,
+        entries => CellSelection.Of(path, entries, "", []).Map(selection => selection.Arrays[0].Numbers()),
+        everyCell: true);
+
+    internal static Eff<T> Open<T>(
+        string path, Func<ArrayEntry[], Fin<T>> read, bool everyCell = false) => InputFile.Open(path, stream =>
     {
         try
         {
-            return read(Entries(path, stream));
+            return read(Entries(path, stream, everyCell));
         }
         catch (OutOfMemoryException)
         {
@@ -46,7 +56,8 @@ public static class ArrayFile
     /// <summary>Whether the first bytes rule out JSON and CSV. A pipe is taken to be one of those.</summary>
     internal static bool IsBinary(Stream stream) => ArrayFormats.Of(stream) != ArrayFormat.Text;
 
-    internal static ArrayEntry[] Entries(string path, Stream stream) => ArrayEntry.Limited(Find(path, stream));
+    internal static ArrayEntry[] Entries(string path, Stream stream, bool everyCell = false) =>
+        ArrayEntry.Limited(Find(path, stream, everyCell));
 
     /// <summary>The entries, with what the first element holds after each cell or struct array.</summary>
     internal static IEnumerable<ArrayEntry> WithFirstElements(IEnumerable<ArrayEntry> entries, int depth = 0) =>
@@ -59,7 +70,11 @@ public static class ArrayFile
             return WithFirstElements(entry.Element(0, $"{entry.Name}{{{first}}}"), depth + 1).Prepend(entry);
         });
 
-    private static IEnumerable<ArrayEntry> Find(string path, Stream stream) => ArrayFormats.Of(stream) switch
+    private static Fin<NumericArray> Undoubted(string path, ArrayEntry entry) => entry.Doubts is [var doubt, ..]
+        ? new InputError(path, $"{doubt.Cause}; remove it, or read the table with ArrayFile.{nameof(ReadEveryCell)}")
+        : entry.Numbers();
+
+    private static IEnumerable<ArrayEntry> Find(string path, Stream stream, bool everyCell) => ArrayFormats.Of(stream) switch
     {
         ArrayFormat.Mat5 => MatReader.Entries(stream),
         ArrayFormat.Mat73 => Hdf5Reader.Entries(stream, isMatlab: true),
@@ -69,11 +84,12 @@ public static class ArrayFile
         ArrayFormat.OctaveText => OctaveTextReader.Entries(InputFile.ToUtf8(stream)),
         ArrayFormat.OctaveBinary => throw new InvalidDataException("is in Octave's -binary format; save it with -v7"),
         ArrayFormat.Gzip => throw new InvalidDataException("is packed by gzip or Octave's -zip; unpack it first"),
-        _ => TextEntries(path, stream),
+        _ => TextEntries(path, stream, everyCell),
     };
 
-    private static IEnumerable<ArrayEntry> TextEntries(string path, Stream stream)
+    private static IEnumerable<ArrayEntry> TextEntries(string path, Stream stream, bool everyCell)
     {
+        MistakenFile.Refuse(stream);
         var extension = Path.GetExtension(path).ToLowerInvariant();
         if (extension is ".mat")
         {
@@ -86,8 +102,9 @@ public static class ArrayFile
 
         // Octave's text comes here through a pipe, or after an editor has changed its encoding.
         var text = InputFile.ToUtf8(stream);
+        var name = Path.GetFileNameWithoutExtension(path);
         return OctaveTextReader.Recognises(text.Span)
             ? OctaveTextReader.Entries(text)
-            : [CsvReader.Entry(System.Text.Encoding.UTF8.GetString(text.Span), Path.GetFileNameWithoutExtension(path))];
+            : [CsvReader.Entry(System.Text.Encoding.UTF8.GetString(text.Span), name, everyCell)];
     }
 }

@@ -33,42 +33,10 @@ internal sealed partial record CellSelection(ArrayEntry[] Arrays, (string Role, 
         return selection;
     }
 
-    /// <summary>
-    /// One array, with <see cref="Axes"/> first and then an axis for each choice. Each array is cut before they are
-    /// joined, so that only the parts chosen need agree in shape.
-    /// </summary>
-    public Fin<NumericArray> Join(string place, AxisChoice[] choices)
-    {
-        Complex[] values = [];
-        int[] shape = [];
-        var isComplex = false;
-        foreach (var (position, entry) in Arrays.Index())
-        {
-            var array = entry.Numbers();
-            var chosen = AxisChoice.Apply($"{place}: {Spelling.Excerpt(entry.Name)}", array.Lengths, choices);
-            if (chosen.Case is Error fault)
-                return fault;
-
-            var indices = chosen.ThrowIfFail();
-            var offsets = ArrayCut.Offsets(indices.Select((some, a) => (some, array.Strides.ElementAtOrDefault(a))));
-            if (position == 0)
-            {
-                if ((long)offsets.Length * Arrays.Length > Limits.ArrayEntries)
-                    return new InputError(place, $"chooses more than the limit of {Limits.ArrayEntries} entries");
-                shape = LengthsOf(indices);
-                values = new Complex[offsets.Length * Arrays.Length];
-            }
-
-            if (!LengthsOf(indices).SequenceEqual(shape))
-                return Uneven(place, Arrays[0], entry);
-            for (var i = 0; i < offsets.Length; i++)
-                values[(position * offsets.Length) + i] = array.At(offsets[i]);
-            isComplex |= array.IsComplex;
-        }
-
-        int[] lengths = [.. Axes.Select(axis => axis.Length), .. shape];
-        return new NumericArray(lengths, values, isComplex, isColumnMajor: false);
-    }
+    public static InputError Uneven(string place, ArrayEntry first, ArrayEntry other, string advice = "") => new(
+        place,
+        $"'{Spelling.Excerpt(other.Name)}' is {ArrayEntry.Show(other.Shape)}, but '{Spelling.Excerpt(first.Name)}' is "
+            + $"{ArrayEntry.Show(first.Shape)}; choose elements, or parts of them, that have one shape{advice}");
 
     /// <summary>An empty name stands for the only array.</summary>
     private static Fin<ArrayEntry> Find(string place, ArrayEntry[] entries, string name)
@@ -111,11 +79,6 @@ internal sealed partial record CellSelection(ArrayEntry[] Arrays, (string Role, 
     }
 
     private static int[] LengthsOf(int[][] indices) => [.. indices.Select(some => some.Length)];
-
-    private static InputError Uneven(string place, ArrayEntry first, ArrayEntry other) => new(
-        place,
-        $"'{Spelling.Excerpt(other.Name)}' is {ArrayEntry.Show(other.Shape)}, but '{Spelling.Excerpt(first.Name)}' is "
-            + $"{ArrayEntry.Show(first.Shape)}; choose elements, or parts of them, that have one shape");
 
     [GeneratedRegex(@"^(?<head>[^{}]*)(?:\{(?<braces>[^{}]*)\}(?<field>[^{}]*))+$")]
     private static partial Regex Steps();

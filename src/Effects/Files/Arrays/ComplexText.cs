@@ -8,6 +8,7 @@ internal static class ComplexText
     public static Complex? Parse(string cell)
     {
         var text = cell.Replace('−', '-').Replace(',', '.').ToLowerInvariant().Trim();
+        text = text.Replace('d', 'e'); // Fortran's 1.5D-3.
         if (text is ['(', .., 'i' or 'j', ')']) // Around a real number, brackets may be a spreadsheet's minus sign.
             text = text[1..^1].Trim();
         var unit = text.EndsWith("im", StringComparison.Ordinal) ? 2 : text is [.., 'i' or 'j'] ? 1 : 0;

@@ -6,7 +6,8 @@ namespace FdDas.Files;
 /// <summary>One matrix in a table of text, perhaps under a title and column names and beside row labels.</summary>
 internal static partial class CsvReader
 {
-    public static ArrayEntry Entry(string text, string name)
+    /// <summary>With <paramref name="everyCell"/>, no number is a doubtful label or half of an entry.</summary>
+    public static ArrayEntry Entry(string text, string name, bool everyCell)
     {
         if (text.Count(c => c is ',' or ';' or '\t' or '\n' or '\r' or '|') > Limits.TableEntries || text.Count(' ') > 4 * Limits.TableEntries)
             throw new InvalidDataException($"has more than the limit of {Limits.TableEntries} cells; save it as .npy or .mat");
@@ -16,7 +17,7 @@ internal static partial class CsvReader
         var all = Rows(text);
         var headings = all.TakeWhile(row => !row.Cells.Any(LooksNumeric)).Count();
         var rows = all[headings..];
-        var hasIndex = rows is [{ Cells: ["", .. var names] }, _, ..] && Counts(names);
+        var hasIndex = NumbersRowsAndColumns(rows);
         (headings, rows) = hasIndex ? (headings + 1, rows[1..]) : (headings, rows);
         if (rows.Length == 0)
             throw new InvalidDataException("holds no numbers");
@@ -26,25 +27,60 @@ internal static partial class CsvReader
 
         var labels = rows.Select(row => row.Cells[0]).ToArray();
         var hasCorner = headings > 0 && all[headings - 1].Cells is ["", ..] corner && corner.Length == rows[0].Cells.Length;
-        var hasLabels = (hasCorner && Counts(labels)) || hasIndex
+        var hasLabels = (hasCorner && labels.All(IsDigits)) || hasIndex
             || ((headings > 0 || rows.Length > 1) && labels.All(label => label.Length > 0 && !LooksNumeric(label)));
         rows = hasLabels ? [.. rows.Select(row => row with { Cells = row.Cells[1..] })] : rows;
-        RefuseAmbiguity(rows, headings > 0);
+        RefuseMixedDecimalMarks(rows);
 
-        var values = rows.SelectMany(row => Values(row, rows[0], hasLabels ? 2 : 1)).ToArray();
-        var isComplex = rows.Any(row => row.Cells.Any(cell => cell.TrimEnd(')') is [.., 'i' or 'j' or 'I' or 'J' or 'm']));
-        var skipped = new[] { headings > 0 ? $"the headings above line {rows[0].Line}" : null, hasLabels ? "the labels in column 1" : null }
-            .OfType<string>().ToArray();
-        return new(name, [rows.Length, rows[0].Cells.Length], isComplex ? ArrayEntry.Complex : ArrayEntry.Real)
+        var firstColumn = hasLabels ? 2 : 1;
+        var written = rows.Select(row => Values(row, rows[0], firstColumn).ToArray()).ToArray();
+        var joined = everyCell ? null : SplitNumbers.JoinNeighbours(written);
+        var cells = joined ?? written;
+        var names = headings > 0 ? all[headings - 1].Cells.Skip(firstColumn - 1).ToArray() : [];
+        var isComplex = cells.Any(row => row.Any(cell => cell.HasImaginaryUnit));
+        Complex[] values = [.. cells.SelectMany(row => row.Select(cell => cell.Value))];
+        return new(name, [cells.Length, cells[0].Length], ArrayEntry.KindOf(isComplex))
         {
             ReadNumbers = shape => new(shape, values, isComplex, isColumnMajor: false),
-            Remark = skipped.Length > 0 ? $"passed over {string.Join(" and ", skipped)}" : null,
+            Remark = Remark(headings > 0 ? rows[0].Line : null, hasLabels, joined is not null),
+            Doubts = everyCell ? [] : [.. DoubtfulRows(cells, rows), .. DoubtfulColumns(cells, names, firstColumn)],
         };
+    }
+
+    /// <summary>A corner that is empty or a name, with column numbers beside it and row numbers below, as in pandas.</summary>
+    private static bool NumbersRowsAndColumns(Row[] rows)
+    {
+        if (rows is not [{ Cells: [var corner, .. var names] }, _, ..] || LooksNumeric(corner))
+            return false;
+        return (corner == "" && Counts(names)) || (names.All(IsDigits) && rows[1..].All(row => IsDigits(row.Cells[0])));
+    }
+
+    private static IEnumerable<DoubtfulLine> DoubtfulRows(TableCell[][] cells, Row[] rows) =>
+        TableLabels.Among(cells, []).Select(row => new DoubtfulLine(
+            0, row, $"line {rows[row].Line} has only whole numbers, and may be column numbers in a header"));
+
+    private static IEnumerable<DoubtfulLine> DoubtfulColumns(TableCell[][] cells, string[] names, int firstColumn)
+    {
+        var columns = cells[0].Select((_, column) => cells.Select(row => row[column]).ToArray()).ToArray();
+        return TableLabels.Among(columns, names).Select(column => new DoubtfulLine(
+            1, column, $"column {column + firstColumn} has only whole numbers, and may be row numbers or ids"));
+    }
+
+    private static string? Remark(int? lineUnderHeadings, bool hasLabels, bool joinedParts)
+    {
+        string?[] steps =
+        [
+            lineUnderHeadings is { } line ? $"passed over the headings above line {line}" : null,
+            hasLabels ? "passed over the labels in column 1" : null,
+            joinedParts ? "joined each real cell to the imaginary one after it, which --every-cell prevents" : null,
+        ];
+        return steps.Any(step => step is not null) ? string.Join(", and ", steps.OfType<string>()) : null;
     }
 
     private static Row[] Rows(string text)
     {
         text = Comment().Replace(text.ReplaceLineEndings("\n").Replace('\u00A0', ' '), "");
+        text = SplitNumbers.JoinPairs(text.Replace('（', '(').Replace('）', ')'));
         var lines = text.Split('\n');
         var sample = lines.LastOrDefault(line => line.Any(char.IsAsciiDigit))?.Trim() + lines.FirstOrDefault(LooksNumeric)?.Trim();
         var unquoted = string.Concat(sample.Split('"').Where((_, i) => i % 2 == 0));
@@ -72,16 +108,8 @@ internal static partial class CsvReader
         return [.. rows];
     }
 
-    private static void RefuseAmbiguity(Row[] rows, bool hasHeadings)
+    private static void RefuseMixedDecimalMarks(Row[] rows)
     {
-        if (rows.Length > 1 && rows[0].Cells.Length > 1 && Counts(rows[0].Cells) && !rows[1].Cells.All(IsWhole))
-        {
-            throw new InvalidDataException(
-                $"line {rows[0].Line} counts upward and may be column numbers; remove it, or write values with a decimal point");
-        }
-
-        if (hasHeadings && rows.Length > 1 && Counts([.. rows.Select(row => row.Cells.FirstOrDefault(""))]) && !rows[0].Cells.All(IsWhole))
-            throw new InvalidDataException("column 1 counts upward and may be row numbers; remove it, or write values with a decimal point");
         if (rows.FirstOrDefault(row => row.Has(',')) is { } comma && rows.FirstOrDefault(row => row.Has('.')) is { } point)
         {
             throw new InvalidDataException(
@@ -89,17 +117,17 @@ internal static partial class CsvReader
         }
     }
 
-    private static IEnumerable<Complex> Values(Row row, Row first, int firstColumn) =>
+    private static IEnumerable<TableCell> Values(Row row, Row first, int firstColumn) =>
         row.Cells.Length != first.Cells.Length
             ? throw new InvalidDataException($"line {row.Line} has {row.Cells.Length} values, but line {first.Line} has {first.Cells.Length}")
-            : row.Cells.Select((cell, i) => ComplexText.Parse(cell) ?? throw new InvalidDataException(
+            : row.Cells.Select((cell, i) => ComplexText.Parse(cell) is { } value ? new TableCell(cell, value) : throw new InvalidDataException(
                 $"line {row.Line}, column {i + firstColumn}: "
-                + (cell.Length == 0 ? "the cell is empty" : $"'{Spelling.Excerpt(cell)}' is not a number such as 1.5e-3, 1+2i or (1+2j)")));
+                + (cell.Length == 0 ? "the cell is empty" : $"'{Spelling.Excerpt(cell)}' is not a number such as 1.5e-3, 1+2i or (1,2)")));
 
     /// <summary>A number, a mistyped one or the mark of a missing one: never a heading or label to pass over.</summary>
     private static bool LooksNumeric(string cell) => StartOfNumber().IsMatch(cell);
 
-    private static bool IsWhole(string cell) => cell.TrimStart('-').All(char.IsAsciiDigit);
+    private static bool IsDigits(string cell) => cell.Length > 0 && cell.All(char.IsAsciiDigit);
 
     /// <summary>0, 1, 2, … or 1, 2, 3, …</summary>
     private static bool Counts(string[] cells) =>
@@ -108,8 +136,8 @@ internal static partial class CsvReader
     [GeneratedRegex(@"^[(\s]*[-+−]?([.,]?[0-9]|(nan|inf|n/?a|null|none)\b|#|[ij]$)", RegexOptions.IgnoreCase)]
     private static partial Regex StartOfNumber();
 
-    /// <summary>Comments and Excel's "sep=;", but not a spreadsheet's #N/A or #DIV/0!.</summary>
-    [GeneratedRegex(@"^(?> *)(#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|%|//|""?sep=).*", RegexOptions.Multiline)]
+    /// <summary>Comments, Markdown's fences and Excel's "sep=;", but not a spreadsheet's #N/A or #DIV/0!.</summary>
+    [GeneratedRegex(@"^(?> *)(#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|%|//|```|""?sep=).*", RegexOptions.Multiline)]
     private static partial Regex Comment();
 
     [GeneratedRegex(@"(?<! ) +([-+]) +")]

@@ -53,9 +53,31 @@ internal static class Hdf5Internals
         return isStandard && number.IsKnown ? number : null;
     }
 
-    /// <summary>The object at an address. PureHDF's own Get searches the whole file for each.</summary>
-    public static IH5Object ObjectAt(NativeFile file, ulong address) =>
-        (IH5Object)Activator.CreateInstance(Internal("NativeNamedReference"), "", address, file)!.Call("Dereference")!;
+    /// <summary>
+    /// The object at an address, or without one an unresolved link. PureHDF's own Get searches the whole file for each.
+    /// </summary>
+    public static IH5Object ObjectAt(NativeFile file, ulong? address, string name)
+    {
+        object?[] parts = [name, address ?? ulong.MaxValue, address is null ? null : file];
+        return (IH5Object)Activator.CreateInstance(Internal("NativeNamedReference"), parts)!.Call("Dereference")!;
+    }
+
+    public static ulong AddressOf(IH5Group group) => (ulong)Get(group, "Reference").Get("Value");
+
+    /// <summary>A group's links, none of them followed. They are in a symbol table, a heap, or the group's header.</summary>
+    public static IEnumerable<Hdf5Link> Links(NativeGroup group)
+    {
+        if (Messages(group, "SymbolTableMessage").FirstOrDefault() is { } table)
+            return SymbolTableLinks(group, table);
+        var index = Messages(group, "LinkInfoMessage").Single();
+        var links = Defined(group, (ulong)index.Get("BTree2NameIndexAddress")) is null
+            ? Messages(group, "LinkMessage")
+            : Items(group.Call("EnumerateLinkMessagesFromLinkInfoMessage", index));
+        return from link in links
+               let target = link.Get("LinkInfo")
+               let path = target.GetType().Name == "SoftLinkInfo" ? (string)target.Get("Value") : null
+               select new Hdf5Link((string)link.Get("LinkName"), (ulong?)target.Find("HeaderAddress"), path);
+    }
 
     /// <summary>Where contiguous values, or the index of the chunks, start. Null if none were written.</summary>
     public static ulong? Address(IH5Dataset dataset) => Defined(dataset, (ulong)Storage(dataset).Get("Address"));
@@ -111,6 +133,29 @@ internal static class Hdf5Internals
 
     public static int LengthBytes(IH5Dataset dataset) => (byte)Superblock(dataset).Get("LengthsSize");
 
+    private static IEnumerable<Hdf5Link> SymbolTableLinks(NativeGroup owner, object table)
+    {
+        var heap = table.Get("LocalHeap");
+        string TextAt(object offset) => (string)heap.Call("GetObjectName", offset)!;
+        var decoderType = typeof(Func<>).MakeGenericType(Internal("BTree1GroupKey"));
+        var tree = table.Call("GetBTree1", Delegate.CreateDelegate(decoderType, owner, "DecodeGroupKey"))!;
+        return from node in Items(owner.Call("EnumerateSymbolTableNodes", tree))
+               from entry in Items(node.Get("GroupEntries"))
+               let name = TextAt(entry.Get("LinkNameOffset"))
+               select entry.Find("ScratchPad")?.Find("LinkValueOffset") is { } path
+                   ? new Hdf5Link(name, null, TextAt(path))
+                   : new Hdf5Link(name, Defined(owner, (ulong)entry.Get("HeaderAddress")), null);
+    }
+
+    private static IEnumerable<object> Messages(NativeGroup group, string kind)
+    {
+        var header = Get(group, "Header");
+        var ofKind = header.GetType().GetMethod("GetMessages", Members)!.MakeGenericMethod(Internal(kind));
+        return Items(ofKind.Invoke(header, null));
+    }
+
+    private static IEnumerable<object> Items(object? list) => ((IEnumerable)list!).Cast<object>();
+
     private static object ChunkIndex(IH5Dataset dataset)
     {
         string[] messages = ["Dataspace", "DataType", "DataLayout", "FillValue", "FilterPipeline", "ExternalFileList"];
@@ -120,10 +165,10 @@ internal static class Hdf5Internals
             .Invoke(null, [dataset.Get("Context"), null, description, null, null])!;
     }
 
-    private static object Superblock(IH5Dataset dataset) => dataset.Get("Context").Get("Superblock");
+    private static object Superblock(IH5Object owner) => owner.Get("Context").Get("Superblock");
 
-    private static ulong? Defined(IH5Dataset dataset, ulong address) =>
-        address == ulong.MaxValue || (bool)Superblock(dataset).Call("IsUndefinedAddress", address)! ? null : address;
+    private static ulong? Defined(IH5Object owner, ulong address) =>
+        address == ulong.MaxValue || (bool)Superblock(owner).Call("IsUndefinedAddress", address)! ? null : address;
 
     /// <summary>The oldest layout messages hold their properties themselves.</summary>
     private static object Storage(IH5Dataset dataset) =>

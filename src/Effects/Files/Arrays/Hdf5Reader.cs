@@ -12,6 +12,7 @@ internal sealed class Hdf5Reader
     private readonly Hdf5Stream file;
     private readonly NativeFile root;
     private readonly Hdf5Arrays arrays;
+    private readonly Hdf5Links links;
     private readonly bool isMatlab;
 
     private Hdf5Reader(Hdf5Stream file, bool isMatlab)
@@ -20,6 +21,7 @@ internal sealed class Hdf5Reader
         this.isMatlab = isMatlab;
         root = H5File.Open(file, leaveOpen: true);
         arrays = new(file);
+        links = new(file, root);
     }
 
     public static ArrayEntry[] Entries(Stream stream, bool isMatlab)
@@ -29,7 +31,8 @@ internal sealed class Hdf5Reader
         {
             var reader = new Hdf5Reader(file, isMatlab);
             var variables = reader.Children(reader.root);
-            return ArrayEntry.Limited(variables.SelectMany(child => reader.Visit(child, child.Name, 0)));
+            ulong[] holders = [Hdf5Internals.AddressOf(reader.root)];
+            return ArrayEntry.Limited(variables.SelectMany(child => reader.Visit(child, child.Name, holders)));
         });
     }
 
@@ -41,29 +44,32 @@ internal sealed class Hdf5Reader
 
     /// <summary>MATLAB keeps the values of cells and objects in groups such as #refs#.</summary>
     private IH5Object[] Children(IH5Group group) =>
-        file.Step(() => group.Children().Where(child => !child.Name.StartsWith('#')).ToArray());
+        [.. links.Children(group).Where(child => !child.Name.StartsWith('#'))];
 
-    /// <summary>One entry, or for a struct or group its fields.</summary>
-    private IEnumerable<ArrayEntry> Visit(IH5Object value, string name, int depth)
+    /// <summary>One entry, or for a struct or group its fields. The holders are the groups around it, the root first.</summary>
+    private IEnumerable<ArrayEntry> Visit(IH5Object value, string name, ulong[] holders)
     {
+        var depth = holders.Length - 1;
         ArrayEntry.RequireDepth(depth);
         return value switch
         {
-            IH5UnresolvedLink => [new(name, [], "a link that cannot be followed; import the file that it leads to")],
+            IH5UnresolvedLink => [new(name, [], "a link that leads nowhere, in a circle, or to another file")],
             IH5Dataset dataset => [Dataset(dataset, name)],
+            IH5Group group when holders.Contains(Hdf5Internals.AddressOf(group)) =>
+                [new(name, [], "a link to a group that holds it")],
             IH5Group group when OctaveHdf5Reader.Recognises(group) =>
-                new OctaveHdf5Reader(file, arrays).Visit(group, name, depth),
+                new OctaveHdf5Reader(file, arrays, links).Visit(group, name, depth),
             IH5Group group when group.AttributeExists("MATLAB_sparse") => [Sparse(group, name)],
-            IH5Group group => Group(Children(group), name, depth),
+            IH5Group group => Group(Children(group), name, [.. holders, Hdf5Internals.AddressOf(group)]),
             _ => [],
         };
     }
 
     /// <summary>In a struct array, each field is a cell array without a class of its own.</summary>
-    private IEnumerable<ArrayEntry> Group(IH5Object[] children, string name, int depth) =>
+    private IEnumerable<ArrayEntry> Group(IH5Object[] children, string name, ulong[] holders) =>
         isMatlab && children.Length > 0 && children.All(child => HoldsAddresses(child) && ClassOf(child) == "")
             ? [ArrayEntry.StructArray(name, [.. children.Select(child => Cells((IH5Dataset)child, child.Name))])]
-            : children.SelectMany(child => Visit(child, $"{name}.{child.Name}", depth + 1));
+            : children.SelectMany(child => Visit(child, $"{name}.{child.Name}", holders));
 
     private ArrayEntry Dataset(IH5Dataset dataset, string name)
     {
@@ -87,15 +93,16 @@ internal sealed class Hdf5Reader
             ReadElement = index => file.Step(() =>
             {
                 addresses ??= arrays.Reals(dataset, AddressLayout);
-                return ArrayEntry.Limited(Visit(Hdf5Internals.ObjectAt(root, (ulong)addresses[index]), "", 0));
+                var element = Hdf5Internals.ObjectAt(root, (ulong)addresses[index], "");
+                return ArrayEntry.Limited(Visit(element, "", [Hdf5Internals.AddressOf(root)]));
             }),
         };
     }
 
     private ArrayEntry Sparse(IH5Group group, string name)
     {
-        IH5Dataset? Optional(string part) => group.LinkExists(part) ? group.Dataset(part) : null;
-        var starts = group.Dataset("jc");
+        IH5Dataset? Optional(string part) => links.Child(group, part) as IH5Dataset;
+        var starts = links.Dataset(group, "jc");
         var rows = (long)group.Attribute("MATLAB_sparse").Read<ulong>();
         var columns = starts.Space.Dimensions.Aggregate(1L, (count, length) => count * (long)length) - 1;
         return arrays.Sparse(name, [rows, columns], Optional("ir"), starts, Optional("data"));

@@ -28,6 +28,9 @@ public sealed class NumericArray
 
     internal int[] Strides { get; }
 
+    /// <summary>Which entries only fill up an array that was joined from unequal ones; null if none do.</summary>
+    internal System.Collections.BitArray? Gaps { get; init; }
+
     /// <summary>One entry, by one index for each axis.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The indices do not fit <see cref="Shape"/>.</exception>
     public Complex this[params int[] indices] =>
@@ -42,7 +45,7 @@ public sealed class NumericArray
     /// </summary>
     public Fin<Arr<Arr<Complex>>> ToMatrix(string axes = "[row, column]") =>
         AxisChoice.Parse(nameof(axes), axes, ["row", "column", ArrayCut.Parts])
-            .Bind(choices => ArrayCut.Of(nameof(axes), this, choices, "row", "column"))
+            .Bind(choices => ArrayCut.Of(nameof(axes), this, choices, new("row"), new("column")))
             .Map(cut => cut.Matrix(0, z => z));
 
     internal Complex At(int offset) => values[offset];

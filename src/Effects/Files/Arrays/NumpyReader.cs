@@ -24,7 +24,12 @@ internal static partial class NumpyReader
     {
         var members = Library.Guard(".npz", () => new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true).Entries);
         if (members.Count > 0 && !members.Any(IsArray))
-            throw new InvalidDataException("is a zip archive without .npy arrays; unpack it, or save a spreadsheet as CSV");
+        {
+            throw new InvalidDataException(members.Any(member => member.Name == "data.pkl")
+                ? $"is PyTorch's archive of {MistakenFile.Pickle}"
+                : "is a zip archive without .npy arrays; unpack it, or save a spreadsheet as CSV");
+        }
+
         return members.Where(IsArray).Select(member =>
             Entry(member.FullName[..^4], Math.Min(member.Length, file.Length * Limits.DeflateRatio), read => Library.Guard(".npz", () =>
             {
@@ -53,6 +58,8 @@ internal static partial class NumpyReader
                 throw new EndOfStreamException();
             if (code == "U" && ArrayEntry.Count(allowed) * entryBytes > 4 * Limits.TextArrayEntries)
                 throw new InvalidDataException($"'{Spelling.Excerpt(name)}' is longer than the limit of {Limits.TextArrayEntries} characters");
+            if (header.Count(c => c is '(' or '[' or '{') > Limits.JsonDepth) // NumSharp parses it by recursion.
+                throw new InvalidDataException("is a damaged NumPy file: a header nests too deeply");
             T value = default!;
             open(stream => value = Library.Guard("NumPy", () => Convert(stream, convert)));
             verify?.Invoke();
@@ -90,7 +97,9 @@ internal static partial class NumpyReader
                 ReadNumbers = allowed => new(allowed, Load(allowed, array => Numbers(array, allowed)), code == "c", isColumnMajor: false),
             },
             "U" => new(name, lengths, ArrayEntry.Text) { ReadTexts = allowed => Load(allowed, Texts) },
-            _ => new(name, lengths, "Python objects or records; save a plain array of numbers"),
+            _ when header.Contains("'|O'", StringComparison.Ordinal) =>
+                new(name, lengths, "a pickle of Python objects, which is never read; save a plain array of numbers"),
+            _ => new(name, lengths, "records or bytes; save a plain array of numbers"),
         };
     }
 

@@ -4,7 +4,7 @@ using PureHDF;
 namespace FdDas.Files;
 
 /// <summary>A variable that Octave saved with -hdf5: a group that holds its "type" and its "value".</summary>
-internal sealed class OctaveHdf5Reader(Hdf5Stream file, Hdf5Arrays arrays)
+internal sealed class OctaveHdf5Reader(Hdf5Stream file, Hdf5Arrays arrays, Hdf5Links links)
 {
     public static bool Recognises(IH5Group group) => group.AttributeExists("OCTAVE_NEW_FORMAT");
 
@@ -12,9 +12,9 @@ internal sealed class OctaveHdf5Reader(Hdf5Stream file, Hdf5Arrays arrays)
     public IEnumerable<ArrayEntry> Visit(IH5Group variable, string name, int depth)
     {
         ArrayEntry.RequireDepth(depth);
-        var type = file.Step(() => variable.Dataset("type").Read<string>());
+        var type = file.Step(() => links.Dataset(variable, "type").Read<string>());
         var isEmpty = variable.AttributeExists("OCTAVE_EMPTY_MATRIX");
-        return (type, variable.LinkExists("value") ? variable.Get("value") : null) switch
+        return (type, links.Child(variable, "value")) switch
         {
             ("string" or "sq_string", IH5Dataset codes) => [Hdf5Arrays.AsText(Dense(codes, name, isEmpty))],
             ("range" or "double_range", IH5Dataset range) =>
@@ -35,7 +35,7 @@ internal sealed class OctaveHdf5Reader(Hdf5Stream file, Hdf5Arrays arrays)
     private IEnumerable<ArrayEntry> Fields(IH5Group fields, string prefix, int depth) =>
         Members(fields).SelectMany(field => Visit(field, prefix + field.Name, depth + 1));
 
-    private IH5Group[] Members(IH5Group group) => file.Step(() => group.Children().OfType<IH5Group>().ToArray());
+    private IH5Group[] Members(IH5Group group) => [.. links.Children(group).OfType<IH5Group>()];
 
     /// <summary>An empty array holds its shape in place of values. A scalar is 1×1, as Octave shows it.</summary>
     private ArrayEntry Dense(IH5Dataset dataset, string name, bool isEmpty)
@@ -50,7 +50,7 @@ internal sealed class OctaveHdf5Reader(Hdf5Stream file, Hdf5Arrays arrays)
     private ArrayEntry Cells(IH5Group cells, string name)
     {
         Dictionary<int, IH5Group>? elements = null;
-        return new(name, [.. Enumerable.Reverse(Lengths(cells.Dataset("dims")))], ArrayEntry.Cells)
+        return new(name, [.. Enumerable.Reverse(Lengths(links.Dataset(cells, "dims")))], ArrayEntry.Cells)
         {
             ReadElement = index => file.Step(() =>
             {
@@ -63,10 +63,10 @@ internal sealed class OctaveHdf5Reader(Hdf5Stream file, Hdf5Arrays arrays)
 
     private ArrayEntry Sparse(IH5Group parts, string name) => arrays.Sparse(
         name,
-        [.. Lengths(parts.Dataset("nr")), .. Lengths(parts.Dataset("nc"))],
-        parts.Dataset("ridx"),
-        parts.Dataset("cidx"),
-        parts.Dataset("data"));
+        [.. Lengths(links.Dataset(parts, "nr")), .. Lengths(links.Dataset(parts, "nc"))],
+        links.Dataset(parts, "ridx"),
+        links.Dataset(parts, "cidx"),
+        links.Dataset(parts, "data"));
 
     private long[] Lengths(IH5Dataset dataset) => [.. arrays.Reals(dataset).Select(length => (long)length)];
 

@@ -58,7 +58,9 @@ internal sealed class JsonObject
 
     public Watts Power(string stem) => Power(stem, (field, toWatts) => toWatts(field));
 
-    private static string Plain(string key) => string.Concat(key.Where(c => c is not ('_' or '-') && !char.IsWhiteSpace(c))).ToLowerInvariant();
+    /// <summary>What all spellings of a key have in common.</summary>
+    public static string Plain(string key) =>
+        string.Concat(key.Where(c => c is not ('_' or '-') && !char.IsWhiteSpace(c))).ToLowerInvariant();
 
     private static string NameOf(JsonProperty property)
     {

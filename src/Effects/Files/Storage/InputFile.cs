@@ -54,6 +54,7 @@ internal static class InputFile
         var text = wide is null ? bytes : Encoding.UTF8.GetBytes(wide.GetString(bytes.Span));
         while (text.Span.StartsWith(Encoding.UTF8.Preamble))
             text = text[Encoding.UTF8.Preamble.Length..];
+        MistakenFile.Refuse(text.Span);
         if (text.Span.Contains((byte)0))
             throw new InvalidDataException("is not a text file");
         return text.Span is [.., 0x1A] ? text[..^1] : text; // Ctrl-Z ends a DOS file.
