@@ -79,15 +79,19 @@ internal sealed class PowerCaps
     public double[] Rationing(Func<int, double, double> load, double highest, int halvings)
     {
         var surcharges = new double[Antenna.Length];
+        var multipliers = new double[Shared.Length];
+
+        // An inner row with a higher level is full, even where the loads jump at that level.
         bool Holds(CapRow row, double level)
         {
             var sum = 0.0;
             foreach (var l in row.Antennas)
-                sum += load(l, Math.Max(level, surcharges[l]));
+                sum += surcharges[l] > level ? 0 : load(l, level);
+            for (var r = 0; r < multipliers.Length; r++)
+                sum += multipliers[r] > level && row.Antennas.Contains(Shared[r].Antennas[0]) ? Shared[r].Watts : 0;
             return sum <= row.Watts;
         }
 
-        var multipliers = new double[Shared.Length];
         for (var r = 0; r < multipliers.Length; r++)
         {
             var (low, high) = (0.0, Holds(Shared[r], 0) ? 0 : highest);
