@@ -1,7 +1,8 @@
 """The terms that "One selection" and "A cut" share."""
 from fractions import Fraction
 
-from exact import ZERO, Complex, Rounding, Vector, dot, finite_complex, nonnegative, over, root, squared_norm, times
+from exact import (ZERO, Complex, Rounding, Vector, dot, finite_complex, nonnegative, over, root, squared_norm, times,
+                   total)
 from network import Network
 
 
@@ -19,11 +20,18 @@ def completed_weights(hints: list[list[complex]], targets: list[Fraction]) -> tu
     return duals, [list(column) for column in zip(*rows)]
 
 
-def antenna_charge(network: Network, antenna: int, hint: float, beam_columns: list[Vector], paths: Vector) -> Fraction:
-    """Σ_k |x_kl|²/d_l + ρ_l Pmax_l, where the hint is ρ_l and `paths` holds entry l of each p_t."""
+def shared_charge(network: Network, shared_hints: list[float]) -> Fraction:
+    """Σ_g σ_g Pmax_g."""
+    return total(nonnegative(hint) * row.cap for hint, row in zip(shared_hints, network.shared_caps, strict=True))
+
+
+def antenna_charge(network: Network, antenna: int, hint: float, shared_hints: list[float],
+                   beam_columns: list[Vector], paths: Vector) -> Fraction:
+    """Σ_k |x_kl|²/d_l + P̄_l max(0, ρ_l − Σ_{g∋l} σ_g). The hint is ρ_l, and `paths` holds entry l of each p_t."""
     cap = network.antenna_caps[antenna]
     if cap == 0:
         return ZERO
     price = nonnegative(hint)
     demand = squared_norm([dot(column, paths) for column in beam_columns])  # x_kl = Σ_t Z_tk p_tl
-    return over(demand, network.beam_price + price) + times(price, cap)
+    shared = total(nonnegative(paid) for paid, row in zip(shared_hints, network.shared_caps) if antenna in row.antennas)
+    return over(demand, network.beam_price + price) + times(max(ZERO, price - shared), cap)

@@ -2,7 +2,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from beams import antenna_charge, completed_weights
+from beams import antenna_charge, completed_weights, shared_charge
 from exact import ONE, ZERO, Complex, Rounding, finite_complex, nonnegative, over, root, total
 from goal import Goal, fewest_antennas
 from network import FREE, OFF, ON, Network, Region, not_off
@@ -48,12 +48,14 @@ def build_cut(network: Network, hints: CutHints, region: Region) -> Cut:
     powers = [nonnegative(hint.power) for hint in hints.uplink]  # p_j
     gains = [effective_gain(network, j, hint.rivals) for j, hint in enumerate(hints.uplink)]  # E_j
 
-    # circuits(s) − Σ_l s_l (Σ_k |x_kl|²/d_l + ρ_l Pmax_l)
+    # circuits(s) − Σ_l s_l Σ_k |x_kl|²/d_l − charge(s)
     slopes = [network.active_power - network.idle_power] * network.antenna_count
     for antenna in not_off(region):
         paths = [user.channel[antenna] for user in network.downlink]
-        slopes[antenna] -= antenna_charge(network, antenna, hints.antenna_prices[antenna], columns, paths)
+        price = hints.antenna_prices[antenna]
+        slopes[antenna] -= antenna_charge(network, antenna, price, hints.shared_prices, columns, paths)
     cost = Affine(network.circuits(OFF * network.antenna_count), slopes) + site_power(network, region)
+    cost = cost.plus(-shared_charge(network, hints.shared_prices))
 
     # 2 Σ ν_k σ_k, as 2 Σ (ν_k/σ_k) σ_k². Step 4 of the derivation divides by σ_k, and holds for any larger divisor.
     noises = [1 + total(gain * power for gain, power in zip(user.cross_gains, powers)) for user in network.downlink]

@@ -3,7 +3,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-from exact import Cap, NoBound, Rounding, root, times, total
+from exact import ZERO, Cap, NoBound, Rounding, root, times, total
 from network import OFF, ON, DownlinkUser, Network, Region, not_off
 
 
@@ -34,7 +34,7 @@ def power_limit(network: Network, j: int) -> Cap:
 
 
 def greatest_amplitude(network: Network, user: DownlinkUser, antennas: Iterable[int]) -> Cap:
-    """Σ_l |h_kl| √Pmax_l, rounded up."""
+    """Σ_l |h_kl| √P̄_l, rounded up."""
     try:
         squares = [times(user.channel[a].squared_modulus(), network.antenna_caps[a]) for a in antennas]
     except NoBound:
@@ -43,15 +43,29 @@ def greatest_amplitude(network: Network, user: DownlinkUser, antennas: Iterable[
 
 
 def ceiling(network: Network, power_limits: list[Cap]) -> Cap:
-    """max circuits + c_D Σ Pmax_l + Σ c_j P̄_j."""
+    """max circuits + c_D · the most radiated + Σ c_j P̄_j."""
     all_idle = network.circuits(OFF * network.antenna_count) + total(site.power for site in network.sites)
     circuits = max(all_idle, network.circuits(ON * network.antenna_count))
     try:
-        beams = total(times(network.beam_price, cap) for cap in network.antenna_caps)
+        beams = times(network.beam_price, most_radiated(network))
         uplink = total(times(user.price, limit) for user, limit in zip(network.uplink, power_limits))
     except NoBound:
         return None
     return circuits + beams + uplink
+
+
+def most_radiated(network: Network) -> Cap:
+    """The greatest total load that the caps allow. An antenna under a shared cap has a finite P̄_l."""
+    caps = [cap for cap in network.antenna_caps if cap is not None]
+    if len(caps) < network.antenna_count:
+        return None
+    most = total(caps)
+    for row in network.shared_caps:
+        if row.site is None:
+            most = min(most, row.cap)
+        else:
+            most -= max(ZERO, total(caps[antenna] for antenna in row.antennas) - row.cap)
+    return most
 
 
 def fewest_antennas(network: Network) -> int:

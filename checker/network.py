@@ -30,13 +30,21 @@ class Site:
 
 
 @dataclass(frozen=True)
+class SharedCap:
+    site: int | None  # None for the whole downlink
+    antennas: list[int]  # g
+    cap: Fraction  # Pmax_g
+
+
+@dataclass(frozen=True)
 class Network:
     static_power: Fraction
     active_power: Fraction
     idle_power: Fraction
     most_active: int  # L
     sites: list[Site]
-    antenna_caps: list[Cap]  # Pmax_l
+    antenna_caps: list[Cap]  # P̄_l, the least of the antenna's own cap and the shared caps that hold it
+    shared_caps: list[SharedCap]  # the sites' by number, then the whole downlink's
     beam_price: Fraction  # c_D
     downlink: list[DownlinkUser]
     uplink: list[UplinkUser]

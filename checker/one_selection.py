@@ -2,7 +2,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from beams import antenna_charge, completed_weights
+from beams import antenna_charge, completed_weights, shared_charge
 from exact import ZERO, NoBound, Rounding, Vector, inner, nonnegative, over, root, squared_norm, times, total
 from goal import Goal
 from network import Network, Region, not_off
@@ -22,6 +22,7 @@ class Links:
 class Multipliers:
     weights: list[list[complex]]  # Z, with ν on the diagonal
     antenna_prices: list[float]  # ρ, for the antennas that are on
+    shared_prices: list[float]  # σ
     uplink_prices: list[float]  # λ
 
 
@@ -65,14 +66,15 @@ def bound_closes(network: Network, links: Links, multipliers: Multipliers, goal:
 
 
 def lower_bound(network: Network, links: Links, multipliers: Multipliers, goal: Goal) -> Fraction:
-    """circuits + 2 Σ ν_t − Σ_l (Σ_k |x_kl|²/d_l + ρ_l Pmax_l) − Σ_j (max(0, ξ_j)²/(c_j + λ_j) + λ_j P̄_j)."""
+    """circuits + 2 Σ ν_t − Σ_kl |x_kl|²/d_l − charge(s) − Σ_j (max(0, ξ_j)²/(c_j + λ_j) + λ_j P̄_j)."""
     duals, columns = completed_weights(multipliers.weights, links.targets)
     beam_columns = columns[:len(network.downlink)]
     uplink_columns = columns[len(network.downlink):]
-    bound = links.circuits + 2 * total(duals)
+    bound = links.circuits + 2 * total(duals) - shared_charge(network, multipliers.shared_prices)
     for place, antenna in enumerate(links.antennas):
         paths = [path[place] for path in links.paths]
-        bound -= antenna_charge(network, antenna, multipliers.antenna_prices[place], beam_columns, paths)
+        hint = multipliers.antenna_prices[place]
+        bound -= antenna_charge(network, antenna, hint, multipliers.shared_prices, beam_columns, paths)
     for j, user in enumerate(network.uplink):
         price = nonnegative(multipliers.uplink_prices[j])
         demand = total(times_root(weight.real, gains[j]) for weight, gains in zip(uplink_columns[j], links.gains))  # ξ

@@ -1,4 +1,4 @@
-"""Checks a policy against C1 to C5 and the budget, and gives its cost."""
+"""Checks a policy against C1 to C5, the shared caps and the budget, and gives its cost."""
 from fractions import Fraction
 
 from exact import ZERO, Cap, NoBound, Vector, dot, finite, finite_complex, inner, squared_norm, total
@@ -24,6 +24,10 @@ def policy_cost(network: Network, policy: Policy) -> Fraction:
 
 
 def check_caps(network: Network, selection: Region, beams: list[Vector], powers: list[Fraction]) -> None:
+    for row in network.shared_caps:
+        if squared_norm([beam[antenna] for beam in beams for antenna in row.antennas]) > row.cap:
+            owner = "the downlink" if row.site is None else f"site {row.site}"
+            raise ProofFails(f"the policy breaks the cap of {owner}")
     for antenna, state in enumerate(selection):
         cap = network.antenna_caps[antenna] if state == ON else ZERO
         if not is_within(squared_norm([beam[antenna] for beam in beams]), cap):

@@ -1,11 +1,11 @@
-"""Decodes the format fddas-proof/1. The numbers are hints: the rules check their ranges."""
+"""Decodes the formats fddas-proof/1 and /2. The numbers are hints: the rules check their ranges."""
 import struct
 import zlib
 from dataclasses import dataclass, field
 
 from network import FREE, OFF, ON, Network, Region
 
-MAGIC = b"fddas-proof/1\n"
+PLAIN_MAGIC, SHARED_CAPS_MAGIC = b"fddas-proof/1\n", b"fddas-proof/2\n"
 HEAD = struct.Struct("<14sdq")  # the magic, the claim, and the length of the compressed body
 MAX_BODY_BYTES = 2 ** 26
 GZIP_ONLY = 16 + zlib.MAX_WBITS
@@ -40,6 +40,7 @@ class Pair:
 @dataclass(frozen=True)
 class CutHints:
     antenna_prices: list[float]  # ρ
+    shared_prices: list[float]  # σ
     weights: list[list[complex]]  # Z, with ν on the diagonal
     uplink: list[UplinkHints]
     count_price: float  # μ
@@ -86,8 +87,11 @@ def damaged(problem: str) -> ProofFails:
 
 
 def read_proof(content: bytes, network: Network) -> Proof:
-    if not content.startswith(MAGIC):
-        raise ProofFails("the file does not start with 'fddas-proof/1'")
+    if not content.startswith((PLAIN_MAGIC, SHARED_CAPS_MAGIC)):
+        raise ProofFails("the file does not start with 'fddas-proof/1' or 'fddas-proof/2'")
+    has_shared_prices = content.startswith(SHARED_CAPS_MAGIC)
+    if has_shared_prices and not network.shared_caps:
+        raise ProofFails("the proof is for a scenario with caps on sites or on the downlink, but this one has none")
     if len(content) < HEAD.size:
         raise damaged("it ends within its head")
     _, claim, length = HEAD.unpack_from(content)
@@ -96,7 +100,7 @@ def read_proof(content: bytes, network: Network) -> Proof:
     packed = content[HEAD.size:]
     if len(packed) != length:
         raise damaged(f"its body has {len(packed)} bytes, but its head says {length}")
-    return BodyReader(decompress(packed), network).proof(claim)
+    return BodyReader(decompress(packed), network, has_shared_prices).proof(claim)
 
 
 def decompress(packed: bytes) -> bytes:
@@ -115,12 +119,14 @@ def decompress(packed: bytes) -> bytes:
 class BodyReader:
     """Each method consumes one item. Python evaluates arguments from left to right, which is the file's order."""
 
-    def __init__(self, body: bytes, network: Network) -> None:
+    def __init__(self, body: bytes, network: Network, has_shared_prices: bool) -> None:
         self.body = body
         self.position = 0
         self.antennas = network.antenna_count
         self.downlink = len(network.downlink)
         self.uplink = len(network.uplink)
+        self.shared_caps = len(network.shared_caps)
+        self.has_shared_prices = has_shared_prices
 
     def proof(self, claim: float) -> Proof:
         sizes = (self.uint16(), self.uint16(), self.uint16())
@@ -144,19 +150,29 @@ class BodyReader:
         if kind == "S":
             return Step(kind, self.region(), self.cut(), narrowed=self.region(), split=self.uint16())
         if kind == "N":
-            return Step(kind, self.region(), self.cut(), antenna_prices=self.doubles(self.antennas), helps=self.helps())
+            return Step(kind, self.region(), self.cut(), antenna_prices=self.first_prices(), helps=self.helps())
         raise damaged(f"{kind!r} is not a kind of step")
+
+    def shared_prices(self) -> list[float]:
+        return self.doubles(self.shared_caps) if self.has_shared_prices else [0.0] * self.shared_caps
+
+    def first_prices(self) -> list[float]:
+        """The ρ at which a search for multipliers starts. It finds its own σ, so the file's is passed over."""
+        antenna_prices = self.doubles(self.antennas)
+        self.shared_prices()
+        return antenna_prices
 
     def cut(self) -> CutHints:
         antenna_prices = self.doubles(self.antennas)
+        shared_prices = self.shared_prices()
         weights = self.matrix(self.downlink, self.downlink)
         uplink = [UplinkHints(self.double(), self.double(), self.rivals(j)) for j in range(self.uplink)]
         count_price = self.double()
         if not self.flag():
-            return CutHints(antenna_prices, weights, uplink, count_price, [0.0] * self.uplink, [])
+            return CutHints(antenna_prices, shared_prices, weights, uplink, count_price, [0.0] * self.uplink, [])
         pair_weights = self.doubles(self.uplink)
         pairs = [Pair(j, r, self.complex_number(), self.double()) for j in range(self.uplink) for r in range(j)]
-        return CutHints(antenna_prices, weights, uplink, count_price, pair_weights, pairs)
+        return CutHints(antenna_prices, shared_prices, weights, uplink, count_price, pair_weights, pairs)
 
     def rivals(self, user: int) -> list[Rival]:
         rivals = [Rival(self.byte(), self.double(), self.complex_number()) for _ in range(self.byte())]
@@ -166,7 +182,7 @@ class BodyReader:
 
     def helps(self) -> list[Help]:
         users = self.downlink + self.uplink
-        return [Help(self.selection(), self.doubles(users), self.doubles(self.antennas), self.doubles(self.uplink))
+        return [Help(self.selection(), self.doubles(users), self.first_prices(), self.doubles(self.uplink))
                 for _ in range(self.uint16())]
 
     def policy(self) -> Policy:

@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exact import Cap, Complex, Rounding, Vector, from_decibels, root
-from network import DownlinkUser, Network, Site, UplinkUser
+from network import DownlinkUser, Network, SharedCap, Site, UplinkUser
 
+FORMATS = ("fddas-scenario/1", "fddas-scenario/2", "fddas-scenario/3")
 MAX_ANTENNAS = 1024
 MAX_TARGET_DB = 150
 MAX_POWER_DBM = 3000  # about the range of a double
@@ -87,15 +88,17 @@ def read_network(top: Node, rounding: Rounding) -> Network:
     """Targets, noises and costs are rounded as given, and caps the other way."""
     top.allow("$schema format antennas downlink uplink crossChannel selfInterference positions "
               "staticPowerW staticPowerDbm")
-    if top["format"].value not in ("fddas-scenario/1", "fddas-scenario/2"):
-        raise top["format"].error("must be 'fddas-scenario/1' or 'fddas-scenario/2'")
+    if top["format"].value not in FORMATS:
+        raise top["format"].error(f"must be one of {', '.join(FORMATS)}")
     antennas = top["antennas"]
     antennas.allow("count site activePowerW activePowerDbm idlePowerW idlePowerDbm maxPowerW maxPowerDbm "
-                   "noiseW noiseDbm maxActive sitePowerW sitePowerDbm")
+                   "noiseW noiseDbm maxActive sitePowerW sitePowerDbm siteMaxPowerW siteMaxPowerDbm")
     count = whole_number(antennas["count"], 1, MAX_ANTENNAS)
     scale = noise_scale(antennas, rounding)
     caps = power_key(antennas, "maxPower")
     each_cap = caps.entries(count) if isinstance(caps.value, list) else [caps] * count
+    own_caps = [cap(node, rounding.opposite()) for node in each_cap]
+    shared_caps = read_shared_caps(antennas, top["downlink"], count, rounding.opposite())
     uplink = read_uplink(top["uplink"], count, scale, rounding)
     return Network(
         static_power=watts(power_key(top, "staticPower"), rounding),
@@ -103,7 +106,8 @@ def read_network(top: Node, rounding: Rounding) -> Network:
         idle_power=watts(power_key(antennas, "idlePower"), rounding),
         most_active=whole_number(antennas["maxActive"], 0, 2 ** 31) if "maxActive" in antennas.members() else count,
         sites=read_sites(antennas, count, rounding),
-        antenna_caps=[cap(node, rounding.opposite()) for node in each_cap],
+        antenna_caps=[least_cap(antenna, own, shared_caps) for antenna, own in enumerate(own_caps)],
+        shared_caps=shared_caps,
         beam_price=price(top["downlink"]["weight"], top["downlink"]["amplifierEfficiency"]),
         downlink=read_downlink(top["downlink"], top["crossChannel"], count, len(uplink), rounding),
         uplink=uplink,
@@ -111,21 +115,40 @@ def read_network(top: Node, rounding: Rounding) -> Network:
 
 
 def read_sites(antennas: Node, count: int, rounding: Rounding) -> list[Site]:
-    if not {"sitePowerW", "sitePowerDbm"} & set(antennas.members()):
+    return [Site(members, watts(node, rounding)) for _, members, node in by_site(antennas, count, "sitePower")]
+
+
+def read_shared_caps(antennas: Node, downlink: Node, count: int, rounding: Rounding) -> list[SharedCap]:
+    """The finite ones."""
+    stated: list[tuple[int | None, list[int], Node]] = [*by_site(antennas, count, "siteMaxPower")]
+    if has_power_key(downlink, "maxPower"):
+        stated.append((None, list(range(count)), power_key(downlink, "maxPower")))
+    return [SharedCap(site, members, limit) for site, members, node in stated
+            if (limit := cap(node, rounding)) is not None]
+
+
+def least_cap(antenna: int, own: Cap, shared_caps: list[SharedCap]) -> Cap:
+    caps = [row.cap for row in shared_caps if antenna in row.antennas]
+    return min(caps if own is None else [own, *caps], default=None)
+
+
+def by_site(antennas: Node, count: int, stem: str) -> list[tuple[int, list[int], Node]]:
+    """Each site that has an antenna, by number, with its antennas and its value of a power. Empty without the key."""
+    if not has_power_key(antennas, stem):
         return []
     has_sites = "site" in antennas.members()
     numbers = [whole_number(node, 0, 2 ** 31) for node in antennas["site"].entries(count)] if has_sites else [0] * count
-    powers = power_key(antennas, "sitePower")
+    powers = power_key(antennas, stem)
 
-    def power_of(site: int) -> Fraction:
-        return watts(powers.entries(max(numbers) + 1)[site] if isinstance(powers.value, list) else powers, rounding)
+    def value_of(site: int) -> Node:
+        return powers.entries(max(numbers) + 1)[site] if isinstance(powers.value, list) else powers
 
-    return [Site([antenna for antenna in range(count) if numbers[antenna] == site], power_of(site))
-            for site in set(numbers)]
+    return [(site, [antenna for antenna in range(count) if numbers[antenna] == site], value_of(site))
+            for site in sorted(set(numbers))]
 
 
 def read_downlink(link: Node, cross: Node, antennas: int, uplink_count: int, rounding: Rounding) -> list[DownlinkUser]:
-    link.allow("amplifierEfficiency weight users")
+    link.allow("amplifierEfficiency weight users maxPowerW maxPowerDbm")
     nodes = link["users"].entries()
     cross_channel = matrix(cross, uplink_count, len(nodes))
     users = []
@@ -159,6 +182,10 @@ def whole_number(node: Node, least: int, most: int) -> int:
     if number.denominator != 1:
         raise node.error("must be a whole number")
     return number.numerator
+
+
+def has_power_key(parent: Node, stem: str) -> bool:
+    return stem + "W" in parent.members() or stem + "Dbm" in parent.members()
 
 
 def power_key(parent: Node, stem: str) -> Node:

@@ -11,6 +11,7 @@ from goal import Goal
 from network import Network
 from one_selection import Links, Multipliers
 from proof_file import Help
+from rationing import Row, ration, surcharge
 
 DUAL_ROUNDS = 60
 PRICE_ROUNDS = 200
@@ -33,6 +34,8 @@ class Search:
         self.beam_price = approximate(network.beam_price)
         self.user_prices = [approximate(user.price) for user in network.uplink]
         self.antenna_caps = [approximate(network.antenna_caps[antenna]) for antenna in links.antennas]
+        self.rows = [Row([place for place, antenna in enumerate(links.antennas) if antenna in row.antennas],
+                         approximate(row.cap), is_total=row.site is None) for row in network.shared_caps]
         self.power_limits = [approximate(limit) for limit in goal.power_limits]
         self.targets = [approximate(target) for target in links.targets]
         self.gains = [[approximate(gain) for gain in row] for row in links.gains]
@@ -76,11 +79,24 @@ class Search:
     def on_antennas(self, prices: list[float]) -> list[float]:
         return [prices[antenna] for antenna in self.antennas]
 
+    def shared_prices(self, antenna_prices: list[float]) -> list[float]:
+        """The σ with the least charge beside this ρ."""
+        def load(place: int, level: float) -> float:
+            return self.antenna_caps[place] if antenna_prices[place] > level else 0.0
+
+        return ration(self.rows, load, highest=max(antenna_prices, default=0.0))
+
+    def rent(self, antenna_prices: list[float], uplink_prices: list[float]) -> float:
+        """charge(s) + Σ λ_j P̄_j."""
+        shared = self.shared_prices(antenna_prices)
+        own = [price - surcharge(self.rows, shared, place) for place, price in enumerate(antenna_prices)]
+        caps = self.antenna_caps + [row.cap for row in self.rows] + self.power_limits
+        return sum(price * cap for price, cap in zip(own + shared + uplink_prices, caps) if price > 0)
+
     def at_prices(self, antenna_prices: list[float], uplink_prices: list[float]) -> Multipliers:
         """Steps 1 to 3: y rises until it settles, or its value reaches the goal."""
         gram = self.gram_matrix(antenna_prices)
-        priced_caps = zip(antenna_prices + uplink_prices, self.antenna_caps + self.power_limits)
-        rent = sum(price * cap for price, cap in priced_caps if price > 0)
+        rent = self.rent(antenna_prices, uplink_prices)
         downlink = [self.targets[k] / gram[k][k].real for k in range(self.beam_count)]  # α
         for _ in range(DUAL_ROUNDS):
             duals = downlink + self.uplink_duals(downlink, uplink_prices)
@@ -98,7 +114,7 @@ class Search:
         uplink_prices = [0.0 for _ in self.uplink_users]
         duals = downlink + self.uplink_duals(downlink, uplink_prices)
         weights = self.multipliers(duals, [1.0 for _ in self.antennas], uplink_prices).weights  # any ρ gives this Z
-        return Multipliers(weights, [0.0 for _ in self.antennas], uplink_prices)
+        return Multipliers(weights, [0.0 for _ in self.antennas], [0.0 for _ in self.rows], uplink_prices)
 
     def uplink_duals(self, downlink: list[float], uplink_prices: list[float]) -> list[float]:
         """The ψ with β_j(ψ) = c_j + λ_j + Σ_k g_jk α_k."""
@@ -118,7 +134,7 @@ class Search:
         weights = [[math.sqrt(duals[t]) * columns[i][t] * sizes[i] for i in self.users] for t in self.users]
         for t in self.users:
             weights[t][t] = duals[t]
-        return Multipliers(weights, antenna_prices, uplink_prices)
+        return Multipliers(weights, antenna_prices, self.shared_prices(antenna_prices), uplink_prices)
 
     def best_prices(self, weights: Matrix) -> tuple[list[float], list[float]]:
         """The ρ and λ that give the greatest bound with this Z.
@@ -128,15 +144,27 @@ class Search:
         completed = [list(row) for row in weights]
         for t in self.users:
             completed[t][t] = norm(weights[t]) / math.sqrt(self.targets[t])
-        antenna_prices = []
-        for place, cap in enumerate(self.antenna_caps):
-            demands = [sum(completed[t][k] * self.paths[t][place] for t in self.users) for k in range(self.beam_count)]
-            antenna_prices.append(best_price(norm(demands), cap, self.beam_price))
+        demands = [norm([sum(completed[t][k] * self.paths[t][place] for t in self.users)
+                         for k in range(self.beam_count)]) for place in range(len(self.antennas))]
+        antenna_prices = self.best_antenna_prices(demands)
         uplink_prices = []
         for j, limit in enumerate(self.power_limits):
             demand = sum(completed[t][self.beam_count + j].real * math.sqrt(self.gains[t][j]) for t in self.users)
             uplink_prices.append(best_price(demand, limit, self.user_prices[j]))
         return antenna_prices, uplink_prices
+
+    def best_antenna_prices(self, demands: list[float]) -> list[float]:
+        """At the price d, an antenna would radiate (demand/d)². Each ρ_l is the least at which every cap holds."""
+        own = [best_price(demand, cap, self.beam_price) for demand, cap in zip(demands, self.antenna_caps)]
+
+        def load(place: int, level: float) -> float:
+            if demands[place] == 0 or self.antenna_caps[place] == 0:
+                return 0.0
+            return (demands[place] / (self.beam_price + max(own[place], level))) ** 2
+
+        highest = max((norm(demands) / math.sqrt(row.cap) for row in self.rows if row.cap > 0), default=0.0)
+        shared = ration(self.rows, load, highest)
+        return [max(price, surcharge(self.rows, shared, place)) for place, price in enumerate(own)]
 
     def benefit_matrix(self) -> list[list[float]]:
         """The matrix that takes ψ to β."""

@@ -18,9 +18,9 @@ public enum Extras
     SiteCaps = 64,
     TotalCap = 128,
     Caps = SiteCaps | TotalCap,
-    Provable = Budget | Sites,
+    Provable = Budget | Sites | Caps,
     Errors = UserErrors | LeakErrors,
-    Exact = Zf | Provable | Errors | Caps,
+    Exact = Zf | Provable | Errors,
     Any = Exact | Mmse,
 }
 

@@ -10,12 +10,12 @@ namespace FdDas.Proofs;
 internal static class Proving
 {
     private const string NoStrictPolicy =
-        "The proof has only the lower bound: no policy was found that meets C1 to C5 with no tolerance.";
+        "The proof has only the lower bound: no policy was found that meets every constraint with no tolerance.";
 
     public static IEnumerable<Error> Faults(Scenario scenario, SolveOptions options)
     {
-        const string Advice = "proofs cover MRC with budgets and site power, so solve without one";
-        var covered = ExtensionKind.Budget | ExtensionKind.SitePower;
+        const string Advice = "proofs cover MRC with budgets, site power and caps, so solve without one";
+        var covered = ExtensionKind.Budget | ExtensionKind.SitePower | ExtensionKind.SharedCaps;
         foreach (var fault in Extensions.Unsupported(scenario, "--proof", Advice, covered))
             yield return fault;
         if (options.Method != Method.Bnb)

@@ -6,33 +6,44 @@ using FdDas.Verifier.Trusted;
 namespace FdDas.Verifier.Format;
 
 /// <summary>
-/// Reads fddas-proof/1 as a stream, in the order of its members. Every size follows from the scenario or is checked
+/// Reads a proof as a stream, in the order of its members. Every size follows from the scenario or is checked
 /// against a limit, so no file makes it take much memory. docs/proofs.md has the format.
 /// </summary>
 internal sealed class ProofReader : IDisposable
 {
-    private const string Tag = "fddas-proof/1\n";
+    private const string Stem = "fddas-proof/";
+    private const string PlainTag = Stem + "1\n";
+    private const string SharedCapsTag = Stem + "2\n";
     private const int MostHelps = 1024;
 
     private readonly BinaryReader body;
     private readonly int antennas;
     private readonly int downlink;
     private readonly int uplink;
+    private readonly int sharedCaps;
+
+    /// <summary>Without them, each shared cap's multiplier is zero.</summary>
+    private readonly bool hasSharedHints;
 
     public ProofReader(Stream file, Network network)
     {
         antennas = network.Antennas;
         downlink = network.Downlink.Length;
         uplink = network.Uplink.Length;
+        sharedCaps = network.Caps.Shared.Length;
         using var head = new BinaryReader(file, Encoding.Latin1, leaveOpen: true);
-        var tag = Encoding.Latin1.GetString(head.ReadBytes(Tag.Length));
-        if (tag != Tag)
+        var tag = Encoding.Latin1.GetString(head.ReadBytes(PlainTag.Length));
+        if (tag is not (PlainTag or SharedCapsTag))
         {
-            var isOtherVersion = tag.Length == Tag.Length && tag.StartsWith("fddas-proof/", StringComparison.Ordinal);
+            var isOtherVersion = tag.Length == PlainTag.Length && tag.StartsWith(Stem, StringComparison.Ordinal);
             throw new ProofFailure(isOtherVersion
-                ? "the proof is of a later format than fddas-proof/1; use a later release"
-                : "the file is not a proof: it does not start with fddas-proof/1");
+                ? "the proof is of a later format than fddas-proof/2; use a later release"
+                : "the file is not a proof: it does not start with fddas-proof/");
         }
+
+        hasSharedHints = tag == SharedCapsTag;
+        if (hasSharedHints && sharedCaps == 0)
+            throw new ProofFailure("the proof is for a scenario with caps on sites or on the downlink, but this one has none");
 
         Claim = head.ReadDouble();
         var length = head.ReadInt64();
@@ -102,15 +113,17 @@ internal sealed class ProofReader : IDisposable
         return bytes.ContainsAnyExcept("01-"u8) ? throw new InvalidDataException() : Encoding.ASCII.GetString(bytes);
     }
 
+    private CapHints Caps() => new(Reals(antennas), hasSharedHints ? Reals(sharedCaps) : new double[sharedCaps]);
+
     private CutHints Cut()
     {
-        var rho = Reals(antennas);
+        var caps = Caps();
         var z = Matrix(downlink, downlink);
         var users = Many(uplink, User);
         var count = body.ReadDouble();
         var weights = Reals(Flag() ? uplink : 0);
         PairHint[][] pairs = [.. weights.Select((_, j) => Many(j, () => new PairHint(Number(), body.ReadDouble())))];
-        return new(rho, z, users, count, weights, pairs);
+        return new(caps, z, users, count, weights, pairs);
     }
 
     private UplinkHint User() => new(body.ReadDouble(), body.ReadDouble(), Many(body.ReadByte(), Rival));
@@ -119,7 +132,7 @@ internal sealed class ProofReader : IDisposable
 
     private SelectionAdviser Adviser()
     {
-        var rho = Reals(antennas);
+        var caps = Caps();
         var count = body.ReadUInt16();
         if (count > MostHelps)
             throw new ProofFailure($"a step helps with {count} selections, but the limit is {MostHelps}");
@@ -127,9 +140,9 @@ internal sealed class ProofReader : IDisposable
         for (var i = 0; i < count; i++)
         {
             var active = string.Join(',', Links.Allowed(Region()));
-            helps[active] = new(Reals(downlink + uplink), Reals(antennas), Reals(uplink));
+            helps[active] = new(Reals(downlink + uplink), Caps(), Reals(uplink));
         }
 
-        return new(rho, helps);
+        return new(caps, helps);
     }
 }

@@ -2,13 +2,13 @@ using FdDas.Verifier.Trusted;
 
 namespace FdDas.Verifier.Hints;
 
-/// <summary>The multipliers that a proof gives for one selection: y = (α, ψ), ρ and λ.</summary>
-internal sealed record Help(double[] Y, double[] Rho, double[] Lambda);
+/// <summary>The multipliers that a proof gives for one selection: y = (α, ψ), ρ, σ and λ.</summary>
+internal sealed record Help(double[] Y, CapHints Caps, double[] Lambda);
 
 /// <summary>Finds multipliers for the selections of one enumeration.</summary>
-/// <param name="rho">The caps' multipliers, for selections that have no help.</param>
+/// <param name="caps">The caps' multipliers, for selections that have no help.</param>
 /// <param name="helps">By the selection's active antennas, joined with commas.</param>
-internal sealed class SelectionAdviser(double[] rho, IReadOnlyDictionary<string, Help> helps) : ISelectionAdviser
+internal sealed class SelectionAdviser(CapHints caps, IReadOnlyDictionary<string, Help> helps) : ISelectionAdviser
 {
     private const int MostRounds = 60;
 
@@ -35,12 +35,12 @@ internal sealed class SelectionAdviser(double[] rho, IReadOnlyDictionary<string,
     {
         if (helps.Count > 0 && helps.TryGetValue(string.Join(',', links.Active), out var help))
         {
-            if (new SelectionDual(network, links, help.Rho, help.Lambda, withLeak).Cone(help.Y, goal) is { } given)
+            if (new SelectionDual(network, links, help.Caps, help.Lambda, withLeak).Cone(help.Y, goal) is { } given)
                 yield return given;
         }
 
         // Each iterate of y ← I(y) from below is dual feasible.
-        var dual = new SelectionDual(network, links, rho, new double[network.Uplink.Length], withLeak);
+        var dual = new SelectionDual(network, links, caps, new double[network.Uplink.Length], withLeak);
         var y = dual.Start();
         for (var round = 0; round <= MostRounds && dual.TryRaisePsi(y); round++)
         {

@@ -13,7 +13,7 @@ internal sealed class SelectionDual
 
     private readonly Network network;
     private readonly Links links;
-    private readonly double[] rho;
+    private readonly CapHints caps;
     private readonly double[] lambda;
     private readonly int downlink;
     private readonly int users;
@@ -22,23 +22,23 @@ internal sealed class SelectionDual
     private readonly Complex[] paths;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SelectionDual(Network network, Links links, double[] rho, double[] lambda, bool withLeak)
+    public SelectionDual(Network network, Links links, CapHints caps, double[] lambda, bool withLeak)
     {
         this.network = network;
         this.links = links;
-        this.rho = rho;
+        this.caps = caps;
         this.lambda = lambda;
         downlink = network.Downlink.Length;
         users = network.Targets.Length;
-        Offset = network.Circuits(links.Active).Re;
+        Offset = network.Circuits(links.Active).Re - network.Caps.SharedCharge(caps).Re;
         var columns = new Complex[users * links.Active.Length];
         for (var i = 0; i < links.Active.Length; i++)
         {
             var l = links.Active[i];
-            var price = network.DownlinkCost.Re + rho[l];
-            var scale = network.AntennaCaps[l] > 0 && price > 0 ? 1 / Math.Sqrt(price) : 0;
-            Offset -= rho[l] > 0 ? rho[l] * network.AntennaCaps[l] : 0;
-            HasPrices &= price > 0 || network.AntennaCaps[l] == 0;
+            var price = network.DownlinkCost.Re + caps.Rho[l];
+            var scale = network.Caps.Antenna[l] > 0 && price > 0 ? 1 / Math.Sqrt(price) : 0;
+            Offset -= network.Caps.OwnCharge(l, caps).Re;
+            HasPrices &= price > 0 || network.Caps.Antenna[l] == 0;
             for (var t = 0; t < (withLeak ? users : downlink); t++)
                 columns[(t * links.Active.Length) + i] = Dense.Times(scale, links.Paths[t][i].Middle);
         }
@@ -153,7 +153,7 @@ internal sealed class SelectionDual
             z[t][t] = y[t];
         }
 
-        return new(rho, lambda, z);
+        return new(caps, lambda, z);
     }
 
     private double UplinkPrice(int j) => network.UplinkCosts[j].Re + lambda[j];

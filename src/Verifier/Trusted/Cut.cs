@@ -35,7 +35,7 @@ internal sealed class Cut
         var z = SelectionRules.Completed(hints.Z, network.Targets);
         Ball Beam(int k, int l) => Network.Sum(z.Select((row, t) => row[k] * network.Downlink[t][l]));
         Beams = [.. z.Select((_, k) => antennas.Select(l => Beam(k, l)).ToArray())];
-        InversePrices = [.. antennas.Select(l => network.InversePrice(l, hints.Rho[l]))];
+        InversePrices = [.. antennas.Select(l => network.InversePrice(l, hints.Caps.Rho[l]))];
         Ball[][] gains = [.. hints.Uplink.Select(GainRow)];
 
         var (constant, slope) = PowerTerms(hints, gains);
@@ -88,12 +88,12 @@ internal sealed class Cut
         Ball[] nu = [.. hints.Z.Select((row, k) => (Ball)row[k].Real)];
         Ball Noise(int k) => 1 + Network.Sum(powers.Select((p, j) => p * network.Cross[j][k]));
         Ball[] sigma = [.. nu.Select((_, k) => Ball.Sqrt(Noise(k)))];
-        var constant = network.Circuits([]) + (2 * Ball.Inner(nu, sigma));
+        var constant = network.Circuits([]) + (2 * Ball.Inner(nu, sigma)) - network.Caps.SharedCharge(hints.Caps);
         var slope = new Ball[network.Antennas];
         for (var l = 0; l < slope.Length; l++)
         {
             var saving = Network.Sum(Beams.Select(beam => beam[l].AbsSquared)) * InversePrices[l];
-            slope[l] = network.SwitchCost - saving - (Ball.NotNegative(hints.Rho[l]) * network.AntennaCaps[l]);
+            slope[l] = network.SwitchCost - saving - network.Caps.OwnCharge(l, hints.Caps);
         }
 
         for (var j = 0; j < powers.Length; j++)

@@ -27,12 +27,12 @@ internal sealed class Network
         ];
         DownlinkCost = (Ball)scenario.Downlink.Weight / scenario.Downlink.AmplifierEfficiency;
         UplinkCosts = [.. uplink.Select(user => (Ball)user.Weight / scenario.Uplink.AmplifierEfficiency)];
-        AntennaCaps = [.. scenario.Antennas.MaxPower.ToArray().Select(cap => cap.Value)];
+        Caps = new(scenario);
         UplinkCaps = [.. uplink.Select(user => user.MaxPower.Value)];
         reach =
         [
             .. Downlink.Select((h, k) =>
-                h.Select((x, l) => Ball.Sqrt(x.AbsSquared * AntennaCaps[l] / Targets[k])).ToArray()),
+                h.Select((x, l) => Ball.Sqrt(x.AbsSquared * Caps.Antenna[l] / Targets[k])).ToArray()),
             .. Uplink.Select((u, j) => u.Select(x => x.AbsSquared * UplinkCaps[j] / UplinkTarget(j)).ToArray()),
         ];
         UplinkLimits = [.. UplinkCaps.Select((cap, j) => double.IsFinite(cap) ? cap : MostBearable(j))];
@@ -41,7 +41,7 @@ internal sealed class Network
         FewestActive = Math.Max(Fewest(Targets[..downlink.Length]), Fewest(Targets[downlink.Length..]));
     }
 
-    public int Antennas => AntennaCaps.Length;
+    public int Antennas => Caps.Antenna.Length;
 
     /// <summary>h_k.</summary>
     public Ball[][] Downlink { get; }
@@ -62,7 +62,7 @@ internal sealed class Network
 
     public Ball[] UplinkCosts { get; }
 
-    public double[] AntennaCaps { get; }
+    public Caps Caps { get; }
 
     public double[] UplinkCaps { get; }
 
@@ -99,7 +99,7 @@ internal sealed class Network
     {
         var allIdle = Circuits([]) + Sum(Sites.Select(site => (Ball)site.Power));
         var circuits = Math.Max(allIdle.High, Circuits([.. Enumerable.Range(0, Antennas)]).High);
-        var most = circuits + Sum(AntennaCaps.Select(cap => DownlinkCost * cap))
+        var most = circuits + (DownlinkCost * Caps.MostRadiated)
             + Sum(UplinkLimits.Select((limit, j) => UplinkCosts[j] * limit));
         return most.High < claim ? Math.BitIncrement(most.High) : claim;
     }
@@ -125,7 +125,7 @@ internal sealed class Network
 
     /// <summary>1/d_l = 1/(c_D + ρ_l); zero for an antenna that may not radiate.</summary>
     public Ball InversePrice(int l, double rho) =>
-        AntennaCaps[l] == 0 ? Ball.Zero : 1 / (DownlinkCost + Ball.NotNegative(rho));
+        Caps.Antenna[l] == 0 ? Ball.Zero : 1 / (DownlinkCost + Ball.NotNegative(rho));
 
     private static IEnumerable<(int[], double)> PayingSites(Antennas antennas) =>
         from l in Enumerable.Range(0, antennas.SitePower.IsEmpty ? 0 : antennas.Count)

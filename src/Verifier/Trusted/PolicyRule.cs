@@ -1,6 +1,6 @@
 namespace FdDas.Verifier.Trusted;
 
-/// <summary>C1 to C5 and the budget, with no tolerance.</summary>
+/// <summary>C1 to C5, the shared caps and the budget, with no tolerance.</summary>
 internal static class PolicyRule
 {
     /// <summary>At least the policy's power. It fails unless the policy certainly meets every constraint.</summary>
@@ -9,11 +9,15 @@ internal static class PolicyRule
         Require(policy.Selection.All(s => s is '0' or '1'), "C5");
         var active = Links.Allowed(policy.Selection);
         Require(active.Length <= network.MostActive, "the budget");
+        Ball Radiated(int l) => Network.Sum(policy.Beams.Select(beam => ((Ball)beam[l]).AbsSquared));
+        foreach (var (name, antennas, cap) in network.Caps.Shared)
+            Require(Network.Sum(antennas.Select(Radiated)).High <= cap, $"the cap of {name}");
+
         var power = network.Circuits(active);
         for (var l = 0; l < network.Antennas; l++)
         {
-            var radiated = Network.Sum(policy.Beams.Select(beam => ((Ball)beam[l]).AbsSquared));
-            Require(radiated.High <= (policy.Selection[l] == '1' ? network.AntennaCaps[l] : 0), $"C3 of antenna {l}");
+            var radiated = Radiated(l);
+            Require(radiated.High <= (policy.Selection[l] == '1' ? network.Caps.Antenna[l] : 0), $"C3 of antenna {l}");
             power += network.DownlinkCost * radiated;
         }
 

@@ -15,12 +15,15 @@ internal sealed record UplinkHint(double Power, double Lambda, RivalHint[] Rival
 /// <summary>t and θ of the uplink users j &gt; r.</summary>
 internal sealed record PairHint(Complex Ratio, double Balance);
 
+/// <summary>ρ for each antenna, and σ for each shared cap.</summary>
+internal sealed record CapHints(double[] Rho, double[] Shared);
+
 /// <summary>What a cut is computed from. The diagonal of Z holds ν. Weights and Pairs[j][r] may be empty.</summary>
 internal sealed record CutHints(
-    double[] Rho, Complex[][] Z, UplinkHint[] Uplink, double Count, double[] Weights, PairHint[][] Pairs);
+    CapHints Caps, Complex[][] Z, UplinkHint[] Uplink, double Count, double[] Weights, PairHint[][] Pairs);
 
-/// <summary>What closes one selection: ρ for all antennas, λ, and Z over all users, with ν on its diagonal.</summary>
-internal sealed record SelectionHints(double[] Rho, double[] Lambda, Complex[][] Z);
+/// <summary>What closes one selection: ρ and σ, λ, and Z over all users, with ν on its diagonal.</summary>
+internal sealed record SelectionHints(CapHints Caps, double[] Lambda, Complex[][] Z);
 
 /// <summary>
 /// A policy. A selection or region has a character for each antenna: '0' off, '1' on, any other free.

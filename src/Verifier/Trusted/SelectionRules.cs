@@ -48,12 +48,12 @@ internal static class SelectionRules
         return shortfall.Low > 0;
     }
 
-    /// <summary>Circuits + 2 Σν − Σ_kl |x_kl|²/d_l − Σ_j max(0, x_j)²/(c_j + λ_j) − Σρ Pmax − Σλ Pmax.</summary>
+    /// <summary>Circuits + 2 Σν − Σ_kl |x_kl|²/d_l − Σ_j max(0, x_j)²/(c_j + λ_j) − Σλ Pmax − the caps' charge.</summary>
     public static double Bound(Network network, Links links, SelectionHints hints)
     {
         var z = Completed(hints.Z, network.Targets);
         var downlink = network.Downlink.Length;
-        var bound = network.Circuits(links.Active);
+        var bound = network.Circuits(links.Active) - network.Caps.SharedCharge(hints.Caps);
         for (var t = 0; t < z.Length; t++)
             bound += 2 * (Ball)hints.Z[t][t].Real;
 
@@ -70,8 +70,8 @@ internal static class SelectionRules
                 paths[t] = links.Paths[t][i];
             for (var k = 0; k < downlink; k++)
                 x[k] = Ball.Inner(conjugates[k], paths);
-            bound -= Ball.Inner(x, x).Real * network.InversePrice(l, hints.Rho[l]);
-            bound -= Ball.NotNegative(hints.Rho[l]) * network.AntennaCaps[l];
+            bound -= Ball.Inner(x, x).Real * network.InversePrice(l, hints.Caps.Rho[l]);
+            bound -= network.Caps.OwnCharge(l, hints.Caps);
         }
 
         // x_j = Σ_t Re Z_tj · √(gain of j at t).

@@ -50,7 +50,7 @@ public sealed class ForgeryTests
         CutHints Joint(double weight, double balance) => root with { Weights = [weight, 1], Pairs = [[], [new(0.1, balance)]] };
         CutHints[] refused =
         [
-            root with { Rho = [.. root.Rho.Select(_ => -0.1)] }, root with { Z = [.. root.Z.Select(row => row.Select(z => -z).ToArray())] },
+            root with { Caps = new([.. root.Caps.Rho.Select(_ => -0.1)], []) }, root with { Z = [.. root.Z.Select(row => row.Select(z => -z).ToArray())] },
             With(user with { Power = -1 }), With(user with { Lambda = -1 }), Joint(-1, 1), Joint(1, -1),
             With(user with { Rivals = [new(0, 1, 1)] }), With(user with { Rivals = [new(2, 1, 1)] }), With(user with { Rivals = [new(1, -1, 1)] }),
         ];
@@ -106,7 +106,7 @@ public sealed class ForgeryTests
         Assert.All(Enumerable.Range(1, 20), part => Assert.Contains("ends too early", Verify(Scenario, Packed(Proof.Claim, body[..^(part * body.Length / 21)])).Failure.Single()));
         Assert.Contains("goes on after", Verify(Scenario, Packed(Proof.Claim, [.. body, .. new byte[1 << 24]])).Failure.Single());
         Assert.Contains("damaged", Verify(Scenario, [.. Bytes[..^6], (byte)~Bytes[^6], .. Bytes[^5..]]).Failure.Single());
-        Assert.Contains("later format", Verify(Scenario, [.. "fddas-proof/2"u8, .. Bytes[13..]]).Failure.Single());
+        Assert.Contains("later format", Verify(Scenario, [.. "fddas-proof/3"u8, .. Bytes[13..]]).Failure.Single());
         Assert.Contains("is for 9 antennas", Verify(ReferenceCase("paper/dl10-0"), Bytes).Failure.Single());
     }
 
@@ -117,7 +117,7 @@ public sealed class ForgeryTests
         var problem = new ScaledProblem(scenario);
         var root = RootRelaxation.Of(problem);
         var trivial = RuleProperties.HintsOf(problem, RelaxationCut.OfCircuits(problem, Region.Whole(60), root.State.Prices));
-        var adviser = new Verifier.Hints.SelectionAdviser(new double[60], new Dictionary<string, Verifier.Hints.Help>());
+        var adviser = new Verifier.Hints.SelectionAdviser(new(new double[60], []), new Dictionary<string, Verifier.Hints.Help>());
         var proof = new ReadProof(0, trivial, [new Step.Enumerate(new('-', 60), trivial, adviser)], null);
         var cheap = scenario.With(antennas: scenario.Antennas with { IdlePower = scenario.Antennas.ActivePower }).ThrowIfFail();
         Assert.Contains("more than", (proof with { Claim = RootRelaxation.Of(new(cheap)).Bound }).Refusal(cheap));

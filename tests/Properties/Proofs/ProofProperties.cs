@@ -24,7 +24,7 @@ public sealed class ProofProperties(ITestOutputHelper output)
     }, [.. Enum.GetNames<Kind>(), "Optimal", "Feasible", "Infeasible", "NodeLimit", "Close", "Split", "Enumerate"]);
 
     [Fact]
-    public void AProofWithABudgetOrSitesVerifiesAndFailsWithoutThem() => Trials.Run(output, 200, RandomScenarios.Extended(3, 9, Extras.Provable), instance =>
+    public void AProofWithABudgetSitesOrCapsVerifiesAndFailsWithoutThem() => Trials.Run(output, 400, RandomScenarios.Extended(3, 9, Extras.Provable), instance =>
     {
         var (scenario, freed) = (instance.Build(), (instance with { Extras = 0 }).Build());
         var (solution, proof) = Deep(scenario);
@@ -36,7 +36,8 @@ public sealed class ProofProperties(ITestOutputHelper output)
         var isFalseThere = Optimum(freed) < solution.LowerBound.Value * (1 - 2e-4);
         Assert.False(isFalseThere && Verify(freed, proof).Verified);
         return [$"{instance.Extras}, {solution.Status}{(isFalseThere ? ", binding" : "")}"];
-    }, "Budget, Optimal, binding", "Budget, Infeasible, binding", "Sites, Optimal, binding", "Provable, Optimal, binding");
+    }, "Budget, Optimal, binding", "Budget, Infeasible, binding", "Sites, Optimal, binding", "Budget, Sites, Optimal, binding",
+        "SiteCaps, Optimal, binding", "TotalCap, Optimal, binding", "Provable, Optimal, binding");
 
     /// <summary>The verifier shares nothing with brute force either, so each is the other's witness here.</summary>
     [Fact]
@@ -113,7 +114,7 @@ public sealed class ProofProperties(ITestOutputHelper output)
         };
         Complex Number(Complex z) => new(Real(z.Real), Real(z.Imaginary));
         return new(
-            [.. cut.Rho.Select(Real)],
+            new([.. cut.Caps.Rho.Select(Real)], [.. cut.Caps.Shared.Select(Real)]),
             [.. cut.Z.Select(row => row.Select(Number).ToArray())],
             [.. cut.Uplink.Select(user => new UplinkHint(
                 Real(user.Power), Real(user.Lambda), [.. user.Rivals.Select(rival => new RivalHint(rival.User, Real(rival.Share), Number(rival.Ratio)))]))],

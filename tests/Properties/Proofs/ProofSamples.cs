@@ -53,11 +53,12 @@ internal static class ProofSamples
     }
 
     /// <summary>A well-formed file around any body.</summary>
-    public static byte[] Packed(double claim, byte[] body)
+    public static byte[] Packed(double claim, byte[] body, bool hasSharedCaps = false)
     {
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
             gzip.Write(body);
-        return [.. "fddas-proof/1\n"u8, .. BitConverter.GetBytes(claim), .. BitConverter.GetBytes(packed.Length), .. packed.ToArray()];
+        var tag = hasSharedCaps ? "fddas-proof/2\n"u8 : "fddas-proof/1\n"u8;
+        return [.. tag, .. BitConverter.GetBytes(claim), .. BitConverter.GetBytes(packed.Length), .. packed.ToArray()];
     }
 }

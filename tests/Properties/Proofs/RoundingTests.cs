@@ -54,7 +54,7 @@ public sealed class RoundingTests
     {
         var network = new Network(Scenario);
         var links = new Links(network, [0, 1, 2, 3, 4, 5]);
-        var hints = new SelectionAdviser(new double[6], new Dictionary<string, Help>()).Multipliers(network, links, 0).First();
+        var hints = new SelectionAdviser(new(new double[6], []), new Dictionary<string, Help>()).Multipliers(network, links, 0).First();
         double[] negative = [.. network.Uplink.Select(_ => -1e-3)];
         Assert.Throws<ProofFailure>(() => SelectionRules.Bound(network, links, hints with { Lambda = negative }));
         Assert.Throws<ProofFailure>(() => SelectionRules.UplinkFails(network, links, negative));

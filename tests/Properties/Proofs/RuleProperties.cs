@@ -34,7 +34,7 @@ public sealed class RuleProperties(ITestOutputHelper output)
             Assert.DoesNotContain(feasible, leaf => other?.Constraints.Least(Text(leaf.Selection)) > 1e-7);
         }
 
-        return [hints.Weights.Length > 0 ? "joint" : "", hints.Count > 0 ? "count" : "", hints.Rho.Any(rho => rho > 1e-3) ? "rho" : "", hints.Uplink.Any(user => user.Lambda > 0) ? "lambda" : ""];
+        return [hints.Weights.Length > 0 ? "joint" : "", hints.Count > 0 ? "count" : "", hints.Caps.Rho.Any(rho => rho > 1e-3) ? "rho" : "", hints.Uplink.Any(user => user.Lambda > 0) ? "lambda" : ""];
     }, "joint", "count", "rho", "lambda");
 
     [Fact]
@@ -48,7 +48,7 @@ public sealed class RuleProperties(ITestOutputHelper output)
             return double.IsFinite(power) ? throw new InvalidOperationException("a feasible selection is called hopeless") : ["hopeless"];
 
         var links = new Links(network, [.. active]);
-        var rays = new SelectionAdviser([], new Dictionary<string, Help>()).Rays(network, links)
+        var rays = new SelectionAdviser(new([], []), new Dictionary<string, Help>()).Rays(network, links)
             .Concat(Enumerable.Range(0, 20).Select(_ => network.Uplink.Select(_ => random.Next(2) * random.NextDouble()).ToArray()));
         Assert.Equal(reason == VerdictReason.UplinkFails, rays.Any(psi => SelectionRules.UplinkFails(network, links, psi)));
         if (!answer.Verdict.HasPolicy)
@@ -56,13 +56,13 @@ public sealed class RuleProperties(ITestOutputHelper output)
 
         var best = answer.Multipliers(problem).Single();
         double[] y = [.. best.Alpha, .. best.Psi];
-        var dual = new SelectionDual(network, links, [.. best.Rho], [.. best.Lambda], withLeak: true);
+        var dual = new SelectionDual(network, links, new([.. best.Rho], []), [.. best.Lambda], withLeak: true);
         var hints = dual.Cone(y, double.PositiveInfinity)!;
         Assert.InRange(SelectionRules.Bound(network, links, hints), power * (1 - 1e-6), power * (1 + 1e-7));
         double Nudged(double x) => x * (1 + (0.02 * (random.NextDouble() - 0.5)));
-        var nudged = new SelectionHints([.. hints.Rho.Select(Nudged)], [.. hints.Lambda.Select(Nudged)], [.. hints.Z.Select(row => row.Select(z => z * Nudged(1)).ToArray())]);
+        var nudged = new SelectionHints(new([.. hints.Caps.Rho.Select(Nudged)], []), [.. hints.Lambda.Select(Nudged)], [.. hints.Z.Select(row => row.Select(z => z * Nudged(1)).ToArray())]);
         Assert.False(SelectionRules.Bound(network, links, nudged) > power * (1 + 1e-7));
-        return ["tight", hints.Rho.Any(rho => rho > 1e-3) ? "rho" : "", hints.Lambda.Any(lambda => lambda > 1e-3) ? "lambda" : ""];
+        return ["tight", hints.Caps.Rho.Any(rho => rho > 1e-3) ? "rho" : "", hints.Lambda.Any(lambda => lambda > 1e-3) ? "lambda" : ""];
     }, "hopeless", "UplinkFails", "tight", "rho", "lambda");
 
     [Fact]
@@ -143,8 +143,8 @@ public sealed class RuleProperties(ITestOutputHelper output)
         var encoding = new ProofEncoding(problem, new(body));
         encoding.Begin(cut);
         encoding.End(None);
-        return ReadProof.Of(problem.Scenario, ProofSamples.Packed(0, body.ToArray())).Root;
+        return ReadProof.Of(problem.Scenario, ProofSamples.Packed(0, body.ToArray(), problem.Caps.Places > 0)).Root;
     }
 
-    private static string Text(bool[] selection) => string.Concat(selection.Select(on => on ? '1' : '0'));
+    internal static string Text(bool[] selection) => string.Concat(selection.Select(on => on ? '1' : '0'));
 }

@@ -1,0 +1,155 @@
+using FdDas.OneSelection.Duality;
+using FdDas.Problem;
+using FdDas.Tests;
+using FdDas.Verifier.Hints;
+using FdDas.Verifier.Trusted;
+using Xunit.Abstractions;
+using static FdDas.Properties.BruteForce;
+using static FdDas.Properties.Proofs.ProofSamples;
+using Cut = FdDas.Verifier.Trusted.Cut;
+
+namespace FdDas.Properties.Proofs;
+
+/// <summary>Proofs under caps on sites and on the whole downlink.</summary>
+public sealed class SharedCapProofs(ITestOutputHelper output)
+{
+    [Fact]
+    public void AnHonestProofVerifiesAndFailsWhereLooserCapsMakeItFalse() => Trials.Run(output, 600, RandomScenarios.Extended(2, 9, Extras.Caps), instance =>
+    {
+        var scenario = instance.Build();
+        var (solution, proof) = Deep(scenario, instance.Seed % 4 == 0 ? 3 : long.MaxValue, instance.Seed % 3 == 0 ? 512 : 4);
+        var verification = Verify(scenario, proof);
+        if (instance.Kind == Kind.NoCaps && solution.LowerBound.Value > 1e8 && !verification.Verified)
+            return ["no caps, no policy"];
+        Assert.True(verification.Verified, verification.Failure.IfNone(""));
+        var claim = verification.LowerBound.Single().Value;
+        AssertClose(solution.LowerBound.Value, claim, 1e-4);
+        AssertAtMost(claim, Optimum(scenario));
+        Assert.Equal(solution.Policy.IsSome, verification.UpperBound.IsSome);
+        Assert.True(solution.Status != SolveStatus.Optimal || verification.Gap.Single() is >= 0 and <= 1e-4);
+
+        var looser = Scaled(scenario, instance.Seed % 2 == 0 ? 1.05 : 4);
+        var isFalseThere = Optimum(looser) < claim * (1 - 1e-7);
+        Assert.False(isFalseThere && Verify(looser, proof).Verified);
+        var steps = ReadProof.Of(scenario, proof).Steps;
+        return isFalseThere ? [$"{solution.Status}", $"{solution.StopReason}", steps.Length > 20 ? "deep" : "shallow"] : ["slack"];
+    }, "Optimal", "Infeasible", "NodeLimit", "deep");
+
+    [Fact]
+    public void ACutIsTheSolversForItsHintsAndTrueForAnyOthers() => Trials.Run(output, 300, RandomScenarios.Extended(3, 7, Extras.Caps), instance =>
+    {
+        var (scenario, random) = (instance.Build(), new Random(instance.Seed));
+        var (problem, network, whole) = (new ScaledProblem(scenario), new Network(scenario), new string('-', instance.Antennas));
+        var relaxed = BoundProperties.RelaxedRegion(problem, instance.Seed).Proven.Cut;
+        var hints = RuleProperties.HintsOf(problem, relaxed);
+        var size = Math.Abs(relaxed.Power.Constant) + relaxed.Power.Slope.Sum(Math.Abs);
+        Kernels.Plain.AssertNear(relaxed.Power.Constant, new Cut(network, hints, whole).Power.Constant, size);
+
+        var feasible = All(problem).Where(leaf => leaf.Value.HasPolicy).ToArray();
+        for (var round = 0; round < 10; round++)
+        {
+            var cut = new Cut(network, hints with { Caps = Shaken(hints.Caps, random) }, whole).Power;
+            Assert.DoesNotContain(feasible, leaf => cut.Least(RuleProperties.Text(leaf.Selection)) > leaf.Value.Power * (1 + 1e-7));
+        }
+
+        return [feasible.Length > 0 && hints.Caps.Shared.Any(price => price > 1e-3) ? "priced" : "other"];
+    }, "priced");
+
+    [Fact]
+    public void ASelectionsBoundIsItsPowerAtBestAndNeverMore() => Trials.Run(output, 600, RandomScenarios.Extended(2, 9, Extras.Caps), instance =>
+    {
+        var (scenario, random) = (instance.Build(), new Random(instance.Seed));
+        var (problem, network) = (new ScaledProblem(scenario), new Network(scenario));
+        var active = instance.Seed % 2 == 0 ? scenario.Antennas.AllOn() : FixedSelectionProperties.SomeSelection(instance);
+        var answer = DualitySolver.Solve(problem, problem.Mask(active), double.PositiveInfinity, new(problem));
+        if (!answer.Verdict.HasPolicy)
+            return [];
+        Assert.False(network.IsHopeless([.. active], active.Count));
+
+        var (best, power, links) = (answer.Multipliers(problem).Single(), answer.Verdict.Power, new Links(network, [.. active]));
+        var least = problem.Caps.LeastCharging([.. best.Rho.Select((rho, l) => active.Contains(l) ? rho : 0)]);
+        var shared = new double[problem.Caps.Places];
+        foreach (var (row, price) in problem.Caps.Shared.Zip(least))
+            shared[row.Place] = price;
+        var dual = new SelectionDual(network, links, new([.. best.Rho], shared), [.. best.Lambda], withLeak: true);
+        var hints = dual.Cone([.. best.Alpha, .. best.Psi], double.PositiveInfinity)!;
+        Assert.InRange(SelectionRules.Bound(network, links, hints), power * (1 - 1e-6), power * (1 + 1e-7));
+        for (var round = 0; round < 10; round++)
+            Assert.False(SelectionRules.Bound(network, links, hints with { Caps = Shaken(hints.Caps, random) }) > power * (1 + 1e-7));
+        return [$"{shared.Count(price => price > 1e-3)} priced"];
+    }, "0 priced", "1 priced", "2 priced");
+
+    [Fact]
+    public void TheCeilingIsTheSolvers() => Trials.Run(output, 200, RandomScenarios.Extended(2, 9, Extras.Provable), instance =>
+    {
+        var scenario = instance.Build();
+        AssertClose(new ScaledProblem(scenario).Ceiling, new Network(scenario).Goal(double.PositiveInfinity), 2e-9);
+        return [$"{instance.Extras & Extras.Caps}"];
+    }, "SiteCaps", "TotalCap", "Caps");
+
+    [Fact]
+    public void AProofWithACutoffOrAStartVerifies() => Trials.Run(output, 150, RandomScenarios.Extended(3, 9, Extras.Provable), instance =>
+    {
+        var scenario = instance.Build();
+        var optimum = Optimum(scenario);
+        if (!double.IsFinite(optimum))
+            return [];
+        var start = Solver.Solve(scenario, new() { Method = Method.Fixed, Active = FixedSelectionProperties.SomeSelection(instance) }).Run().ThrowIfFail();
+        var cutoff = optimum * new[] { 0, 0.5, 0.99, 1.01 }[Math.Abs(instance.Seed % 4)];
+        using var folder = new ScratchFolder();
+        var options = new SolveOptions { Method = Method.Bnb, Threads = 1, Cutoff = new Watts(cutoff), StartPolicy = start.Policy };
+        var solution = Solver.Prove(scenario, folder["proof"], options).Run().ThrowIfFail();
+        var verification = ProofVerifier.Verify(scenario, folder["proof"], threads: 1).Run().ThrowIfFail();
+        Assert.True(verification.Verified, verification.Failure.IfNone(""));
+        Assert.InRange(verification.LowerBound.Single().Value, Math.Min(cutoff, optimum) * (1 - 1e-4), optimum);
+        return [$"{solution.StopReason}", start.Policy.IsSome ? "start" : "no start"];
+    }, "Cutoff", "Completed", "start");
+
+    [Fact]
+    public void APolicyOverASharedCapAndANegativeMultiplierAreRefused()
+    {
+        var scenario = ReferenceCase("small/four-plus-two");
+        var policy = ReadProof.Of(scenario, Deep(scenario).Proof).Policy!;
+        var loads = policy.Selection.Select((_, l) => policy.Beams.Sum(beam => Math.Pow(beam[l].Magnitude, 2))).ToArray();
+        Network Capped(double site, double total) => new(scenario.With(
+            antennas: scenario.Antennas with
+            {
+                Site = loads.Select((_, l) => l < 7 ? 2 : 0).ToArr(),
+                SiteMaxPower = Array(Watts.Unlimited, default, new Watts(site * loads[..7].Sum())),
+            },
+            downlink: scenario.Downlink with { MaxPower = new Watts(total * loads.Sum()) }).ThrowIfFail());
+        const double Above = 1 + 1e-12, Below = 1 - 1e-15;
+        AssertClose(Optimum(scenario), PolicyRule.Power(Capped(Above, Above), policy));
+        Assert.Contains("the cap of site 2", Assert.Throws<ProofFailure>(() => PolicyRule.Power(Capped(Below, Above), policy)).Message);
+        Assert.Contains("the cap of the downlink", Assert.Throws<ProofFailure>(() => PolicyRule.Power(Capped(Above, Below), policy)).Message);
+        Assert.Throws<ProofFailure>(() => Capped(Above, Above).Caps.SharedCharge(new(new double[9], [0, -1e-300])));
+    }
+
+    [Fact]
+    public void EachVersionIsJudgedAgainstTheScenarioGiven()
+    {
+        var plain = ReferenceCase("small/four-plus-two");
+        Scenario Capped(double watts) => plain.With(downlink: plain.Downlink with { MaxPower = new Watts(watts) }).ThrowIfFail();
+        Assert.True(Verify(Capped(1e6), Deep(plain).Proof).Verified);
+        Assert.Contains("the cap of the downlink", Verify(Capped(1e-3), Deep(plain).Proof).Failure.Single());
+        Assert.Contains("this one has none", Verify(plain, Deep(Capped(1e6)).Proof).Failure.Single());
+        Assert.Equal(Deep(plain).Proof, Deep(Capped(double.PositiveInfinity)).Proof);
+    }
+
+    private static Scenario Scaled(Scenario scenario, double factor) => scenario.With(
+        antennas: scenario.Antennas with { SiteMaxPower = scenario.Antennas.SiteMaxPower.Map(cap => factor * cap) },
+        downlink: scenario.Downlink with { MaxPower = scenario.Downlink.MaxPower.Map(cap => factor * cap) }).ThrowIfFail();
+
+    /// <summary>Some multipliers dropped, some moved a little, and some drawn afresh.</summary>
+    private static CapHints Shaken(CapHints hints, Random random)
+    {
+        double Other(double x) => random.Next(6) switch
+        {
+            0 => 0,
+            1 => random.NextDouble() * hints.Rho.Max(),
+            2 => x * (0.9 + (0.2 * random.NextDouble())),
+            _ => x,
+        };
+        return new(random.Next(2) == 0 ? hints.Rho : [.. hints.Rho.Select(Other)], [.. hints.Shared.Select(Other)]);
+    }
+}
