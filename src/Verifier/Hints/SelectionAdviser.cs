@@ -3,7 +3,15 @@ using FdDas.Verifier.Trusted;
 namespace FdDas.Verifier.Hints;
 
 /// <summary>The multipliers that a proof gives for one selection: y = (α, ψ), ρ, σ and λ.</summary>
-internal sealed record Help(double[] Y, CapHints Caps, double[] Lambda);
+internal sealed record Help(double[] Y, CapHints Caps, double[] Lambda)
+{
+    /// <summary>For a factor of at most 1, these are dual feasible too.</summary>
+    public Help Times(double factor)
+    {
+        double[] Scaled(double[] values) => System.Array.ConvertAll(values, value => factor * value);
+        return new(Scaled(Y), new(Scaled(Caps.Rho), Scaled(Caps.Shared)), Scaled(Lambda));
+    }
+}
 
 /// <summary>Finds multipliers for the selections of one enumeration.</summary>
 /// <param name="caps">The caps' multipliers, for selections that have no help.</param>
@@ -35,7 +43,7 @@ internal sealed class SelectionAdviser(CapHints caps, IReadOnlyDictionary<string
     {
         if (helps.Count > 0 && helps.TryGetValue(string.Join(',', links.Active), out var help))
         {
-            if (new SelectionDual(network, links, help.Caps, help.Lambda, withLeak).Cone(help.Y, goal) is { } given)
+            foreach (var given in FromHelp(network, links, help, goal, withLeak))
                 yield return given;
         }
 
@@ -48,6 +56,21 @@ internal sealed class SelectionAdviser(CapHints caps, IReadOnlyDictionary<string
                 yield return found;
             dual.RaiseAlpha(y);
         }
+    }
+
+    /// <summary>The help as it is, and then scaled down, since rounding may spoil one that passes the goal by far.</summary>
+    private static IEnumerable<SelectionHints> FromHelp(Network network, Links links, Help help, double goal, bool withLeak)
+    {
+        var dual = new SelectionDual(network, links, help.Caps, help.Lambda, withLeak);
+        if (dual.Cone(help.Y, goal) is { } given)
+            yield return given;
+        var circuits = network.Circuits(links.Active).Re;
+        var factor = 2 * (goal - circuits) / (dual.Offset + help.Y.Sum() - circuits);
+        if (factor is not (> 0 and < 1))
+            yield break;
+        var smaller = help.Times(factor);
+        if (new SelectionDual(network, links, smaller.Caps, smaller.Lambda, withLeak).Cone(smaller.Y, goal) is { } scaled)
+            yield return scaled;
     }
 
     private static double Gain(Network network, Links links, int receiver, int sender) =>

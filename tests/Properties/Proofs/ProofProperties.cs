@@ -35,9 +35,8 @@ public sealed class ProofProperties(ITestOutputHelper output)
         AssertClose(Optimum(scenario), verification.LowerBound.Single().Value, 2e-4);
         var isFalseThere = Optimum(freed) < solution.LowerBound.Value * (1 - 2e-4);
         Assert.False(isFalseThere && Verify(freed, proof).Verified);
-        return [$"{instance.Extras}, {solution.Status}{(isFalseThere ? ", binding" : "")}"];
-    }, "Budget, Optimal, binding", "Budget, Infeasible, binding", "Sites, Optimal, binding", "Budget, Sites, Optimal, binding",
-        "SiteCaps, Optimal, binding", "TotalCap, Optimal, binding", "Provable, Optimal, binding");
+        return [isFalseThere ? $"{instance.Extras}: {solution.Status}" : "not binding"];
+    }, "Budget: Optimal", "Budget: Infeasible", "Sites: Optimal", "Budget, Sites: Optimal", "SiteCaps: Optimal", "TotalCap: Optimal", "Provable: Optimal");
 
     /// <summary>The verifier shares nothing with brute force either, so each is the other's witness here.</summary>
     [Fact]
