@@ -52,6 +52,13 @@ internal static class ResultCheck
         yield return r.C5 == 0
             ? new(Verdict.Holds, "C5 selection: each antenna is on or off.")
             : new(Verdict.Fails, "C5 selection: 'active' repeats an antenna. It lists indices; a 0 or 1 for each antenna goes in 'selection'.");
+        if (!e.CapLoads.IsEmpty)
+        {
+            yield return Constraint("Caps on sites and on the downlink", r.SharedCaps, row =>
+                $"{e.CapLoads[row].Site.Match(site => $"site {site}", "the whole downlink")} "
+                    + $"radiates {e.CapLoads[row].Load} with a cap of {e.CapLoads[row].Cap}");
+        }
+
         foreach (var most in s.Antennas.MaxActive)
         {
             var verdict = r.Budget.Exists(excess => excess > 0) ? Verdict.Fails : Verdict.Holds;

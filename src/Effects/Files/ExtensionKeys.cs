@@ -2,18 +2,23 @@ using static FdDas.Files.Stored;
 
 namespace FdDas.Files;
 
-/// <summary>The values that version 2 of a scenario adds, as all three file forms hold them.</summary>
+/// <summary>The values that versions 2 and 3 of a scenario add, as all three file forms hold them.</summary>
 /// <param name="Version">Of the file being read.</param>
 internal sealed record ExtensionKeys(int Version)
 {
-    /// <summary>Version 1, unless the scenario has one of these values.</summary>
+    private const int WiderModel = 2;
+    private const int SharedCaps = 3;
+
+    /// <summary>The oldest version that holds all of the scenario's values.</summary>
     public static string FormatOf(Scenario s)
     {
+        if (!s.Antennas.SiteMaxPower.IsEmpty || s.Downlink.MaxPower.IsSome)
+            return FormatTag.Scenario.Version(SharedCaps);
         var isExtended = s.Uplink.Receiver != UplinkReceiver.Mrc || s.Antennas.MaxActive.IsSome
             || !s.Antennas.SitePower.IsEmpty || !s.SelfInterferenceErrorVariance.IsEmpty
             || s.Downlink.Users.Exists(user => !user.ErrorVariance.IsEmpty)
             || s.Uplink.Users.Exists(user => !user.ErrorVariance.IsEmpty);
-        return FormatTag.Scenario.Version(isExtended ? 2 : 1);
+        return FormatTag.Scenario.Version(isExtended ? WiderModel : 1);
     }
 
     public static Stored? Store(UplinkReceiver receiver) =>
@@ -39,9 +44,12 @@ internal sealed record ExtensionKeys(int Version)
 
     public Option<int> MaxActive(JsonField field) => Read(field, given => given.Integer());
 
-    public Arr<Watts> SitePower(JsonObject owner) => owner.Power(
-        "sitePower",
-        (field, toWatts) => Read(field, given => given.Items(toWatts, Scenario.MaxAntennas)).IfNone(Arr<Watts>.Empty));
+    public Arr<Watts> SitePower(JsonObject owner) => BySite(owner, "sitePower", WiderModel);
+
+    public Arr<Watts> SiteMaxPower(JsonObject owner) => BySite(owner, "siteMaxPower", SharedCaps);
+
+    public Option<Watts> DownlinkMaxPower(JsonObject owner, string stem) =>
+        owner.Power(stem, (field, toWatts) => Read(field, toWatts, SharedCaps));
 
     public Arr<double> Vector(JsonField field) => Read(field, given => given.Vector().ToArr()).IfNone(Arr<double>.Empty);
 
@@ -50,7 +58,11 @@ internal sealed record ExtensionKeys(int Version)
         Read(field, given => given.IsList ? given.Matrix(rows, columns) : [[given.Number()]])
             .Match(matrix => matrix.Select(row => row.ToArr()).ToArr(), Arr<Arr<double>>.Empty);
 
-    private Option<T> Read<T>(JsonField field, Func<JsonField, T> read) => field.Optional(given => Version > 1
-        ? read(given)
-        : given.Fail($"needs the format \"{FormatTag.Scenario.Version(2)}\"", read(given)));
+    private Arr<Watts> BySite(JsonObject owner, string stem, int since) => owner.Power(stem, (field, toWatts) =>
+        Read(field, given => given.Items(toWatts, Scenario.MaxAntennas), since).IfNone(Arr<Watts>.Empty));
+
+    private Option<T> Read<T>(JsonField field, Func<JsonField, T> read, int since = WiderModel) =>
+        field.Optional(given => Version >= since
+            ? read(given)
+            : given.Fail($"needs the format \"{FormatTag.Scenario.Version(since)}\"", read(given)));
 }

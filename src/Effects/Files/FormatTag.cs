@@ -7,9 +7,9 @@ namespace FdDas.Files;
 /// </summary>
 internal sealed record FormatTag(string Kind, int Newest)
 {
-    public static FormatTag Scenario { get; } = new("fddas-scenario", 2);
+    public static FormatTag Scenario { get; } = new("fddas-scenario", 3);
 
-    public static FormatTag Result { get; } = new("fddas-result", 2);
+    public static FormatTag Result { get; } = new("fddas-result", 3);
 
     public string Version(int number) => $"{Kind}/{number}";
 
@@ -31,7 +31,7 @@ internal sealed record FormatTag(string Kind, int Newest)
 
         if (version > 0 && tag == Version(version))
             return version;
-        var known = $"\"{Version(1)}\" or \"{Version(Newest)}\"";
+        var known = $"from \"{Version(1)}\" to \"{Version(Newest)}\"";
         var cause = field.IsAbsent
             ? $"is missing; it must be {known}"
             : $"must be {known}, but is \"{Spelling.Excerpt(tag)}\"";

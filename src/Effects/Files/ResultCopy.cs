@@ -10,12 +10,14 @@ internal static class ResultCopy
 {
     // A .mat or .npz file does not tell a list of one from a lone value, nor JSON a count from a real number.
     private static readonly string[] Counts =
-        ["selections", "relaxations", "nodes", "iterations", "iteration", "nodeLimit", "iterationLimit", "threads"];
+    [
+        "selections", "relaxations", "nodes", "iterations", "iteration", "nodeLimit", "iterationLimit", "threads", "site",
+    ];
 
     private static readonly string[] Vectors =
     [
         "uplinkPowerW", "downlinkSinrDb", "uplinkSinrDb", "downlinkRate", "uplinkRate", "c1", "c2", "c3", "c4",
-        "alpha", "psi", "rho", "lambda", "eigenvalueRatios", "fractionalPoint", "start",
+        "alpha", "psi", "rho", "lambda", "eigenvalueRatios", "fractionalPoint", "start", "sharedCaps",
     ];
 
     /// <summary>It shows which keys a result has, so that a client finds those without a value too.</summary>
@@ -64,7 +66,8 @@ internal static class ResultCopy
         "active" => Stored.Of(field.Items(index => index.Integer())),
         "beamformers" => Matrix(field),
         "power" => Group(field, Stored.Object(("sitesW", null))),
-        "residuals" => Group(field, Stored.Object(("budget", null))),
+        "residuals" => Group(field, Stored.Object(("budget", null), ("sharedCaps", null))),
+        "capLoads" => new Stored.List([.. field.Items(cap => Group(cap, Stored.Object(("site", null))))]),
         _ when Counts.Contains(key) => Stored.Whole(field.Long()),
         _ when field.Value.ValueKind == JsonValueKind.Object => Group(field, blank: null),
         _ when Vectors.Contains(key) || field.IsList => Stored.Of(field.Vector()),

@@ -7,7 +7,7 @@ namespace FdDas.Files;
 internal static class ResultDocument
 {
     public static Group From(Solution s) => Object(
-        ("format", FormatTag.Result.Version(s.Evaluation.Exists(NeedsVersion2) ? 2 : 1)),
+        ("format", FormatTag.Result.Version(s.Evaluation.Match(VersionOf, 1))),
         ("version", typeof(ResultDocument).Assembly.GetName().Version!.ToString(3)),
         ("status", Name(s.Status)),
         ("stopReason", Name(s.StopReason)),
@@ -25,6 +25,7 @@ internal static class ResultDocument
         ("uplinkRate", Maybe(s.Evaluation, e => Of(e.UplinkRate))),
         ("power", Maybe(s.Evaluation, e => From(e.Power))),
         ("residuals", Maybe(s.Evaluation, e => From(e.Residuals))),
+        ("capLoads", Maybe(s.Evaluation.Filter(e => !e.CapLoads.IsEmpty), e => new Stored.List([.. e.CapLoads.Select(From)]))),
         ("multipliers", Maybe(s.Multipliers, m => Object(("alpha", Of(m.Alpha)), ("psi", Of(m.Psi)), ("rho", Of(m.Rho)), ("lambda", Of(m.Lambda))))),
         ("eigenvalueRatios", s.EigenvalueRatios.IsEmpty ? null : Of(s.EigenvalueRatios)),
         ("fractionalPoint", Maybe(s.FractionalPoint, point => Of(point))),
@@ -34,7 +35,13 @@ internal static class ResultDocument
         ("solveSeconds", s.SolveTime.TotalSeconds),
         ("trace", new Stored.List([.. s.Trace.Select(From)])));
 
-    private static bool NeedsVersion2(Evaluation e) => e.Power.Sites.Value > 0 || e.Residuals.Budget.IsSome;
+    private static int VersionOf(Evaluation e) =>
+        !e.CapLoads.IsEmpty ? 3
+        : e.Power.Sites.Value > 0 || e.Residuals.Budget.IsSome ? 2
+        : 1;
+
+    private static Group From(CapLoad cap) =>
+        Object(("site", Maybe(cap.Site, site => Whole(site))), ("loadW", cap.Load), ("capW", cap.Cap));
 
     private static Group From(PowerBreakdown power) => Object(
         ("staticW", power.Static),
@@ -51,7 +58,8 @@ internal static class ResultDocument
         ("c3", Of(r.C3)),
         ("c4", Of(r.C4)),
         ("c5", r.C5),
-        ("budget", Maybe(r.Budget, excess => excess)));
+        ("budget", Maybe(r.Budget, excess => excess)),
+        ("sharedCaps", r.SharedCaps.IsEmpty ? null : Of(r.SharedCaps)));
 
     private static Group From(Work work) => Object(
         ("selections", Whole(work.Selections)),

@@ -27,10 +27,10 @@ internal static class ResultReader
     private static readonly string[] Keys =
     [
         .. Claims, "version", "stopReason", "gap", "powerBeforeSearchW", "allOnPowerW", "downlinkRate", "uplinkRate", "power", "residuals",
-        "eigenvalueRatios", "fractionalPoint", "notes", "work", "solveSeconds", "trace",
+        "eigenvalueRatios", "fractionalPoint", "notes", "work", "solveSeconds", "trace", "capLoads",
     ];
 
-    public static FlatVariables.Layout Whole { get; } = new(name => Wanted(Keys, name), ["beamformers"], Groups, ["trace"]);
+    public static FlatVariables.Layout Whole { get; } = new(name => Wanted(Keys, name), ["beamformers"], Groups, ["trace", "capLoads"]);
 
     /// <summary>We write options as options_gap and so on; a variable or struct called options is the user's own.</summary>
     public static FlatVariables.Layout ClaimsOnly { get; } = Whole with { Wants = name => Wanted(Claims, name) && name.Split('.')[0] != "options" };

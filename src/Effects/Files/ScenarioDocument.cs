@@ -12,6 +12,7 @@ internal static class ScenarioDocument
         ("downlink", Object(
             ("amplifierEfficiency", s.Downlink.AmplifierEfficiency),
             ("weight", s.Downlink.Weight),
+            ("maxPowerW", Maybe(s.Downlink.MaxPower, cap => cap)),
             ("users", new Stored.List([.. s.Downlink.Users.Select(From)])))),
         ("uplink", Object(
             ("amplifierEfficiency", s.Uplink.AmplifierEfficiency),
@@ -55,6 +56,7 @@ internal static class ScenarioDocument
         ("site", a.Site.IsEmpty ? null : Of(a.Site)),
         ("maxActive", Maybe(a.MaxActive, most => Whole(most))),
         ("sitePowerW", ExtensionKeys.Store(a.SitePower)),
+        ("siteMaxPowerW", ExtensionKeys.Store(a.SiteMaxPower)),
         ("activePowerW", a.ActivePower),
         ("idlePowerW", a.IdlePower),
         ("maxPowerW", a.MaxPower.All(cap => cap.Value == a.MaxPower[0].Value) ? a.MaxPower[0] : Of(a.MaxPower.Select(cap => cap.Value))),
@@ -79,7 +81,8 @@ internal static class ScenarioDocument
     {
         var antennas = field.Object(
             "count", "site", "activePowerW", "activePowerDbm", "idlePowerW", "idlePowerDbm", "maxPowerW",
-            "maxPowerDbm", "noiseW", "noiseDbm", "maxActive", "sitePowerW", "sitePowerDbm");
+            "maxPowerDbm", "noiseW", "noiseDbm", "maxActive", "sitePowerW", "sitePowerDbm", "siteMaxPowerW",
+            "siteMaxPowerDbm");
         var count = antennas["count"].Integer();
         if (count < 1 || count > Scenario.MaxAntennas)
             count = antennas["count"].Expected($"from 1 to {Scenario.MaxAntennas}", 1);
@@ -93,13 +96,17 @@ internal static class ScenarioDocument
             Site = ReadSites(antennas["site"]),
             MaxActive = extensions.MaxActive(antennas["maxActive"]),
             SitePower = extensions.SitePower(antennas),
+            SiteMaxPower = extensions.SiteMaxPower(antennas),
         };
     }
 
     private static Downlink ReadDownlink(JsonField field, ExtensionKeys extensions)
     {
-        var downlink = field.Object("amplifierEfficiency", "weight", "users");
-        return new(downlink["amplifierEfficiency"].Number(), downlink["weight"].Number(), downlink["users"].Items(ReadUser, Scenario.MaxUsers));
+        var downlink = field.Object("amplifierEfficiency", "weight", "maxPowerW", "maxPowerDbm", "users");
+        return new(downlink["amplifierEfficiency"].Number(), downlink["weight"].Number(), downlink["users"].Items(ReadUser, Scenario.MaxUsers))
+        {
+            MaxPower = extensions.DownlinkMaxPower(downlink, "maxPower"),
+        };
 
         DownlinkUser ReadUser(JsonField field)
         {

@@ -20,6 +20,8 @@ internal static class ScenarioNames
         ("positions_sites", null), ("positions_downlinkUsers", null), ("positions_uplinkUsers", null),
         ("receiver", "uplink.receiver"), ("maxActive", "antennas.maxActive"),
         .. Power("sitePower", "antennas.sitePower"),
+        .. Power("siteMaxPower", "antennas.siteMaxPower"),
+        .. Power("downlinkMaxPower"),
         ("HdErrorVariance", null), ("HuErrorVariance", null), ("HsiErrorVariance", "selfInterferenceErrorVariance"),
     ];
 

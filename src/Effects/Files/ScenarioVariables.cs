@@ -41,6 +41,8 @@ internal static class ScenarioVariables
             ("receiver", ExtensionKeys.Store(s.Uplink.Receiver)),
             ("maxActive", Maybe(s.Antennas.MaxActive, most => Whole(most))),
             ("sitePowerW", ExtensionKeys.Store(s.Antennas.SitePower)),
+            ("siteMaxPowerW", ExtensionKeys.Store(s.Antennas.SiteMaxPower)),
+            ("downlinkMaxPowerW", Maybe(s.Downlink.MaxPower, cap => cap)),
             ("HdErrorVariance", ExtensionKeys.Store(down.Map(user => user.ErrorVariance), n)),
             ("HuErrorVariance", ExtensionKeys.Store(up.Map(user => user.ErrorVariance), n)),
             ("HsiErrorVariance", ExtensionKeys.Store(s.SelfInterferenceErrorVariance)),
@@ -88,6 +90,7 @@ internal static class ScenarioVariables
             Site = ScenarioDocument.ReadSites(file["site"]),
             MaxActive = extensions.MaxActive(file["maxActive"]),
             SitePower = extensions.SitePower(file),
+            SiteMaxPower = extensions.SiteMaxPower(file),
         };
         var receivers = hd.Select((h, k) =>
             new DownlinkUser(new(downTargets[k]), noises[k], h) { ErrorVariance = downErrors[k] });
@@ -96,7 +99,10 @@ internal static class ScenarioVariables
         var scenario = Scenario.Unchecked(
             file.Power("staticPower"),
             antennas,
-            new(file["downlinkEfficiency"].Number(), file["downlinkWeight"].Number(), receivers.ToArr()),
+            new(file["downlinkEfficiency"].Number(), file["downlinkWeight"].Number(), receivers.ToArr())
+            {
+                MaxPower = extensions.DownlinkMaxPower(file, "downlinkMaxPower"),
+            },
             new(file["uplinkEfficiency"].Number(), senders.ToArr()) { Receiver = extensions.Receiver(file["receiver"]) },
             file["G"].ComplexMatrix(up, down),
             file["Hsi"].ComplexMatrix(n, n),

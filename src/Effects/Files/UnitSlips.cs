@@ -31,7 +31,24 @@ internal static class UnitSlips
             warnings.Add($"an idle antenna ({s.Antennas.IdlePower}) costs more than an active one ({s.Antennas.ActivePower}); are they swapped?");
         if (up.FirstOrDefault(user => user.MaxPower.Value is >= 10 and <= 40 && double.IsInteger(user.MaxPower.Value)) is { } loud)
             warnings.Add($"an uplink user's cap is {loud.MaxPower}; for dBm write maxPowerDbm");
+        warnings.AddRange(OfSharedCaps(s));
         return warnings.ToArr();
+    }
+
+    /// <summary>Base stations are rated at 23 to 46 dBm. Of those numbers, only 40 is as usual in watts.</summary>
+    private static IEnumerable<string> OfSharedCaps(Scenario s)
+    {
+        var caps = SharedCap.Of(s);
+        var likeDbm = caps.Where(cap => cap.Cap.Value is >= 23 and <= 46 and not 40 && double.IsInteger(cap.Cap.Value));
+        foreach (var cap in likeDbm.DistinctBy(cap => cap.Place))
+        {
+            yield return cap.Site.IsSome
+                ? $"a site's cap is {cap.Cap}; for dBm write siteMaxPowerDbm"
+                : $"the downlink's cap is {cap.Cap}; for dBm end its key in Dbm";
+        }
+
+        if (s.Antennas.Site.IsEmpty && s.Antennas.Count > 1 && caps.Any(cap => cap.Site.IsSome))
+            yield return "the antennas are not grouped into sites, so the cap of a site holds for all of them together";
     }
 
     /// <summary>A ray tracer gives zeros for a user that no path reaches.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using FdDas.Experiments;
 
 namespace FdDas.Claims;
@@ -53,10 +54,14 @@ internal static class Shrinker
         ExtensionKind.Receiver => s with { Uplink = s.Uplink with { Receiver = UplinkReceiver.Mrc } },
         ExtensionKind.Budget => s with { Antennas = s.Antennas with { MaxActive = None } },
         ExtensionKind.SitePower => s with { Antennas = s.Antennas with { SitePower = Arr<Watts>.Empty } },
-        _ => EachChannel(s, channel => channel, _ => Arr<double>.Empty) with
+        ExtensionKind.SharedCaps when one.Place.StartsWith("$.downlink", StringComparison.Ordinal) =>
+            s with { Downlink = s.Downlink with { MaxPower = None } },
+        ExtensionKind.SharedCaps => s with { Antennas = s.Antennas with { SiteMaxPower = Arr<Watts>.Empty } },
+        ExtensionKind.Errors => EachChannel(s, channel => channel, _ => Arr<double>.Empty) with
         {
             SelfInterferenceErrorVariance = Arr<Arr<double>>.Empty,
         },
+        _ => throw new UnreachableException($"{one.Kind} cannot be taken away"),
     });
 
     /// <summary>Sites keep their numbers and positions, even those left without an antenna.</summary>
@@ -67,9 +72,14 @@ internal static class Shrinker
             MaxPower = Pick(whole.Antennas.MaxPower, kept),
             Site = Pick(whole.Antennas.Site, kept),
         };
+        Arr<Watts> OfSitesLeft(Arr<Watts> bySite) => bySite.ToArray().Take((int)antennas.SiteCount).ToArr();
         return (EachChannel(whole, channel => Pick(channel, kept), errors => Pick(errors, kept)) with
         {
-            Antennas = antennas with { SitePower = antennas.SitePower.ToArray().Take((int)antennas.SiteCount).ToArr() },
+            Antennas = antennas with
+            {
+                SitePower = OfSitesLeft(antennas.SitePower),
+                SiteMaxPower = OfSitesLeft(antennas.SiteMaxPower),
+            },
             SelfInterference = Pick(whole.SelfInterference, kept).Map(row => Pick(row, kept)),
             SelfInterferenceErrorVariance = Pick(whole.SelfInterferenceErrorVariance, kept).Map(row => Pick(row, kept)),
         }).Validated();

@@ -18,9 +18,22 @@ internal sealed record Architecture(bool IsHalfDuplex, SiteLayout Layout)
                 + "'fddas generate --layout co-located' draws the same users for such a site")
             : (IsHalfDuplex ? HalfDuplex(Uncapped(scenario)) : Uncapped(scenario)).Validated();
 
+    /// <summary>
+    /// What to tell a user who set caps on sites or on the downlink, and may expect them to hold; otherwise empty.
+    /// </summary>
+    public static string NoteOnCaps(Scenario given) => SharedCap.Of(given).IsEmpty
+        ? ""
+        : "a baseline has no caps, so those on sites and on the downlink do not apply";
+
     private static Scenario Uncapped(Scenario s) => s with
     {
-        Antennas = s.Antennas with { MaxPower = s.Antennas.MaxPower.Map(_ => Watts.Unlimited), MaxActive = None },
+        Antennas = s.Antennas with
+        {
+            MaxPower = s.Antennas.MaxPower.Map(_ => Watts.Unlimited),
+            SiteMaxPower = Arr<Watts>.Empty,
+            MaxActive = None,
+        },
+        Downlink = s.Downlink with { MaxPower = None },
         Uplink = s.Uplink with { Users = s.Uplink.Users.Map(user => user with { MaxPower = Watts.Unlimited }) },
     };
 

@@ -33,7 +33,7 @@ public static class Axis
     public static Axis<Decibels> Cancellation { get; } = Level("si-cancellation-db");
 
     /// <summary>Circuit power of an active antenna.</summary>
-    public static Axis<Dbm> ActivePower { get; } = new("active-power-dbm", power => power.Value, dbm => new(dbm));
+    public static Axis<Dbm> ActivePower { get; } = Power("active-power-dbm");
 
     /// <summary>The number of downlink users.</summary>
     public static Axis<int> DownlinkUsers { get; } = Count("downlink-users");
@@ -54,6 +54,12 @@ public static class Axis
     /// <summary>The power of each site that has an active antenna.</summary>
     public static Axis<Watts> SitePower { get; } = new("site-power-w", power => power.Value, watts => new(watts));
 
+    /// <summary>The most that a site's antennas radiate together.</summary>
+    public static Axis<Dbm> SiteMaxPower { get; } = Power("site-max-power-dbm");
+
+    /// <summary>The most that all antennas radiate together.</summary>
+    public static Axis<Dbm> DownlinkTotalPower { get; } = Power("dl-total-power-dbm");
+
     /// <summary>The error in downlink channels, relative to their mean gain.</summary>
     public static Axis<Decibels> DownlinkError { get; } = Level("dl-error-db");
 
@@ -73,6 +79,8 @@ public static class Axis
     public static Axis<double> Create(string name) => new(name, value => value, value => value) { IsOwn = true };
 
     private static Axis<Decibels> Level(string name) => new(name, level => level.Value, value => new(value));
+
+    private static Axis<Dbm> Power(string name) => new(name, power => power.Value, dbm => new(dbm));
 
     private static Axis<int> Count(string name) => new(name, count => count, value => (int)value);
 }

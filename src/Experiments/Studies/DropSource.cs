@@ -6,6 +6,9 @@ namespace FdDas.Studies;
 /// <summary>A scheme as it stands for one drop, and the scenario that it is to solve.</summary>
 internal sealed record SchemeOnDrop(Scheme Scheme, Scenario Scenario, bool VerifiesProof)
 {
+    /// <summary>What every row of this problem says, whatever the answer.</summary>
+    public string Note { get; init; } = "";
+
     public Fin<Answer> Answer(CancellationToken cancellation) =>
         VerifiesProof && Scheme.Options is { Method: Method.Bnb } options
             ? VerifiedAnswer.Of(Scenario, options, cancellation)
@@ -41,10 +44,13 @@ internal static class DropSource
             layout => new Lazy<Fin<Scenario>>(() => Transformed(study, context.In(layout), source)));
         return listed =>
             from scheme in Trial.Guarded(() => listed.For(context))
-            from scenario in scheme.Architecture is { } baseline
-                ? scenarios[baseline.Layout].Value.Bind(baseline.Apply)
-                : scenarios[context.Network.Layout].Value
-            select new SchemeOnDrop(scheme, scenario, study.VerifiesProofs);
+            let baseline = scheme.Architecture
+            from given in scenarios[baseline?.Layout ?? context.Network.Layout].Value
+            from scenario in baseline is null ? given : baseline.Apply(given)
+            select new SchemeOnDrop(scheme, scenario, study.VerifiesProofs)
+            {
+                Note = baseline is null ? "" : Architecture.NoteOnCaps(given),
+            };
     }
 
     private static Fin<Scenario> Transformed(

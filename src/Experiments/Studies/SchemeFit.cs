@@ -1,4 +1,5 @@
 using FdDas.Experiments;
+using FdDas.Model.Drawing;
 using FdDas.Solving;
 
 namespace FdDas.Studies;
@@ -20,16 +21,24 @@ internal static class SchemeFit
     });
 
     /// <summary>
-    /// Units that show every size of network: each file, and the first drop at points that may differ.
+    /// Units that show every size and model of network: each file, and the first drop at points that may differ.
     /// </summary>
     private static IEnumerable<int> Examples(Study study)
     {
         var points = Enumerable.Range(0, study.PointCount);
         var telling = study.HasOwnScenarios || study.Schemes.Exists(scheme => scheme.Varies)
             ? points.Take(MostOwnPoints).Append(study.PointCount - 1)
-            : points.DistinctBy(point => study.NetworkAt(study.Point(point)).AntennaCount);
+            : points.DistinctBy(point => KindOf(study.NetworkAt(study.Point(point))));
         var files = Enumerable.Range(0, study.Files.IsSome ? study.DropCount : 0);
         return telling.Select(point => point * study.DropCount).Union(files);
+    }
+
+    /// <summary>The number of antennas, and which parts of the wider model are in use.</summary>
+    private static (int, string) KindOf(PaperNetwork network)
+    {
+        var used = NetworkParameters.Operating
+            .Where(parameter => parameter.IsExtension && parameter.Get(network) != parameter.Get(PaperNetwork.Default));
+        return (network.AntennaCount, string.Join(' ', used.Select(parameter => parameter.Name)));
     }
 
     private static IEnumerable<InputError> Faults(Study study, int unit, Scheme[] solvers) =>

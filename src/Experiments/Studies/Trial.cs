@@ -16,7 +16,8 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
                 policy =>
                     Check(posed.Scenario, policy, answer).Bind(CheckReport).Bind(outcome => Measure(outcome, metrics)),
                 () => Blank(metrics))
-            select new Trial(answer.Status, values, answer.Note));
+            let notes = new[] { answer.Note, posed.Note }.Where(note => note.Length > 0)
+            select new Trial(answer.Status, values, string.Join("; ", notes)));
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         return trial.IfFail(fault => new(DropStatus.Failed, Blank(metrics), OneLine(fault))) with { Seconds = seconds };
     }
@@ -49,7 +50,7 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
     private static Fin<Outcome> Check(Scenario scenario, Policy policy, Answer answer) =>
         Evaluation.Of(scenario, policy).Bind<Outcome>(evaluation => evaluation.IsFeasible
             ? new Outcome(scenario, policy, evaluation, answer.Solution) { Report = answer.Report }
-            : Error.New($"the policy breaks {string.Join(" and ", Broken(evaluation.Residuals))}"));
+            : Error.New($"the policy breaks {string.Join(" and ", Broken(evaluation))}"));
 
     /// <summary>A reported bound cannot be verified, but the scheme's own policy can disprove it.</summary>
     private static Fin<Outcome> CheckReport(Outcome outcome)
@@ -65,8 +66,15 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
             : outcome;
     }
 
-    private static IEnumerable<string> Broken(Residuals r) =>
-        BrokenOfPaper(r).Concat(r.Budget.Filter(excess => excess > 0).Map(excess => $"the budget by {excess}"));
+    private static IEnumerable<string> Broken(Evaluation e) =>
+    [
+        .. BrokenOfPaper(e.Residuals),
+        .. e.Residuals.Budget.Filter(excess => excess > 0).Map(excess => $"the budget by {excess}"),
+        .. from cap in e.CapLoads.AsEnumerable().Zip(e.Residuals.SharedCaps, (load, excess) => (load.Site, Excess: excess))
+           where !(cap.Excess <= Evaluation.Tolerance)
+           let owner = cap.Site.Match(site => $"site {site}", "the downlink")
+           select FormattableString.Invariant($"the cap of {owner} by {cap.Excess:G3}"),
+    ];
 
     private static IEnumerable<string> BrokenOfPaper(Residuals r) =>
         from constraint in new[] { r.C1, r.C2, r.C3, r.C4, Array(r.C5) }.Index()

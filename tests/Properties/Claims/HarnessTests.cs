@@ -61,6 +61,21 @@ public sealed class HarnessTests
     }
 
     [Fact]
+    public void AShrunkCounterexampleKeepsTheCapsThatItNeeds()
+    {
+        Fin<Scenario> Capped(long seed) => (Network with { DownlinkTotalPower = new(40) }).Draw(seed).Bind(drawn =>
+            drawn.With(antennas: drawn.Antennas with { SiteMaxPower = Array<Watts>(new(1), new(2), new(3)) }));
+        Fin<Reading> UnderMiddleCap(Scenario s) =>
+            Reading.Of(s.Antennas.Site.Count(site => s.Antennas.CapOfSite(site).Value == 2));
+
+        var claim = Claim.Create("own", "", Capped, UnderMiddleCap, Criterion.AtMost(1)) with { Trials = 1 };
+        var found = claim.Test().Run().ThrowIfFail().Counterexample.Single().Scenario;
+        Assert.Equal("2 antennas, 1 downlink and 1 uplink users, caps on sites", found.ToString());
+        Assert.Equal([1, 1], found.Antennas.Site.ToArray());
+        Assert.Equal([new(1), new Watts(2)], found.Antennas.SiteMaxPower.ToArray());
+    }
+
+    [Fact]
     public void AShrunkCounterexampleKeepsItsSitesAndPositions()
     {
         var claim = Own(s => Reading.Of(s.Antennas.Site.Distinct().Count()), Criterion.AtMost(1));

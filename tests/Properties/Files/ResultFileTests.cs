@@ -30,7 +30,7 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
             string[] texts = [ScenarioFile.ToJson(scenario), ResultFile.ToJson(solution)];
             Assert.All(texts, text => Assert.True(Fits(Schemas[FormatOf(text)], text)));
             return [solution.Policy.IsSome ? "policy" : solution.Status.ToString(), .. texts.Select(FormatOf)];
-        }, "policy", "Infeasible", "scenario-1", "scenario-2", "result-1", "result-2");
+        }, "policy", "Infeasible", "scenario-1", "scenario-2", "scenario-3", "result-1", "result-2", "result-3");
 
     /// <summary>These files were written by the release that brought their format, and must never be written again.</summary>
     [Theory]
@@ -40,6 +40,9 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
     [InlineData(2, "json")]
     [InlineData(2, "mat")]
     [InlineData(2, "npz")]
+    [InlineData(3, "json")]
+    [InlineData(3, "mat")]
+    [InlineData(3, "npz")]
     public void StoredFilesOpenWhole(int version, string extension)
     {
         var scenario = ScenarioFile.Read(Samples.PathOf($"stored/scenario-{version}.{extension}")).Run().ThrowIfFail();
@@ -70,6 +73,8 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
     [InlineData("result", "\"feasible\"", "\"solved\"")]
     [InlineData("scenario", "\"zf\"", "\"lmmse\"", 2)]
     [InlineData("result", "\"sitesW\"", "\"sites\"", 2)]
+    [InlineData("scenario", "\"Infinity\"", "-1", 3)]
+    [InlineData("result", "\"loadW\"", "\"load\"", 3)]
     public void SchemasTellRightFromWrong(string kind, string right, string wrong, int version = 1)
     {
         var (schema, text) = (Schemas[$"{kind}-{version}"], Stored(kind, version).GetRawText());

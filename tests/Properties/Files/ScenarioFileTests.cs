@@ -75,7 +75,9 @@ public sealed class ScenarioFileTests(ITestOutputHelper output) : IDisposable
     [InlineData("\"activePowerW\": 1", "\"ActivePowerDBM\": 900", "$.antennas.ActivePowerDBM: in watts, must be a finite number")]
     [InlineData("\"activePowerW\": 1", "\"activePowerW\": \"1,5\"", "decimal point")]
     [InlineData("\"Infinity\"", "1e999", "$.uplink.users[0].maxPowerW: must be a number")]
-    [InlineData("scenario/1\"", "scenario/3\", \"new\": 1", "update fddas")]
+    [InlineData("scenario/1\"", "scenario/4\", \"new\": 1", "update fddas")]
+    [InlineData("\"count\": 2", "\"count\": 2, \"siteMaxPowerW\": 1", "needs the format \"fddas-scenario/3\"")]
+    [InlineData("\"weight\": 1, \"users\"", "\"weight\": 1, \"maxPowerDbm\": 1, \"users\"", "needs the format \"fddas-scenario/3\"")]
     [InlineData("\"re\": [1e-4, 2e-4]", "\"re\": [1e-4, NaN]", "$.downlink.users[0].channel[1]: must be finite")]
     [InlineData("\"re\": [1e-4, 2e-4]", "\"re\": [1e-4]", "has 1 entries in re, but 2 in im")]
     [InlineData("\"count\"", "'count'", "line 3, column 16: is not valid JSON: keys and text need straight double quotes")]
@@ -101,6 +103,32 @@ public sealed class ScenarioFileTests(ITestOutputHelper output) : IDisposable
         Assert.Contains(
             FdDas.Files.UnitSlips.In(Read(Changed((clean, slip))).ThrowIfFail()).ToArray(), text => text.Contains(warning, StringComparison.Ordinal));
     }
+
+    [Fact]
+    public void CapsMayBeInDbm()
+    {
+        var read = Capped("\"site\": [0, 1], \"site_max_power_dBm\": [30, \"inf\"]", "\"maxPowerDbm\": 40").ThrowIfFail();
+        Assert.Equal([new(1), Watts.Unlimited], read.Antennas.SiteMaxPower.ToArray());
+        Assert.Equal(Some(new Watts(10)), read.Downlink.MaxPower);
+        Assert.Empty(FdDas.Files.UnitSlips.In(read).ToArray());
+    }
+
+    [Theory]
+    [InlineData("\"site\": [0, 1], \"siteMaxPowerW\": [1, 2, 3]", "1", "$.antennas.siteMaxPowerW: has 3")]
+    [InlineData("\"siteMaxPowerW\": 1, \"siteMaxPowerDbm\": 30", "1", "keep one")]
+    [InlineData("\"siteMaxPowerW\": 1", "-1", "$.downlink.maxPowerW: must not be negative")]
+    [InlineData("\"siteMaxPowerW\": 1", "[1, 2]", "$.downlink.maxPowerW: must be a number")]
+    public void AWrongCapIsOneError(string sites, string total, string message) => Assert.Contains(
+        message, Assert.Single(Samples.Faults(Capped(sites, $"\"maxPowerW\": {total}"))).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("\"site\": [0, 1], \"siteMaxPowerW\": 30", "1", "siteMaxPowerDbm")]
+    [InlineData("\"site\": [0, 1]", "46", "the downlink's cap is 46 W")]
+    [InlineData("\"siteMaxPowerW\": 1", "1", "not grouped into sites")]
+    public void ADoubtfulCapGetsAWarning(string sites, string total, string warning) => Assert.Contains(
+        warning,
+        Assert.Single(FdDas.Files.UnitSlips.In(Capped(sites, $"\"maxPowerW\": {total}").ThrowIfFail()).ToArray()),
+        StringComparison.Ordinal);
 
     [Fact]
     public void LimitsAndMissingFilesAreNamed()
@@ -138,6 +166,11 @@ public sealed class ScenarioFileTests(ITestOutputHelper output) : IDisposable
         Assert.Contains(change.Old, text, StringComparison.Ordinal);
         return text.Replace(change.Old, change.New, StringComparison.Ordinal);
     });
+
+    private Fin<Scenario> Capped(string antennaKeys, string downlinkKeys) => Read(Changed(
+        ("scenario/1", "scenario/3"),
+        ("\"count\": 2", $"\"count\": 2, {antennaKeys}"),
+        ("\"downlink\": {", $"\"downlink\": {{{downlinkKeys}, ")));
 
     private Fin<Scenario> Read(string text)
     {

@@ -12,6 +12,11 @@ internal static class ExtensionParameters
     public static Arr<Watts> SitePowers(PaperNetwork network) =>
         network.SitePower.Value > 0 ? Array(network.SitePower) : Arr<Watts>.Empty;
 
+    public static Arr<Watts> SiteCaps(PaperNetwork network) => Cap(network.SiteMaxPower).ToArray();
+
+    /// <summary>An infinite cap is left out, so that the scenario keeps the oldest format.</summary>
+    public static Option<Watts> Cap(Dbm cap) => double.IsFinite(cap.Value) ? PortableMath.ToWatts(cap) : None;
+
     private static NetworkParameter[] Rows() =>
     [
         new("receiver", "Receiver", "The uplink receiver: maximum ratio, zero forcing or least mean square error.",
@@ -25,6 +30,14 @@ internal static class ExtensionParameters
         new("site-power-w", "Site power (W)", "Watts spent by each site that has an active antenna.",
             Real(0, 1e12), n => n.SitePower.Value, (n, v) => n with { SitePower = new(v) },
             (s, n) => s with { Antennas = s.Antennas with { SitePower = SitePowers(n) } }),
+        new("site-max-power-dbm", "Site power cap (dBm)",
+            "The most that a site's antennas radiate together, in dBm; may be infinite.",
+            Real(-300, Infinity), n => n.SiteMaxPower.Value, (n, v) => n with { SiteMaxPower = new(v) },
+            (s, n) => s with { Antennas = s.Antennas with { SiteMaxPower = SiteCaps(n) } }),
+        new("dl-total-power-dbm", "Downlink power cap (dBm)",
+            "The most that all antennas radiate together, in dBm; may be infinite.",
+            Real(-300, Infinity), n => n.DownlinkTotalPower.Value, (n, v) => n with { DownlinkTotalPower = new(v) },
+            (s, n) => s with { Downlink = s.Downlink with { MaxPower = Cap(n.DownlinkTotalPower) } }),
         new("dl-error-db", "Downlink channel error (dB)", ErrorHelp("downlink channels"),
             Real(-Infinity, 100), n => n.DownlinkError.Value, (n, v) => n with { DownlinkError = new(v) },
             (s, n) => MeanGains.Measured(s).WithDownlinkErrors(s, n.DownlinkError)),

@@ -118,6 +118,12 @@ public sealed record PaperNetwork
     /// <summary>Spent by each site that has an active antenna.</summary>
     public Watts SitePower { get; init; }
 
+    /// <summary>The most that a site's antennas radiate together, in dBm; may be infinite.</summary>
+    public Dbm SiteMaxPower { get; init; } = new(double.PositiveInfinity);
+
+    /// <summary>The most that all antennas radiate together, in dBm; may be infinite.</summary>
+    public Dbm DownlinkTotalPower { get; init; } = new(double.PositiveInfinity);
+
     /// <summary>The variance of the error in downlink channels, relative to their mean gain.</summary>
     public Decibels DownlinkError { get; init; } = new(double.NegativeInfinity);
 
@@ -167,8 +173,12 @@ public sealed record PaperNetwork
                 Site = channels.Site,
                 MaxActive = MaxActive,
                 SitePower = ExtensionParameters.SitePowers(this),
+                SiteMaxPower = ExtensionParameters.SiteCaps(this),
             },
-            new(DownlinkEfficiency, DownlinkWeight, channels.Downlink.Map(h => new DownlinkUser(DownlinkSinr, PortableMath.ToWatts(DownlinkNoise), h))),
+            new(DownlinkEfficiency, DownlinkWeight, channels.Downlink.Map(h => new DownlinkUser(DownlinkSinr, PortableMath.ToWatts(DownlinkNoise), h)))
+            {
+                MaxPower = ExtensionParameters.Cap(DownlinkTotalPower),
+            },
             new(UplinkEfficiency, channels.Uplink.Map(u => new UplinkUser(UplinkSinr, PortableMath.ToWatts(UplinkMaxPower), UplinkWeight, u)))
             {
                 Receiver = Receiver,
