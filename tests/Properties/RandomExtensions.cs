@@ -1,6 +1,5 @@
 using FdDas.Model.Physics;
 using FdDas.OneSelection;
-using FdDas.Scheduling;
 
 namespace FdDas.Properties;
 

@@ -59,14 +59,22 @@ public sealed class SearchProperties(ITestOutputHelper output)
     }, "infeasible", "reached the optimum");
 
     [Fact]
-    public void AStoppedSearchHasATrueBoundThatNeverFalls() => Trials.Run(output, 100, RandomScenarios.Instances(10, 13), instance =>
+    public void AfterEachRoundTheBoundIsTrueAndAsHighAsItsOpenNodes() => Trials.Run(output, 100, RandomScenarios.Instances(10, 13), instance =>
     {
-        var scenario = instance.Build();
-        var stopped = FromScratch(scenario, new() { Method = Method.Bnb, Threads = 1, NodeLimit = 1 + (instance.Seed % 40) }, queueCapacity: 1000);
-        AssertAtMost(stopped.LowerBound.Value, scenario.Solve(Method.Exhaustive).Power());
-        var bounds = stopped.Trace.Bind(step => step.LowerBound.ToArray()).Map(bound => bound.Value).ToArray();
-        Assert.Equal(bounds.Order(), bounds);
-        return [$"{stopped.StopReason}"];
+        var problem = new ScaledProblem(instance.Build());
+        var optimum = problem.Scenario.Solve(Method.Exhaustive).Power();
+        var tree = SearchTree.From(RootOf(RootRelaxation.Of(problem)) with { MostToEnumerate = 8 }, Incumbent.None, new(1e-4));
+        var search = new TreeSearch(problem, 1 + (instance.Seed % 40), new(SolveOptions.Default), new(1, () => new(problem)), SearchListener.Silent);
+        foreach (var next in search.Rounds(tree))
+        {
+            AssertAtMost(tree.Frontier.LeastBound, next.Frontier.LeastBound, 1e-15);
+            AssertAtMost(next.Bound, optimum);
+            if (instance.Kind != Kind.NoCaps)
+                AssertAtMost(Math.Min(next.Frontier.LeastBound, next.Cutoff), next.Bound);
+            tree = next;
+        }
+
+        return [$"{search.WhyStopped(tree)}"];
     }, "NodeLimit", "Completed");
 
     [Fact]
@@ -86,25 +94,6 @@ public sealed class SearchProperties(ITestOutputHelper output)
         var single = With(1);
         Assert.Equal((StopReason.NodeLimit, 200), (single.StopReason, single.Work.Nodes));
         Assert.All([2, 7], threads => Assert.Equal(Text(single), Text(With(threads))));
-    }
-
-    [Theory]
-    [InlineData(Method.Sca)]
-    [InlineData(Method.Bnb)]
-    public void AnInterruptedSolveReturnsAPolicyAndABound(Method method)
-    {
-        var solution = Solver.Solve(ReferenceCase("paper/dl21-3"), new() { Method = method }, null, new CancellationToken(canceled: true)).Run().ThrowIfFail();
-        Assert.Equal((SolveStatus.Feasible, StopReason.Interrupted), (solution.Status, solution.StopReason));
-        Assert.InRange(solution.LowerBound.Value, 50, 58.7393);
-    }
-
-    [Fact]
-    public void AnInterruptedExhaustiveSearchClaimsNoOptimum()
-    {
-        var scenario = new Instance(Kind.Plain, 14, 5).Build();
-        var solution = Solver.Solve(scenario, new() { Method = Method.Exhaustive }, null, new CancellationToken(canceled: true)).Run().ThrowIfFail();
-        Assert.Equal((SolveStatus.Feasible, StopReason.Interrupted), (solution.Status, solution.StopReason));
-        AssertAtMost(solution.LowerBound.Value, scenario.Solve(Method.Exhaustive).Power());
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FdDas.OneSelection;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
 
@@ -84,10 +85,16 @@ public sealed class Soak(ITestOutputHelper output)
             tree,
             SearchProperties.FromScratch(scenario, new() { Method = Method.Bnb, Threads = 1 }),
             scenario.Solve(Method.Exhaustive),
-            .. instance.Seed % 16 == 1 ? [scenario.Solve(Method.Sca), scenario.Solve(Method.Fixed) with { LowerBound = default }] : System.Array.Empty<Solution>(),
+            .. instance.Seed % 16 == 1 ? [scenario.Solve(Method.Sca)] : System.Array.Empty<Solution>(),
         ];
         foreach (var solution in solutions)
             AssertAtMost(solution.LowerBound.Value, optimum, 1e-6);
+
+        // The bound on one selection is held against the policy of a slightly harder problem, found apart from it.
+        var harder = scenario.Downlink.Users.Map(user => user with { MinSinr = new(user.MinSinr.Value + 1e-4) });
+        var witness = ExactSolver.Solve(scenario with { Downlink = scenario.Downlink with { Users = harder } }, scenario.Antennas.AllOn());
+        foreach (var evaluation in witness.Policy.Bind(policy => Evaluation.Of(scenario, policy).ToOption()).Filter(found => found.IsFeasible))
+            AssertAtMost(scenario.Solve(Method.Fixed).LowerBound.Value, evaluation.Power.Total.Value, 1e-6);
         return $"{tree.Status}";
     }
 }

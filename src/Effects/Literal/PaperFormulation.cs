@@ -27,7 +27,8 @@ internal static class PaperFormulation
             Func<Arr<int>, Visit> primal = FullProgram.Fits(scenario)
                 ? new LiteralPrimal(data, sdp).Visit
                 : new EliminatedPrimal(data, sdp, options.Solver).Visit;
-            var findings = BendersLoop.Run(Start(scenario, options), primal, options, budget).Findings();
+            Visit Timely(Arr<int> active) => budget.UnlessOverdue(() => primal(active)).IfNone(new Visit(active, new(), []));
+            var findings = BendersLoop.Run(Start(scenario, options), Timely, options, budget).Findings();
             return WithRoute(scenario, OfOriginalProblem(data, findings), "The cuts use closed-form multipliers.");
         });
 
@@ -36,10 +37,10 @@ internal static class PaperFormulation
         {
             var sdp = InteriorPoint.Until(() => budget.IsSpent);
             if (FullProgram.Fits(scenario))
-                return OfOriginalProblem(data, new LiteralSca(data, ScaSteps.Full(data, sdp)).Solve(options, budget));
+                return OfOriginalProblem(data, new LiteralSca(data, ScaSteps.Full(data, sdp).Within(budget)).Solve(options, budget));
 
             // This route's bound does not use C15, so it holds for the original problem under either constant.
-            var steps = ScaSteps.Eliminated(data, new(data, sdp, options.Solver));
+            var steps = ScaSteps.Eliminated(data, new(data, sdp, options.Solver)).Within(budget);
             return WithRoute(scenario, new LiteralSca(data, steps).Solve(options, budget),
                 "Each step is solved or bracketed.");
         });

@@ -2,6 +2,7 @@ using FdDas.Numerics;
 using FdDas.OneSelection.Semidefinite;
 using FdDas.Paper.Benders;
 using FdDas.Paper.Literal;
+using FdDas.Scheduling;
 using FdDas.Semidefinite;
 
 namespace FdDas.Literal;
@@ -40,6 +41,12 @@ internal sealed record ScaSteps(Func<double> Bound, PenaltyStep Step, Func<Arr<i
         return new(Bound, Step, active =>
             SdpSelection.Solve(new SelectionModel(data.Scenario, active, data.BeamCap), solver));
     }
+
+    /// <summary>The same steps, each given up once the budget is overdue.</summary>
+    public ScaSteps Within(Budget budget) => new(
+        () => budget.UnlessOverdue(Bound).IfNone(0),
+        (s, penalty, last) => budget.UnlessOverdue(() => Step(s, penalty, last)).IfNone(Option<PenaltyIterate>.None),
+        active => budget.UnlessOverdue(() => Selection(active)).IfNone(new Findings()));
 
     /// <summary>With W̃ and P̃ eliminated, at any N.</summary>
     public static ScaSteps Eliminated(BigMData data, EliminatedPrimal primal) => new(

@@ -1,44 +1,110 @@
-using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using FdDas.Numerics;
 
 namespace FdDas.Scheduling;
 
-/// <summary>A running solve's link to the world: its clock, cancellation, threads and progress display.</summary>
-internal sealed class Budget(
-    SolveOptions options, Action<TraceStep>? progress = null, CancellationToken cancellation = default)
+/// <summary>
+/// A running solve's link to the world: its clock, cancellation, threads and progress display. Once it is spent, no
+/// new step begins. Steps under way get a short grace, so that a small network still ends with a policy.
+/// </summary>
+internal sealed class Budget
 {
-    private readonly long started = Stopwatch.GetTimestamp();
-    private readonly TimeSpan limit = options.TimeLimit.IfNone(TimeSpan.MaxValue);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.4);
 
-    public int Threads { get; } = options.Threads.IfNone(Environment.ProcessorCount);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
-    public CancellationToken Cancellation => cancellation;
+    private readonly TimeProvider clock;
+    private readonly long started;
+    private readonly TimeSpan? limit;
+    private readonly Action<TraceStep>? progress;
 
-    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+    /// <summary>The elapsed ticks at which cancellation was first seen.</summary>
+    private long cancelledAt = -1;
+
+    public Budget(
+        SolveOptions options,
+        Action<TraceStep>? progress = null,
+        TimeProvider? clock = null,
+        CancellationToken cancellation = default)
+    {
+        this.clock = clock ?? TimeProvider.System;
+        this.progress = progress;
+        started = this.clock.GetTimestamp();
+        limit = options.TimeLimit.IsSome ? (TimeSpan)options.TimeLimit : null;
+        Threads = options.Threads.IfNone(Environment.ProcessorCount);
+        Cancellation = cancellation;
+    }
+
+    public int Threads { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public TimeSpan Elapsed => clock.GetElapsedTime(started);
 
     /// <summary>Time until the limit, never negative; none without a limit.</summary>
-    public Option<TimeSpan> Remaining =>
-        options.TimeLimit.Map(total => TimeSpan.FromTicks(Math.Max(0, (total - Elapsed).Ticks)));
+    public Option<TimeSpan> Remaining => limit is { } total ? TimeSpan.FromTicks(Math.Max(0, (total - Elapsed).Ticks)) : None;
 
-    public bool IsSpent => cancellation.IsCancellationRequested || Elapsed >= limit;
+    public bool IsSpent => Cancellation.IsCancellationRequested || (limit is { } total && Elapsed >= total);
+
+    /// <summary>Whether the grace is over too.</summary>
+    public bool IsOverdue
+    {
+        get
+        {
+            if (limit is { } total && Elapsed - Grace >= total)
+                return true;
+            if (!Cancellation.IsCancellationRequested)
+                return false;
+            var now = Elapsed.Ticks;
+            Interlocked.CompareExchange(ref cancelledAt, now, -1);
+            return now - cancelledAt >= Grace.Ticks;
+        }
+    }
+
+    public Deadline Deadline => CanRunOut ? new(() => IsOverdue) : default;
 
     /// <summary>Why a method that found <see cref="IsSpent"/> true stopped.</summary>
-    public StopReason Reason => cancellation.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit;
+    public StopReason Reason => Cancellation.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit;
+
+    private bool CanRunOut => limit is not null || Cancellation.CanBeCanceled;
 
     public void Report(TraceStep step) => progress?.Invoke(step);
 
     /// <summary>
-    /// The states of a computation, from the first until the budget is spent at one where it may stop.
+    /// The states of a computation, from the first until the budget is spent at one where it may stop, or is overdue.
     /// </summary>
     public IEnumerable<T> Within<T>(IEnumerable<T> states, Func<T, bool>? mayStop = null)
     {
         foreach (var state in states)
         {
             yield return state;
-            if (IsSpent && (mayStop?.Invoke(state) ?? true))
+            if (IsSpent && ((mayStop?.Invoke(state) ?? true) || IsOverdue))
                 break;
         }
     }
 
     /// <summary>The last state that <see cref="Within"/> reaches.</summary>
     public T Last<T>(IEnumerable<T> states, Func<T, bool>? mayStop = null) => Within(states, mayStop).Last();
+
+    /// <summary>
+    /// The result of work that cannot be stopped promptly, such as a product of large matrices; none once overdue. The
+    /// work is then left to reach its own next stop on another thread, so it must share nothing that changes.
+    /// </summary>
+    public Option<T> UnlessOverdue<T>(Func<T> work)
+    {
+        if (!CanRunOut)
+            return work();
+        if (IsOverdue)
+            return None;
+        var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (Task.WaitAny([task], PollInterval) < 0)
+        {
+            if (IsOverdue)
+                return None;
+        }
+
+        if (task.Exception is { } faults)
+            ExceptionDispatchInfo.Throw(faults.InnerExceptions[0]);
+        return task.Result;
+    }
 }

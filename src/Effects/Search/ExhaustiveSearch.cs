@@ -28,7 +28,7 @@ internal static class ExhaustiveSearch
         }
         while (total.Blocks < exhaustion.Blocks && !budget.IsSpent);
 
-        var isWhole = total.Blocks == exhaustion.Blocks;
+        var isWhole = total.Selections == exhaustion.Selections;
         var bound = isWhole ? total.Bound : RootRelaxation.Of(problem).Bound;
         return total.Best.Findings(bound) with
         {

@@ -18,6 +18,9 @@ internal sealed class Sca
 {
     private const int DefaultIterations = 20;
 
+    private const string Exhausted =
+        "Selections were slow to solve, so the search used up its allowance of work early. --method bnb searches on.";
+
     private readonly ScaledProblem problem;
     private readonly SolveOptions options;
     private readonly Budget budget;
@@ -103,7 +106,7 @@ internal sealed class Sca
         return iterate;
     }
 
-    /// <summary>Even past the time limit, roundings are tried until one is feasible.</summary>
+    /// <summary>Through the grace after the time limit, roundings are tried until one is feasible.</summary>
     private TabuState Round(ScaIterate iterate, int steps)
     {
         var tries = Repair.Tries(problem, iterate.State.Point, MoveRanking.Of(sites), steps, workspace);
@@ -135,6 +138,7 @@ internal sealed class Sca
             PowerBeforeSearch = repaired.Best.UpperBound,
             FractionalPoint = iterate.IsBinary ? None : iterate.State.Point.ToArr(),
             Trace = trace.Steps,
+            Notes = TabuSearch.IsExhausted(problem, improved) ? Array(Exhausted) : [],
             Work = new(improved.Selections, iterate.Evaluations, 0, iterate.Iteration),
             StopReason = budget.IsSpent ? budget.Reason
                 : wasCutShort ? StopReason.IterationLimit

@@ -36,7 +36,7 @@ internal sealed class TreeSearch(
     private SearchTree AfterRound(SearchTree tree)
     {
         var round = tree.NextRound(nodeLimit);
-        var tabuJobs = Tabu is { IsOver: false } ? 1 : 0;
+        var tabuJobs = Tabu is null || Tabu.IsOver(problem) ? 0 : 1;
         var done = workers.Run<object>(tabuJobs + round.Subtrees.Length, (workspace, i) => i < tabuJobs
             ? TabuSteps(1 + (round.Subtrees.Length * round.Quota / NodesPerTabuStep), workspace)
             : Explore(round.Subtrees[i - tabuJobs], round.Quota, tree.Aim, workspace));

@@ -34,7 +34,7 @@ internal sealed class SdpMethods(Scenario scenario, Budget budget)
     public Findings Fixed(Arr<int> active)
     {
         var stopped = false;
-        var findings = SdpSelection.Solve(new SelectionModel(scenario, active), InteriorPoint.Until(() => stopped = budget.IsSpent));
+        var findings = Solve(active, () => stopped = budget.IsSpent);
         return stopped ? findings with { StopReason = budget.Reason } : findings;
     }
 
@@ -55,24 +55,25 @@ internal sealed class SdpMethods(Scenario scenario, Budget budget)
         return state.After(nothingLeft, gap: 0).Findings() with { Trace = [], Work = new(state.Visits.Count, 0, 0, 0) };
     }
 
-    /// <summary>One selection of GBD. If Ctrl-C or rounding leaves it undecided, <paramref name="fallback"/> decides it.</summary>
+    /// <summary>One selection of GBD. If the deadline or rounding leaves it undecided, <paramref name="fallback"/> decides it.</summary>
     public Findings Visit(Arr<int> active, Func<Arr<int>, Findings> fallback)
     {
-        var findings = PastTheTimeLimit(active);
+        var findings = ThroughGrace(active);
         return findings.IsDecided ? findings : fallback(active) with { Notes = Array(ByDuality) };
     }
 
     /// <summary>A search's findings with its final selection solved again. The search's bound, which covers all selections, stays.</summary>
     public Findings Confirm(Findings search) => search.Policy.Match(
-        policy => PastTheTimeLimit(policy.Active) is { Policy.IsSome: true } sdp
+        policy => ThroughGrace(policy.Active) is { Policy.IsSome: true } sdp
             ? search with { Policy = sdp.Policy, Multipliers = sdp.Multipliers, EigenvalueRatios = sdp.EigenvalueRatios, Notes = search.Notes + sdp.Notes }
             : search with { Notes = search.Notes.Add(ByDuality) },
         () => search);
 
-    /// <summary>A search often uses all of its time, so only Ctrl-C stops this solve, and then its half-finished answer is dropped.</summary>
-    private Findings PastTheTimeLimit(Arr<int> active)
-    {
-        var findings = SdpSelection.Solve(new SelectionModel(scenario, active), InteriorPoint.Until(() => budget.Cancellation.IsCancellationRequested));
-        return budget.Cancellation.IsCancellationRequested ? new() : findings;
-    }
+    /// <summary>A search often uses all of its time, so this solve may use the grace. A half-finished answer is dropped.</summary>
+    private Findings ThroughGrace(Arr<int> active) =>
+        Solve(active, () => budget.IsOverdue) is var findings && !budget.IsOverdue ? findings : new();
+
+    private Findings Solve(Arr<int> active, Func<bool> stop) =>
+        budget.UnlessOverdue(() => SdpSelection.Solve(new SelectionModel(scenario, active), InteriorPoint.Until(stop)))
+            .IfNone(new Findings());
 }

@@ -1,6 +1,6 @@
 using FdDas.Benders;
 using FdDas.Literal;
-using FdDas.Problem;
+using FdDas.Numerics;
 using FdDas.Scheduling;
 using FdDas.Search;
 using FdDas.Semidefinite;
@@ -46,7 +46,7 @@ internal static class Methods
             Method.Exhaustive => ExhaustiveSearch.Run(problem, prepared.Start(options), options, budget),
             Method.Sca => Sca.Run(problem, prepared.Start(options), options, budget, new(problem)).Findings,
             Method.Bnb => BranchAndBound.Run(problem, prepared.Start(options), options, budget, SearchListener.Silent),
-            _ => Gbd(problem, options, budget, active => DualityThenSdp(prepared, active, budget)),
+            _ => Gbd(prepared, options, budget, active => DualityThenSdp(prepared, active, budget)),
         };
     }
 
@@ -58,14 +58,23 @@ internal static class Methods
         {
             Method.Fixed => sdp.Fixed(Selection(problem.Scenario, options)),
             Method.Exhaustive when problem.Antennas <= SdpMethods.MostExhaustiveAntennas => sdp.Exhaustive(),
-            Method.Gbd => Gbd(problem, options, budget, active => sdp.Visit(active, prepared.Findings)),
+            Method.Gbd => Gbd(prepared, options, budget, active => sdp.Visit(active, prepared.Findings)),
             _ => sdp.Confirm(ByDuality(prepared, options, budget)),
         };
     }
 
-    private static Findings Gbd(
-        ScaledProblem problem, SolveOptions options, Budget budget, Func<Arr<int>, Findings> solve) =>
-        TightFormulation.Of(problem, options, budget, solve).Run(options, budget).Findings();
+    /// <summary>If time runs out before GBD has visited a better selection, it returns one that was solved before it.</summary>
+    private static Findings Gbd(PreparedScenario prepared, SolveOptions options, Budget budget, Func<Arr<int>, Findings> solve)
+    {
+        var allOn = prepared.AllOn;
+        var formulation = TightFormulation.Of(prepared.Problem, options, budget, solve);
+        var run = formulation.Run(options, budget);
+        var findings = run.Findings();
+        var seen = formulation.Seen.Or(allOn);
+        return budget.IsSpent && seen.Power < run.UpperBound * (1 - Tolerances.Searching.Settled)
+            ? seen.Findings(run.Bound) with { Trace = findings.Trace, StopReason = findings.StopReason, Work = findings.Work }
+            : findings;
+    }
 
     private static Arr<int> Selection(Scenario scenario, SolveOptions options)
     {

@@ -19,7 +19,7 @@ internal static class SelectionPricing
         if (System.Array.FindIndex(selections, active => !IsValid(active, antennas)) is >= 0 and var bad)
             return new InputError($"selections[{bad}]", $"must name antennas from 0 to {antennas - 1}, each once");
 
-        var problem = PreparedScenario.Of(scenario).Problem;
+        var problem = new PreparedScenario(scenario, new(() => cancellation.IsCancellationRequested)).Problem;
         var jobs = selections.Chunk(SelectionsPerJob).ToArray();
         var workers = new Workers<SearchWorkspace>(threads ?? Environment.ProcessorCount, () => new(problem));
         var prices = workers.Run(jobs.Length, (workspace, i) => cancellation.IsCancellationRequested

@@ -18,7 +18,7 @@ public static class Solver
     /// <param name="cancellation">Stops the method, which then returns its best policy and bound.</param>
     public static Eff<Solution> Solve(
         Scenario scenario, SolveOptions? options = null, Action<TraceStep>? progress = null, CancellationToken cancellation = default) =>
-        EffMaybe(() => Run(scenario, options ?? SolveOptions.Default, [], progress, Methods.Run, cancellation));
+        EffMaybe(() => Run(scenario, options ?? SolveOptions.Default, TimeProvider.System, progress, cancellation));
 
     /// <summary>
     /// Branch and bound that also writes a proof of its bounds, for <c>ProofVerifier</c> or <c>fddas verify</c>. The
@@ -68,24 +68,30 @@ public static class Solver
             scenario,
             options,
             Proving.Faults(scenario, options),
-            progress,
-            (prepared, valid, budget) => Proving.Run(prepared.Problem, prepared.Start(valid), valid, budget, path, fault => written = fault),
-            cancellation);
+            () => new(options, progress, cancellation: cancellation),
+            (prepared, valid, budget) => Proving.Run(prepared.Problem, prepared.Start(valid), valid, budget, path, fault => written = fault));
         return solved.Map(solution => (solution, written));
     });
+
+    /// <summary>As <see cref="Solve"/>, by any clock.</summary>
+    internal static Fin<Solution> Run(
+        Scenario scenario, SolveOptions options, TimeProvider clock, Action<TraceStep>? progress, CancellationToken cancellation) =>
+        Run(scenario, options, [], () => new(options, progress, clock, cancellation), Methods.Run);
 
     private static Fin<Solution> Run(
         Scenario scenario,
         SolveOptions options,
         IEnumerable<Error> otherFaults,
-        Action<TraceStep>? progress,
-        Func<PreparedScenario, SolveOptions, Budget, Fin<Findings>> method,
-        CancellationToken cancellation) =>
+        Func<Budget> startBudget,
+        Func<PreparedScenario, SolveOptions, Budget, Fin<Findings>> method) =>
         InputError.Unless(OptionRules.Faults(scenario, options).Concat(otherFaults), () => unit).Bind(_ =>
         {
-            var budget = new Budget(options, progress, cancellation);
-            var prepared = PreparedScenario.Of(scenario);
+            var budget = startBudget();
+            var prepared = new PreparedScenario(scenario, budget.Deadline);
+
+            // A step that the deadline cut short looks like one that rounding stopped.
             return method(prepared, options, budget)
+                .Map(findings => budget.IsOverdue ? findings with { StopReason = budget.Reason } : findings)
                 .Bind(findings => Conclusion.Draw(scenario, options, findings))
                 .Map(solution => WithContext(prepared, solution, budget) with { SolveTime = budget.Elapsed });
         });
@@ -97,7 +103,7 @@ public static class Solver
         if (solution.Status == SolveStatus.Infeasible && solution.Options.Formulation == Formulation.Tight)
         {
             var selection = solution.Options.Method == Method.Fixed ? solution.Options.Active.IfNone(scenario.Antennas.AllOn) : Option<Arr<int>>.None;
-            solution = solution with { Notes = solution.Notes + Diagnosis.OfInfeasible(scenario, selection, () => budget.IsSpent) };
+            solution = solution with { Notes = solution.Notes + Diagnosis.OfInfeasible(scenario, selection, new(() => budget.IsSpent)) };
         }
 
         return solution with { AllOnPower = prepared.AllOn.UpperBound };

@@ -33,18 +33,19 @@ internal readonly ref struct BoxMinimum(ReadOnlySpan<double> step, ReadOnlySpan<
 internal static class BoxQuadratic
 {
     [MethodImpl(Hot)]
-    public static BoxMinimum Minimise<THessian>(BoxModel model, scoped THessian hessian, Workspace workspace)
+    public static BoxMinimum Minimise<THessian>(
+        BoxModel model, scoped THessian hessian, Workspace workspace, Deadline deadline = default)
         where THessian : IColumns, allows ref struct
     {
         var size = workspace.Step.Length;
         var set = new FreeSet(model, workspace);
         for (var i = 0; i < size; i++)
         {
-            if (model.Lower[i] < 0 && model.Upper[i] > 0)
+            if (model.Lower[i] < 0 && model.Upper[i] > 0 && !deadline.HasPassed)
                 Release(ref set, i, hessian);
         }
 
-        for (var round = 0; round < (4 * size) + 20; round++)
+        for (var round = 0; round < (4 * size) + 20 && !deadline.HasPassed; round++)
         {
             if (!set.TryWholeStep())
                 continue;

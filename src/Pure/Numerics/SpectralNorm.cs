@@ -13,7 +13,7 @@ internal static class SpectralNorm
     /// factor. The rows must be zero from <paramref name="columns"/> to the end of that vector.
     /// </summary>
     [MethodImpl(Hot)]
-    public static double AtMost(in ComplexRows matrix, int rows, int columns, Workspace workspace)
+    public static double AtMost(in ComplexRows matrix, int rows, int columns, Workspace workspace, Deadline deadline = default)
     {
         var vectors = VectorsFor(columns);
         var trace = 0.0;
@@ -24,6 +24,8 @@ internal static class SpectralNorm
 
         for (var a = 0; a < columns; a++)
         {
+            if (deadline.HasPassed)
+                return Math.Sqrt((1 + Tolerances.Margin.OfGram(rows, columns)) * trace);
             var row = workspace.Gram[a].Slice(0, vectors);
             row.Clear();
             for (var m = 0; m < rows; m++)
@@ -32,7 +34,7 @@ internal static class SpectralNorm
 
         // The scaled matrix has a trace of 1, so its largest eigenvalue is from 1/columns to 1.
         var level = Raise * Math.Max(Estimate(columns, workspace), 1.0 / columns);
-        while (level < 1 && !IsAboveEigenvalues(level, columns, workspace))
+        while (level < 1 && (deadline.HasPassed || !IsAboveEigenvalues(level, columns, workspace)))
             level *= Raise;
         return Math.Sqrt((Math.Min(level, 1) + Tolerances.Margin.OfGram(rows, columns)) * trace);
     }

@@ -6,7 +6,11 @@ namespace FdDas.Problem;
 /// <param name="Place">Its index among the scenario's <see cref="SharedCap"/>s.</param>
 /// <param name="Antennas">Those that it sums.</param>
 /// <param name="Watts">Above zero.</param>
-internal sealed record CapRow(int Place, ImmutableArray<int> Antennas, double Watts);
+internal sealed record CapRow(int Place, ImmutableArray<int> Antennas, double Watts)
+{
+    /// <summary>The rows that sum only antennas of this one. They are disjoint.</summary>
+    public ImmutableArray<CapRow> Within { get; init; } = [];
+}
 
 /// <summary>
 /// Every cap on radiated power, as rows: one for each antenna, and then those that antennas share. With a multiplier
@@ -31,7 +35,8 @@ internal sealed class PowerCaps
         Places = shared.Length;
         for (var place = 0; place < shared.Length; place++)
         {
-            var row = new CapRow(place, shared[place].Antennas, shared[place].Cap.Value);
+            var (site, antennas, cap) = shared[place];
+            var row = new CapRow(place, antennas, cap.Value) { Within = site.IsSome ? [] : Shared };
             if (MostRadiated(row.Antennas) > row.Watts)
                 Shared = Shared.Add(row);
         }
@@ -78,36 +83,46 @@ internal sealed class PowerCaps
     /// </summary>
     public double[] Rationing(Func<int, double, double> load, double highest, int halvings)
     {
-        var surcharges = new double[Antenna.Length];
-        var multipliers = new double[Shared.Length];
-
-        // An inner row with a higher level is full, even where the loads jump at that level.
-        bool Holds(CapRow row, double level)
+        var loads = new double[Antenna.Length];
+        bool Holds(int r, double surcharge)
         {
+            foreach (var l in Shared[r].Antennas)
+                loads[l] = load(l, surcharge);
+
+            // A row within this one passes on no more than its own cap.
             var sum = 0.0;
-            foreach (var l in row.Antennas)
-                sum += surcharges[l] > level ? 0 : load(l, level);
-            for (var r = 0; r < multipliers.Length; r++)
-                sum += multipliers[r] > level && row.Antennas.Contains(Shared[r].Antennas[0]) ? Shared[r].Watts : 0;
-            return sum <= row.Watts;
+            foreach (var inner in Shared[r].Within)
+            {
+                var part = 0.0;
+                foreach (var l in inner.Antennas)
+                {
+                    part += loads[l];
+                    loads[l] = 0;
+                }
+
+                sum += Math.Min(part, inner.Watts);
+            }
+
+            foreach (var l in Shared[r].Antennas)
+                sum += loads[l];
+            return sum <= Shared[r].Watts;
         }
 
+        var multipliers = new double[Shared.Length];
         for (var r = 0; r < multipliers.Length; r++)
         {
-            var (low, high) = (0.0, Holds(Shared[r], 0) ? 0 : highest);
+            var (low, high) = (0.0, Holds(r, 0) ? 0 : highest);
             for (var step = 0; step < halvings && low < high; step++)
             {
                 var middle = (low + high) / 2;
-                (low, high) = Holds(Shared[r], middle) ? (low, middle) : (middle, high);
+                (low, high) = Holds(r, middle) ? (low, middle) : (middle, high);
             }
 
             multipliers[r] = high;
-            foreach (var l in Shared[r].Antennas)
-                surcharges[l] = Math.Max(surcharges[l], high);
         }
 
         // A row's own multiplier is its level, less what the rows around it charge already.
-        surcharges.AsSpan().Clear();
+        var surcharges = new double[Antenna.Length];
         for (var r = multipliers.Length - 1; r >= 0; r--)
         {
             multipliers[r] = Math.Max(0, multipliers[r] - surcharges[Shared[r].Antennas[0]]);

@@ -78,6 +78,9 @@ internal sealed class ScaledProblem
 
     public int Users => DownlinkUsers + UplinkUsers;
 
+    /// <summary>Roughly the arithmetic that screening one selection takes; about 1,300 at the paper's size.</summary>
+    public double SelectionCost => Math.Max(1, (Users * Antennas * (UplinkUsers + 1.0)) + Math.Pow(Users, 3));
+
     public UplinkReceiver Receiver { get; }
 
     /// <summary>Null where every channel is known exactly.</summary>
@@ -109,6 +112,17 @@ internal sealed class ScaledProblem
 
     /// <summary>A rough size, in watts, of what one antenna changes. It scales step controls, never a bound.</summary>
     public double PowerScale { get; }
+
+    /// <summary>When the kernels must give up; never, unless it is set by <see cref="Until"/>.</summary>
+    public Deadline Deadline { get; private set; }
+
+    /// <summary>The same problem, sharing all its arrays, for a solve that has a deadline.</summary>
+    public ScaledProblem Until(Deadline deadline)
+    {
+        var copy = (ScaledProblem)MemberwiseClone();
+        copy.Deadline = deadline;
+        return copy;
+    }
 
     /// <summary>
     /// Whether the model has nothing beyond the paper's but these. A fast path names what it supports, so that a part

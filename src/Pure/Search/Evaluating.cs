@@ -13,7 +13,7 @@ internal readonly record struct ExactVerdict(int Index, double Cutoff, Selection
 /// <summary>What became of a list of selections.</summary>
 /// <param name="Best">The best of them and the incumbent.</param>
 /// <param name="LeastBound">A lower bound on every selection that was evaluated.</param>
-/// <param name="Count">How many were priced; fewer than all if the effort ran out.</param>
+/// <param name="Count">How many were priced; fewer than all if the effort or the time ran out.</param>
 /// <param name="Exact">The verdicts on those that the screen could not rule out.</param>
 internal sealed record Evaluated(Incumbent Best, double LeastBound, int Count, ImmutableArray<ExactVerdict> Exact);
 
@@ -25,10 +25,6 @@ internal static class Evaluating
 {
     /// <summary>What an exact solve costs, in screened selections.</summary>
     private const int ExactSolveEffort = 30;
-
-    /// <summary>Roughly the arithmetic that one selection takes; about 1,300 at the paper's size.</summary>
-    public static double SelectionCost(ScaledProblem problem) =>
-        Math.Max(1, (problem.Users * problem.Antennas * (problem.UplinkUsers + 1.0)) + Math.Pow(problem.Users, 3));
 
     /// <summary>Effort is counted in screened selections.</summary>
     [MethodImpl(Hot)]
@@ -49,12 +45,14 @@ internal static class Evaluating
         var first = 0;
         for (; first < selections.Count && first + (ExactSolveEffort * exact.Count) <= mostEffort; first += Width)
         {
+            if (problem.Deadline.HasPassed)
+                break;
             var bounds = screen.Bounds(first, Math.Min(incumbent.Power, aim.Cutoff));
             for (var index = first; index < Math.Min(first + Width, selections.Count); index++)
             {
                 var bound = problem.InfiniteAboveCeiling(bounds[index - first]);
                 var cutoff = Math.Min(incumbent.Power, aim.Cutoff);
-                if (bound <= cutoff && bound < double.PositiveInfinity)
+                if (bound <= cutoff && bound < double.PositiveInfinity && !problem.Deadline.HasPassed)
                 {
                     var selection = selections.Selection(index, workspace.Selection);
                     var answer = ExactSolver.Answer(problem, selection, cutoff, workspace.Solver);

@@ -17,6 +17,8 @@ internal sealed class Exhaustion(ScaledProblem problem)
     private readonly AntennaPrices prices = AntennaPrices.Lowest(problem);
     private readonly FlipSets patterns = Patterns(Math.Min(BlockBits, problem.Antennas));
 
+    public long Selections => 1L << problem.Antennas;
+
     public int Blocks => 1 << Math.Max(0, problem.Antennas - BlockBits);
 
     /// <summary>Block 0 has all of the highest antennas on.</summary>

@@ -1,3 +1,4 @@
+using FdDas.Numerics;
 using FdDas.OneSelection;
 using FdDas.Problem;
 using FdDas.Search;
@@ -10,13 +11,14 @@ internal static class Diagnosis
     /// <summary>Beyond this many antennas a subproblem is tried by its relaxation only.</summary>
     private const int MostAntennasToExhaust = 14;
 
-    public static Arr<string> OfInfeasible(Scenario scenario, Option<Arr<int>> selection, Func<bool> mustStop)
+    public static Arr<string> OfInfeasible(Scenario scenario, Option<Arr<int>> selection, Deadline deadline)
     {
         var count = selection.Match(active => active.Count, 0);
         if (scenario.Antennas.MaxActive.Case is int most && count > most)
             return Array($"This selection has {count} antennas, but the budget is {most}.");
         var users = scenario.Downlink.Users.Select((_, k) => new User(true, k)).Concat(scenario.Uplink.Users.Select((_, j) => new User(false, j))).ToArray();
-        bool IsProvenInfeasible(IEnumerable<User> some) => !mustStop() && IsInfeasible(new(Only(scenario, [.. some])), selection, mustStop);
+        bool IsProvenInfeasible(IEnumerable<User> some) =>
+            !deadline.HasPassed && IsInfeasible(new ScaledProblem(Only(scenario, [.. some])).Until(deadline), selection);
         var where = selection.IsSome ? "on this selection" : "on any selection";
 
         if (users.Where(user => IsProvenInfeasible([user])).ToArray() is [_, ..] loners)
@@ -29,7 +31,7 @@ internal static class Diagnosis
             + (core.Length < users.Length ? ", even without the other users." : "."));
     }
 
-    private static bool IsInfeasible(ScaledProblem problem, Option<Arr<int>> selection, Func<bool> mustStop)
+    private static bool IsInfeasible(ScaledProblem problem, Option<Arr<int>> selection)
     {
         var workspace = new SearchWorkspace(problem);
         if (selection.Case is Arr<int> active)
@@ -39,10 +41,11 @@ internal static class Diagnosis
         }
 
         if (problem.Antennas > MostAntennasToExhaust)
-            return RootRelaxation.Stretches(problem, workspace).TakeWhile(_ => !mustStop()).Any(root => root.IsInfeasible);
+            return RootRelaxation.Stretches(problem, workspace).TakeWhile(_ => !problem.Deadline.HasPassed).Any(root => root.IsInfeasible);
         var exhaustion = new Exhaustion(problem);
         return Enumerable.Range(0, exhaustion.Blocks)
-            .All(block => double.IsPositiveInfinity(exhaustion.Evaluate(block, Incumbent.None, new(0), workspace).LeastBound));
+            .All(block => double.IsPositiveInfinity(exhaustion.Evaluate(block, Incumbent.None, new(0), workspace).LeastBound))
+            && !problem.Deadline.HasPassed;
     }
 
     private static Scenario Only(Scenario scenario, User[] users) => scenario.OnlyUsers(

@@ -31,14 +31,17 @@ public sealed class TightGbdProperties(ITestOutputHelper output)
         return [$"{instance.Kind}", warm ? "warm" : "all on", feasibilityCut ? "feasibility cut" : "optimality cuts only"];
     }, [.. Enum.GetNames<Kind>(), "warm", "all on", "feasibility cut", "infeasible at the root"]);
 
-    /// <summary>The share is stated in docs/paper.md.</summary>
-    [Fact]
-    public void ScaIsNeverBelowGbdAndMatchesItNineTimesInTen()
+    /// <summary>At this size local search visits nearly every selection, so only the run without it tests SCA itself.</summary>
+    [Theory]
+    [InlineData(true, 0.9, 1e-3)]
+    [InlineData(false, 0.75, 0.04)]
+    public void ScaIsNeverBelowGbdAndMatchesItAsOftenAsTheDocsSay(bool hasLocalSearch, double leastMatches, double mostMeanExcess)
     {
+        var excesses = new List<double>();
         var tally = Trials.Run(output, 60, RandomScenarios.Instances(4, 6), instance =>
         {
             var scenario = instance.Build();
-            var (gbd, sca) = (Solve(scenario, AllOn with { Gap = 1e-7 }), Solve(scenario, SolveOptions.Default));
+            var (gbd, sca) = (Solve(scenario, AllOn with { Gap = 1e-7 }), Solve(scenario, new() { LocalSearch = hasLocalSearch }));
             if (gbd.TotalPower.Case is not Watts optimum)
             {
                 Assert.True(sca.Policy.IsNone);
@@ -47,9 +50,12 @@ public sealed class TightGbdProperties(ITestOutputHelper output)
 
             var excess = sca.TotalPower.Match(power => (power / optimum) - 1, double.PositiveInfinity);
             Assert.True(excess >= -1e-6, $"SCA is {-excess} below GBD");
+            excesses.Add(excess);
             return ["feasible", excess <= 1e-4 ? "match" : "miss"];
         }, "match");
-        Assert.InRange(tally["match"], 0.9 * tally["feasible"], tally["feasible"]);
+        output.WriteLine($"mean excess {excesses.Average():P2}");
+        Assert.InRange(tally["match"], leastMatches * tally["feasible"], tally["feasible"]);
+        Assert.InRange(excesses.Average(), -1e-6, mostMeanExcess);
     }
 
     [Theory]
@@ -133,7 +139,7 @@ public sealed class TightGbdProperties(ITestOutputHelper output)
     private static BendersState Run(Scenario scenario, SolveOptions options, Func<Cut, Cut> tamper)
     {
         var (problem, budget) = (new ScaledProblem(scenario), new Budget(options));
-        var honest = TightFormulation.Of(problem, options, budget, active => Methods.DualityThenSdp(PreparedScenario.Of(problem.Scenario), active, budget));
+        var honest = TightFormulation.Of(problem, options, budget, active => Methods.DualityThenSdp(new PreparedScenario(problem.Scenario), active, budget));
         Visit Tampered(Visit visit) => visit with { Cuts = visit.Cuts.Map(tamper) };
         return (honest with { Primal = active => Tampered(honest.Primal(active)) }).Run(options, budget);
     }

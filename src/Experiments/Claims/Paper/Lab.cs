@@ -103,7 +103,7 @@ internal class Lab
     public BendersState Gbd(Scenario scenario, Formulation formulation, BigM constant = BigM.Valid) => Once(scenario, $"gbd {formulation} {constant}", () =>
     {
         var options = new SolveOptions { Method = Method.Gbd, Start = Array(1.0), Threads = 1 };
-        var budget = new Budget(options, null, cancellation);
+        var budget = new Budget(options, cancellation: cancellation);
         Findings FindingsOn(Arr<int> active)
         {
             var solution = Fixed(scenario, active);
@@ -145,7 +145,7 @@ internal class Lab
     {
         var data = Literal(scenario);
         var steps = FullProgram.Fits(scenario) ? ScaSteps.Full(data, Sdp) : ScaSteps.Eliminated(data, new(data, Sdp));
-        var (iterates, reason) = new LiteralSca(data, steps).Iterate(options, new Budget(options, null, cancellation));
+        var (iterates, reason) = new LiteralSca(data, steps).Iterate(options, new Budget(options, cancellation: cancellation));
         return reason is StopReason.Completed or StopReason.IterationLimit ? iterates : [];
     }
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using FdDas.Model.Physics;
-using FdDas.Numerics;
 using FdDas.Problem.Selections;
 
 namespace FdDas.Bounds.Cells;

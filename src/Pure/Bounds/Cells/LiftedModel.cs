@@ -1,6 +1,5 @@
 using FdDas.Model.Physics;
 using FdDas.Numerics;
-using FdDas.OneSelection.Mmse;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
 

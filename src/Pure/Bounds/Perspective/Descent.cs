@@ -68,7 +68,7 @@ internal ref struct Descent
         if (!descent.point.Function.IsWhole)
             descent.RestartFromTop();
         var steps = 0;
-        while (steps < accuracy.MostSteps && descent.TryAdvance(accuracy))
+        while (steps < accuracy.MostSteps && !problem.Deadline.HasPassed && descent.TryAdvance(accuracy))
             steps++;
         return descent.Result(accuracy.Cutoff);
     }
@@ -109,7 +109,7 @@ internal ref struct Descent
             return false;
         var before = Lagrangian(step.Sides);
         var origin = s.Values.ToArray();
-        for (var halvings = 0; halvings <= MostHalvings; halvings++)
+        for (var halvings = 0; halvings <= MostHalvings && !problem.Deadline.HasPassed; halvings++)
         {
             var length = Math.ScaleB(1, -halvings);
             for (var l = 0; l < origin.Length; l++)

@@ -134,7 +134,8 @@ internal readonly ref struct RelaxedDownlink
             Noise = noise,
         };
         var inverse = new GramInverse(workspace.Gram, problem.Antennas);
-        return DualFixedPoint.Solve(map, inverse, start, ceiling, Tolerances.Dual.Relaxed, workspace.FixedPoint);
+        return DualFixedPoint.Solve(
+            map, inverse, start, ceiling, Tolerances.Dual.Relaxed, problem.Deadline, workspace.FixedPoint);
     }
 
     /// <summary>

@@ -72,7 +72,7 @@ internal readonly ref struct RelaxedPoint(
         }
 
         Sides.AddTo(model, problem, Rows);
-        var minimum = BoxQuadratic.Minimise(model, new Hessian(problem, this), workspace);
+        var minimum = BoxQuadratic.Minimise(model, new Hessian(problem, this), workspace, problem.Deadline);
         return new(minimum.Step[..problem.Antennas].ToArray(), Sides.After(problem, model, minimum));
     }
 

@@ -19,15 +19,14 @@ internal static class Receivers
     public static Arr<Complex>[] OfSelection(Scenario scenario, Arr<int> active)
     {
         var channels = ChannelsOn(scenario, Mask(scenario, active));
-        var receivers = scenario.Uplink.Receiver == UplinkReceiver.Zf
-            ? [.. channels.Select((u, j) => Rejection(u, channels.Where((_, r) => r != j)))]
-            : channels;
+        var receivers = scenario.Uplink.Receiver == UplinkReceiver.Zf ? Rejections(channels, []) : channels;
         return System.Array.ConvertAll(receivers, Arr<Complex> (v) => v);
     }
 
     /// <summary>
-    /// v_j = (diag n + Σ x xᴴ)⁻¹ S u_j, over the other users' signals and the beams' leaks x. With every antenna's
-    /// floor scaled to 1, that is the upper part of what remains of [u_j; 0] outside the span of the columns [x; e_i].
+    /// v_j = (diag n + Σ x xᴴ)⁻¹ S u_j, over the users' signals and the beams' leaks x; user j's own only scales it. With
+    /// every antenna's floor scaled to 1, that is the upper part of what remains of [0; e_j] outside the span of the
+    /// columns [x_i; e_i].
     /// </summary>
     private static Arr<Complex>[] Mmse(Scenario scenario, Policy policy, double[] floor)
     {
@@ -39,75 +38,105 @@ internal static class Receivers
         ];
         double Blurred(int m) => floor[m] + (LeastAngle * LeastAngle * arriving.Sum(signal => signal[m].AbsSquared()));
         double[] whitening = [.. floor.Select((noise, m) => noise > 0 ? mask[m] / Math.Sqrt(Blurred(m)) : 0)];
-        var channels = ChannelsOn(scenario, whitening);
-        var signals = System.Array.ConvertAll(arriving, signal => Weighted(signal, whitening));
         Complex[] Stacked(Complex[] upper, int unit) =>
-            [.. upper, .. signals.Select((_, i) => i == unit ? Complex.One : Complex.Zero)];
-        var columns = signals.Select(Stacked).ToArray();
+            [.. upper, .. arriving.Select((_, i) => i == unit ? Complex.One : Complex.Zero)];
+        var mirrors = Mirrors([.. arriving.Select((signal, i) => Stacked(Weighted(signal, whitening), i))]);
         return
         [
-            .. channels.Select((u, j) => PivotedRemainder(Stacked(u, -1), [.. columns.Where((_, i) => i != j)]))
+            .. Enumerable.Range(0, policy.UplinkPower.Count)
+                .Select(j => OutsideSpan(Stacked(new Complex[floor.Length], j), mirrors))
                 .Select(rest => Weighted(Unit(rest[..floor.Length]), whitening).ToArr()),
         ];
     }
 
     /// <summary>
-    /// What remains of a vector outside the span of independent columns. Householder reflections, with the largest
-    /// column and entry first, stay accurate where one antenna hears many orders of magnitude more than another.
+    /// Householder reflections that turn independent columns, which they overwrite, onto their pivots. With the largest
+    /// column and entry first, they stay accurate where one antenna hears many orders of magnitude more than another.
     /// </summary>
-    private static Complex[] PivotedRemainder(Complex[] vector, Complex[][] columns)
+    private static List<Mirror> Mirrors(List<Complex[]> columns)
     {
-        if (columns.Length == 0)
-            return vector;
-        var largest = columns.MaxBy(Norm)!;
-        var pivot = Enumerable.Range(0, largest.Length).MaxBy(l => largest[l].Magnitude);
-        var mirror = Unit(largest);
-        mirror[pivot] += Complex.FromPolarCoordinates(1, largest[pivot].Phase);
-        mirror = Unit(mirror);
+        var mirrors = new List<Mirror>();
+        while (columns.MaxBy(Norm) is { } largest)
+        {
+            columns.Remove(largest);
+            var pivot = Enumerable.Range(0, largest.Length).MaxBy(l => largest[l].Magnitude);
+            var normal = Unit(largest);
+            normal[pivot] += Complex.FromPolarCoordinates(1, largest[pivot].Phase);
+            mirrors.Add(new(Unit(normal), pivot));
+            foreach (var column in columns)
+                mirrors[^1].Reduce(column);
+        }
 
-        Complex[] Reflected(Complex[] x) => Without(x, mirror, times: 2);
-        Complex[] Reduced(Complex[] x) => [.. Reflected(x).Select((entry, l) => l == pivot ? Complex.Zero : entry)];
-        return Reflected(PivotedRemainder(Reduced(vector), [.. columns.Where(x => x != largest).Select(Reduced)]));
+        return mirrors;
     }
 
-    private static Complex[] Rejection(Complex[] channel, IEnumerable<Complex[]> others)
+    /// <summary>Overwrites a vector with what remains of it outside the span of the mirrors' columns.</summary>
+    private static Complex[] OutsideSpan(Complex[] vector, List<Mirror> mirrors)
     {
-        var rest = Remainder(Unit(channel), Basis(others));
-        return Norm(rest) > LeastAngle ? rest : new Complex[rest.Length];
+        foreach (var mirror in mirrors)
+            mirror.Reduce(vector);
+        foreach (var mirror in Enumerable.Reverse(mirrors))
+            Subtract(vector, mirror.Normal, times: 2);
+        return vector;
+    }
+
+    /// <summary>
+    /// Each channel's part outside the span of the others and of a basis. Each half is taken against a basis that the
+    /// other half has joined, so that most of the work is shared.
+    /// </summary>
+    private static Complex[][] Rejections(Complex[][] channels, List<Complex[]> basis)
+    {
+        if (channels.Length <= 1)
+        {
+            return [.. channels.Select(channel => Remainder(channel, basis))
+                .Select(rest => Norm(rest) > LeastAngle ? rest : new Complex[rest.Length])];
+        }
+
+        var (first, second) = (channels[..(channels.Length / 2)], channels[(channels.Length / 2)..]);
+        return [.. Rejections(first, Extended(basis, second)), .. Rejections(second, Extended(basis, first))];
     }
 
     /// <summary>Gram–Schmidt. A column within the least angle of the earlier ones adds nothing.</summary>
-    private static List<Complex[]> Basis(IEnumerable<Complex[]> columns)
+    private static List<Complex[]> Extended(List<Complex[]> basis, Complex[][] columns)
     {
-        var basis = new List<Complex[]>();
+        List<Complex[]> extended = [.. basis];
         foreach (var column in columns)
         {
-            var rest = Remainder(Unit(column), basis);
+            var rest = Remainder(column, extended);
             if (Norm(rest) > LeastAngle)
-                basis.Add(Unit(rest));
+                extended.Add(Unit(rest));
         }
 
-        return basis;
+        return extended;
     }
 
-    /// <summary>The second pass removes what rounding left of the first.</summary>
-    private static Complex[] Remainder(Complex[] vector, List<Complex[]> basis) =>
-        basis.Concat(basis).Aggregate(vector, (rest, direction) => Without(rest, direction, times: 1));
+    /// <summary>Of the vector at unit norm. The second pass removes what rounding left of the first.</summary>
+    private static Complex[] Remainder(Complex[] vector, List<Complex[]> basis)
+    {
+        Complex[] rest = [.. Unit(vector)];
+        foreach (var direction in basis.Concat(basis))
+            Subtract(rest, direction, times: 1);
+        return rest;
+    }
 
-    /// <summary>x − times · d dᴴx, for a unit direction d.</summary>
-    private static Complex[] Without(Complex[] vector, Complex[] direction, double times)
+    /// <summary>x ← x − times · d dᴴx, for a unit direction d.</summary>
+    [MethodImpl(Hot)]
+    private static void Subtract(Complex[] vector, Complex[] direction, double times)
     {
         var along = Complex.Zero;
         for (var l = 0; l < vector.Length; l++)
-            along += Complex.Conjugate(direction[l]) * vector[l];
-        return [.. vector.Select((entry, l) => entry - (times * along * direction[l]))];
+            along += ConjugateTimes(direction[l], vector[l]);
+        along = Times(times, along);
+        for (var l = 0; l < vector.Length; l++)
+            vector[l] -= along * direction[l];
     }
 
-    private static Complex[] Leak(Scenario scenario, Arr<Complex> beam) =>
-    [
-        .. scenario.SelfInterference.ToArray()
-            .Select(row => Enumerable.Range(0, beam.Count).Aggregate(Complex.Zero, (sum, l) => sum + (row[l] * beam[l]))),
-    ];
+    /// <summary>Hw.</summary>
+    private static Complex[] Leak(Scenario scenario, Arr<Complex> beam)
+    {
+        var conjugate = beam.Map(Complex.Conjugate);
+        return [.. scenario.SelfInterference.ToArray().Select(row => ComplexVectors.Inner(conjugate, row))];
+    }
 
     private static double[] Mask(Scenario scenario, Arr<int> active)
     {
@@ -134,5 +163,22 @@ internal static class Receivers
     private static Complex[] Unit(Complex[] vector) =>
         Norm(vector) is > 0 and var norm ? Scaled(vector, 1 / norm) : vector;
 
-    private static double Norm(Complex[] vector) => Math.Sqrt(vector.Sum(entry => entry.AbsSquared()));
+    private static double Norm(Complex[] vector)
+    {
+        var sum = 0.0;
+        foreach (var entry in vector)
+            sum += entry.AbsSquared();
+        return Math.Sqrt(sum);
+    }
+
+    /// <summary>The reflection in the plane with this unit normal, which turns a column onto its pivot.</summary>
+    private sealed record Mirror(Complex[] Normal, int Pivot)
+    {
+        /// <summary>Reflects a vector, and drops its part along that column.</summary>
+        public void Reduce(Complex[] vector)
+        {
+            Subtract(vector, Normal, times: 2);
+            vector[Pivot] = Complex.Zero;
+        }
+    }
 }

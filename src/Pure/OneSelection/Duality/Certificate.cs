@@ -73,7 +73,8 @@ public static class Certificate
     /// <summary>D + Σ_{t≠k} α_t h_t h_tᴴ + Σ_j ψ_j a_j a_jᴴ ⪰ α_k h_k h_kᴴ/Γ_k, on the antennas that may radiate.</summary>
     private static IEnumerable<DualConstraint> DownlinkConstraints(Scenario scenario, Arr<int> active, Multipliers y)
     {
-        var radiating = active.Where(l => scenario.Antennas.MaxPower[l].Value > 0).ToArray();
+        var silenced = SharedCap.Of(scenario).Where(cap => cap.Cap.Value == 0).SelectMany(cap => cap.Antennas).ToHashSet();
+        var radiating = active.Where(l => scenario.Antennas.MaxPower[l].Value > 0 && !silenced.Contains(l)).ToArray();
         var prices = radiating.Select(l => (scenario.Downlink.Weight / scenario.Downlink.AmplifierEfficiency) + y.Rho[l]).ToArray();
         if (radiating.Length == 0)
             return [];

@@ -82,6 +82,7 @@ internal static class DualFixedPoint
         scoped ReadOnlySpan<double> start,
         double ceiling,
         double tolerance,
+        Deadline deadline,
         Workspace workspace)
         where TInverse : IPathInverse, allows ref struct
     {
@@ -90,8 +91,9 @@ internal static class DualFixedPoint
         var linearisation = default(MFactors);
         for (int round = 0, nearRounds = 0; round < MostRounds && !(bound > ceiling); round++)
         {
-            if (!TryMap(map, paths.Invert(workspace.Y, workspace.Inverse), workspace))
+            if (deadline.HasPassed || !TryMap(map, paths.Invert(workspace.Y, workspace.Inverse), workspace))
                 break;
+            workspace.Iterations++;
             var value = Value(map, workspace.Y);
             bound = Certify(map, value, bound, workspace);
             if (bound > ceiling)
@@ -286,5 +288,8 @@ internal static class DualFixedPoint
         public readonly double[] Step = new double[users];
         public readonly Complex[] Inverse = new Complex[users * users];
         public readonly MMatrix Linearisation = new(users);
+
+        /// <summary>A meter of work. Only the difference between two readings has a meaning.</summary>
+        public long Iterations { get; set; }
     }
 }

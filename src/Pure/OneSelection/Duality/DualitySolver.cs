@@ -1,4 +1,3 @@
-using FdDas.Model.Physics;
 using FdDas.Numerics;
 using FdDas.Problem;
 using FdDas.Problem.Receivers;
@@ -104,6 +103,9 @@ internal static class DualitySolver
         public readonly UplinkAlone.Workspace Uplink = new(problem);
         public readonly PriceAscent.Workspace Ascent = new(problem);
         public readonly double[] UplinkY = new double[problem.Users];
+
+        /// <inheritdoc cref="DualFixedPoint.Workspace.Iterations"/>
+        public long Iterations => Ascent.Priced.FixedPoint.Iterations;
 
         public double[] RepricedCosts => field ??= [.. Ascent.Costs];
 

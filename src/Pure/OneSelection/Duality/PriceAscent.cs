@@ -144,7 +144,7 @@ internal readonly ref struct PriceAscent(
         var noise = Tolerances.Dual.Noise * (from.Primal.Dual.Bound + circuits);
         var best = from.Best;
         hasMoved = true;
-        for (var length = 1.0; length > Tolerances.Dual.ShortestStep; length *= Shortening)
+        for (var length = 1.0; length > Tolerances.Dual.ShortestStep && !problem.Deadline.HasPassed; length *= Shortening)
         {
             step.PricesAt(length, workspace.Prices);
             var trial = Try(tariff, step.Start, best);

@@ -1,7 +1,6 @@
 using FdDas.Numerics;
 using FdDas.Problem;
 using FdDas.Problem.Receivers;
-using FdDas.Problem.Selections;
 
 namespace FdDas.OneSelection.Duality;
 
@@ -69,7 +68,7 @@ internal readonly ref struct PriceStep
         for (var a = 0; a < prices.Length; a++)
             workspace.Shares[a] = paths.HasErrors && a < problem.Antennas ? solution.PriceShare(a) : 1;
         var hessian = new Hessian(problem, curvature, solution.Prices, solution.Usage, workspace);
-        var minimum = BoxQuadratic.Minimise(workspace.Model, hessian, workspace.Quadratic);
+        var minimum = BoxQuadratic.Minimise(workspace.Model, hessian, workspace.Quadratic, problem.Deadline);
         return new()
         {
             Tariff = tariff,
@@ -159,7 +158,7 @@ internal readonly ref struct PriceStep
             column.Clear();
             foreach (var l in row.Antennas)
             {
-                if (!double.IsFinite(prices[l]))
+                if (!double.IsFinite(prices[l]) || problem.Deadline.HasPassed)
                     continue;
                 FillTransmitter(l, workspace.Column.Vectors);
                 column.AddScaled(workspace.Units[index] / prices[l], workspace.Column.Vectors);

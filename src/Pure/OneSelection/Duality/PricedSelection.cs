@@ -1,6 +1,5 @@
 using FdDas.Model.Physics;
 using FdDas.Numerics;
-using FdDas.OneSelection.Mmse;
 using FdDas.Problem;
 using FdDas.Problem.Receivers;
 
@@ -87,7 +86,8 @@ internal static class PricedSelection
 
         var map = Map(problem, channels, prices[problem.Antennas..], workspace);
         var inverse = new QrInverse(channels.Paths, workspace.InverseRootPrice.Vectors, workspace.Qr);
-        var dual = DualFixedPoint.Solve(map, inverse, start, ceiling, Tolerances.Dual.Exact, workspace.FixedPoint);
+        var dual = DualFixedPoint.Solve(
+            map, inverse, start, ceiling, Tolerances.Dual.Exact, problem.Deadline, workspace.FixedPoint);
         if (dual.Outcome != FixedPointOutcome.Converged)
             return new(dual, inverse, hasPolicy: false, workspace);
 

@@ -1,4 +1,3 @@
-using FdDas.Bounds.Perspective;
 using FdDas.Model.Physics;
 using FdDas.Numerics;
 using FdDas.Problem;
@@ -51,7 +50,7 @@ internal readonly ref struct CoupledBound(
         return new(point.Beams, workspace.Receivers, workspace.InverseRootPrice);
     }
 
-    /// <summary>Zero where overflow or a free and unlimited watt leaves no bound.</summary>
+    /// <summary>Zero where overflow, the deadline or a free and unlimited watt leaves no bound.</summary>
     [MethodImpl(Hot)]
     private double Bound(
         OperatingPoint point, in Anchor anchor, ReadOnlySpan<Complex> mu, double mostCoupling, double cutoff)
@@ -60,9 +59,11 @@ internal readonly ref struct CoupledBound(
         var charges = Charges(point);
         var constant = positive - charges - (Tolerances.Mmse.Rounding * (positive + charges));
         var coupling = new Coupling(problem, selection, anchor, mu, workspace.Coupling);
+        if (problem.Deadline.HasPassed)
+            return 0;
         var share = coupling.Norm <= mostCoupling ? 1 : MostCoupling / coupling.Norm;
         var quadratic = new CoupledQuadratic(coupling, share, Tangents(point, anchor), workspace.Quadratic);
-        var bound = constant + quadratic.Least(cutoff - constant, Tolerances.Mmse.Bound * positive);
+        var bound = constant + quadratic.Least(cutoff - constant, Tolerances.Mmse.Bound * positive, problem.Deadline);
         return double.IsFinite(bound) ? bound : 0;
     }
 

@@ -23,7 +23,7 @@ internal readonly ref struct CoupledQuadratic(
     /// known whether that is above <paramref name="wanted"/>.
     /// </summary>
     [MethodImpl(Hot)]
-    public double Least(double wanted, double tolerance)
+    public double Least(double wanted, double tolerance, Deadline deadline)
     {
         var convexity = 1 - Square(share * coupling.Norm);
         var w = workspace.Beams.All;
@@ -33,7 +33,7 @@ internal readonly ref struct CoupledQuadratic(
         var value = Evaluate();
         var slope = Dot(residual, residual);
         residual.CopyTo(direction);
-        for (var step = 0; step < MostSteps; step++)
+        for (var step = 0; step < MostSteps && !deadline.HasPassed; step++)
         {
             var least = value - (slope / convexity);
             if (!(value - least > tolerance) || least > wanted

@@ -119,7 +119,7 @@ internal readonly ref struct Coupling
                 workspace.Compact[j, k] = Mu(j, k);
         }
 
-        return SpectralNorm.AtMost(workspace.Compact, problem.UplinkUsers, problem.DownlinkUsers, workspace.Norm);
+        return SpectralNorm.AtMost(workspace.Compact, problem.UplinkUsers, problem.DownlinkUsers, workspace.Norm, problem.Deadline);
     }
 
     /// <summary>‖S H D^−½‖.</summary>
@@ -143,7 +143,7 @@ internal readonly ref struct Coupling
                 row[l] = Kernel.Times(anchor.InverseRootPrice[active[l]], source[active[l]]);
         }
 
-        return SpectralNorm.AtMost(workspace.Compact, count, count, workspace.Norm);
+        return SpectralNorm.AtMost(workspace.Compact, count, count, workspace.Norm, problem.Deadline);
     }
 
     /// <summary>The errors' cost at the anchor, and the Frobenius norm of [e_ml ‖ṽ_m‖ ‖w_l‖/√d_l].</summary>

@@ -31,12 +31,40 @@ internal static class MmseSolver
         var quiet = SolveQuiet(problem, selection, cutoff, workspace);
         if (!quiet.HasPolicy)
             return new(quiet, workspace.Best);
+
+        var last = workspace.Solver.Iterations + MostIterations(problem);
+        var limited = problem.Until(new(() => workspace.Solver.Iterations > last || problem.Deadline.HasPassed));
+        var first = double.IsFinite(cutoff) ? double.PositiveInfinity : FirstPolicy(problem, selection, workspace);
+        var (bound, power) = FromEveryStart(limited, selection, quiet.LowerBound, cutoff, workspace);
+        power = double.IsInfinity(power) && problem.Deadline.HasPassed ? first : power;
+        return new(SelectionVerdict.Of(problem.InfiniteAboveCeiling(bound), power, cutoff), workspace.Best);
+    }
+
+    /// <summary>The iterations of the duality solver that one selection may take. Few need a hundredth of them.</summary>
+    private static long MostIterations(ScaledProblem problem) => (long)Math.Max(2000, 2e8 / problem.SelectionCost);
+
+    /// <summary>The quiet point's receivers give a policy at once, in case time runs out before any descent ends.</summary>
+    private static double FirstPolicy(ScaledProblem problem, ReadOnlySpan<bool> selection, Workspace workspace)
+    {
+        var reception = SelectionReceivers.Given(problem, selection, workspace.Quiet.Receivers, workspace.Solver.Receivers);
+        var answer = DualitySolver.Solve(problem, selection, reception, double.PositiveInfinity, workspace.Solver);
+        if (answer.Verdict.HasPolicy)
+            workspace.Best.Set(answer.Primal, reception.Receivers);
+        return answer.Verdict.Power;
+    }
+
+    [MethodImpl(Hot)]
+    private static Bracket FromEveryStart(
+        ScaledProblem problem, ReadOnlySpan<bool> selection, double quietBound, double cutoff, Workspace workspace)
+    {
         var limit = Math.Min(cutoff, problem.Ceiling);
         var withLeaks = new CoupledBound(problem, selection, workspace.Bound).FromQuiet(workspace.Quiet, cutoff);
-        var known = new Bracket(Math.Max(quiet.LowerBound, withLeaks), double.PositiveInfinity);
+        var known = new Bracket(Math.Max(quietBound, withLeaks), double.PositiveInfinity);
         var isCrowded = selection.Count(true) <= problem.Users + SpareAntennas;
         for (var start = 0; start < (isCrowded ? MostStarts : 2) && known.Bound <= limit; start++)
         {
+            if (problem.Deadline.HasPassed)
+                break;
             var receivers = ReceiverStarts.Numbered(start, problem, selection, workspace.Quiet, workspace.Starts);
             known = Descend(problem, selection, receivers, known, limit, workspace);
             if (isCrowded ? known.IsClosed : double.IsFinite(known.Power))
@@ -44,8 +72,7 @@ internal static class MmseSolver
         }
 
         known = NoDearerThan(UplinkReceiver.Zf, problem, selection, known, limit, workspace);
-        known = NoDearerThan(UplinkReceiver.Mrc, problem, selection, known, limit, workspace);
-        return new(SelectionVerdict.Of(problem.InfiniteAboveCeiling(known.Bound), known.Power, cutoff), workspace.Best);
+        return NoDearerThan(UplinkReceiver.Mrc, problem, selection, known, limit, workspace);
     }
 
     /// <summary>
@@ -90,7 +117,7 @@ internal static class MmseSolver
         double limit,
         Workspace workspace)
     {
-        if (known.IsClosed || known.Bound > limit
+        if (known.IsClosed || known.Bound > limit || problem.Deadline.HasPassed
             || !ReceiverStarts.TryFill(kind, problem, selection, workspace.Starts))
             return known;
         var receivers = workspace.Starts.Receivers;
@@ -126,7 +153,10 @@ internal static class MmseSolver
             var power = prices.PowerOf(point, pricedPower);
             if (power < known.Power)
                 workspace.Best.Set(point);
-            known = new(Math.Max(known.Bound, bounds.FromOptimum(point)), Math.Min(known.Power, power));
+            known = known with { Power = Math.Min(known.Power, power) };
+            if (problem.Deadline.HasPassed)
+                break;
+            known = known with { Bound = Math.Max(known.Bound, bounds.FromOptimum(point)) };
             if (prices.AreSettled(point, power))
                 break;
             prices.Adjust(point, known.Bound);

@@ -37,7 +37,7 @@ internal readonly ref struct ReceiverDescent(
     {
         var power = Evaluate(start, double.PositiveInfinity);
         var isMoving = double.IsFinite(power);
-        for (var stretch = 0; isMoving && stretch < MostStretches; stretch++)
+        for (var stretch = 0; isMoving && stretch < MostStretches && !problem.Deadline.HasPassed; stretch++)
             isMoving = TryStretch(ref power);
         return power;
     }
@@ -80,7 +80,7 @@ internal readonly ref struct ReceiverDescent(
     private double SearchLine(double power)
     {
         var length = 1.0;
-        for (var tries = 0; tries <= MostShortenings; tries++, length *= Shortening)
+        for (var tries = 0; tries <= MostShortenings && !problem.Deadline.HasPassed; tries++, length *= Shortening)
         {
             workspace.Position.All.CopyTo(workspace.Trial.All);
             workspace.Trial.All.AddScaled(-length, workspace.Direction.All);

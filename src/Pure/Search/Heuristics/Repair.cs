@@ -17,12 +17,13 @@ internal static class Repair
     {
         var roundings = Roundings(problem, point, ranking).ToArray();
         var state = TabuState.Start(problem);
-        foreach (var rounding in roundings)
+        bool MayGoOn() => !TabuSearch.IsExhausted(problem, state);
+        foreach (var rounding in roundings.TakeWhile(_ => MayGoOn()))
             yield return state = TabuSearch.JumpTo(problem, state, rounding, workspace);
-        foreach (var start in new[] { roundings[0], roundings[^1] }.TakeWhile(_ => !state.Best.Exists))
+        foreach (var start in new[] { roundings[0], roundings[^1] }.TakeWhile(_ => !state.Best.Exists && MayGoOn()))
         {
             state = TabuSearch.JumpTo(problem, state, start, workspace);
-            for (var step = 0; step < steps && !state.Best.Exists; step++)
+            for (var step = 0; step < steps && !state.Best.Exists && MayGoOn(); step++)
                 yield return state = TabuSearch.Step(problem, ranking, state, workspace);
         }
     }

@@ -9,7 +9,8 @@ namespace FdDas.Search.Heuristics;
 /// <param name="GoodEnough">It also ends at this power.</param>
 internal sealed record TabuRun(MoveRanking Ranking, TabuState State, long LastStep, double GoodEnough)
 {
-    public bool IsOver => State.Steps >= LastStep || State.Best.Power <= GoodEnough;
+    public bool IsOver(ScaledProblem problem) =>
+        State.Steps >= LastStep || State.Best.Power <= GoodEnough || TabuSearch.IsExhausted(problem, State);
 
     /// <summary>As it stands and then after each of at most so many steps, computed on demand.</summary>
     public IEnumerable<TabuRun> Steps(ScaledProblem problem, long most, SearchWorkspace workspace)
@@ -17,7 +18,7 @@ internal sealed record TabuRun(MoveRanking Ranking, TabuState State, long LastSt
         var now = this;
         Incumbent? rankedNear = null;
         yield return now;
-        while (!now.IsOver && now.State.Steps - State.Steps < most)
+        while (!now.IsOver(problem) && now.State.Steps - State.Steps < most)
         {
             var best = now.State.Best;
             var ranking = ReferenceEquals(rankedNear, best) ? now.Ranking : now.Ranking.Near(problem, best.Selection, workspace);

@@ -22,11 +22,16 @@ internal static class TabuSearch
 
     /// <summary>Its length: fixed work, not time, so that the answer repeats.</summary>
     public static int MostSteps(ScaledProblem problem) =>
-        (int)Math.Clamp(1e8 / Evaluating.SelectionCost(problem), 10, Math.Min(400, 10 + (20 * problem.Antennas)));
+        (int)Math.Clamp(1e8 / problem.SelectionCost, 10, Math.Min(400, 10 + (20 * problem.Antennas)));
+
+    /// <summary>Whether its exact solves, which under MMSE can each be long, have used up their share of work.</summary>
+    public static bool IsExhausted(ScaledProblem problem, TabuState state) =>
+        state.Iterations > Math.Max(4000, 2e9 / problem.SelectionCost);
 
     /// <summary>Moves to a selection and solves it.</summary>
     public static TabuState JumpTo(ScaledProblem problem, TabuState state, ReadOnlySpan<bool> selection, SearchWorkspace workspace)
     {
+        var before = workspace.Solver.Duality.Iterations;
         var answer = ExactSolver.Answer(problem, selection, double.PositiveInfinity, workspace.Solver);
         return state with
         {
@@ -35,6 +40,7 @@ internal static class TabuSearch
             Best = state.Best.Or(problem, selection, answer),
             IsFeasible = answer.Verdict.HasPolicy,
             Selections = state.Selections + 1,
+            Iterations = state.Iterations + workspace.Solver.Duality.Iterations - before,
         };
     }
 
@@ -48,10 +54,13 @@ internal static class TabuSearch
             return state;
 
         var scores = Scores(problem, moves, ranking.Prices, state.IsFeasible, workspace);
+        if (problem.Deadline.HasPassed)
+            return state;
         var chosen = Least(scores);
         var power = double.PositiveInfinity;
         var best = state.Best;
         var solves = 0;
+        var before = workspace.Solver.Duality.Iterations;
 
         // MMSE's bound is close and far cheaper than its policy, so it stands in for a move that is not the best yet.
         var isRough = ReceiverModel.Of(problem).FollowsBeams;
@@ -66,6 +75,8 @@ internal static class TabuSearch
             power = Math.Min(power, value);
             scores[move] = double.PositiveInfinity;
             solves++;
+            if (problem.Deadline.HasPassed)
+                break;
         }
 
         return state.After(moves[chosen]) with
@@ -73,6 +84,7 @@ internal static class TabuSearch
             Best = best,
             IsFeasible = double.IsFinite(power),
             Selections = state.Selections + moves.Count + solves,
+            Iterations = state.Iterations + workspace.Solver.Duality.Iterations - before,
         };
     }
 
@@ -84,7 +96,7 @@ internal static class TabuSearch
         var screen = new SelectionScreen(problem, moves, prices, workspace.Screen);
         var scores = new double[moves.Count];
         var least = double.PositiveInfinity;
-        for (var first = 0; first < scores.Length; first += Width)
+        for (var first = 0; first < scores.Length && !problem.Deadline.HasPassed; first += Width)
         {
             var bounds = screen.Bounds(first, least);
             var shortfall = isFeasible ? Lanes.Zero : screen.Shortfall(first);

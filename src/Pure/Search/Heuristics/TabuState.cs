@@ -17,6 +17,9 @@ internal sealed record TabuState(ImmutableArray<bool> Current, ImmutableArray<lo
     /// <summary>Selections screened or solved.</summary>
     public long Selections { get; init; }
 
+    /// <summary>Iterations of the exact solver.</summary>
+    public long Iterations { get; init; }
+
     /// <summary>A fixed xorshift sequence.</summary>
     private ulong Random { get; init; } = 0x9E3779B97F4A7C15;
 

@@ -75,5 +75,5 @@ internal static class Enumerating
 
     /// <summary>The screened selections that one enumeration may take: a millisecond's at the paper's size.</summary>
     private static int MostScreened(ScaledProblem problem) =>
-        (int)Math.Clamp(4e6 / Evaluating.SelectionCost(problem), 64, 4096);
+        (int)Math.Clamp(4e6 / problem.SelectionCost, 64, 4096);
 }
