@@ -22,8 +22,11 @@ CHECKER = ROOT / "checker" / "check_proof.py"
 SMALL = ROOT / "tests" / "Cases" / "small"
 WIDER = ROOT / "tests" / "Cases" / "wider"
 WIDER_CASES = {"budget": "maxActive", "site-sleep": "sitePowerW"}  # with the key that makes each dearer
-STORED_PROOF = ROOT / "tests" / "Cases" / "stored" / "proof-1.proof"
+CAPPED_CASES = {"site-cap": ("antennas", "siteMaxPowerW"), "total-cap": ("downlink", "maxPowerW")}
+STORED = ROOT / "tests" / "Cases" / "stored"
+STORED_PROOF = STORED / "proof-1.proof"
 STORED_CASE = "three-uplink"
+STORED_CAPPED_CASE = "site-cap"  # proof-2.json adds to it a cap on the downlink that its optimum meets
 FORGED_CASE = "plain"
 
 MAX_GAP = 1e-4
@@ -54,7 +57,7 @@ def run_checker(scenario: Path, proof: Path, exit_code: int) -> Any:
 
 
 def folder_of(case: str) -> Path:
-    return WIDER if case in WIDER_CASES else SMALL
+    return WIDER if case in WIDER_CASES or case in CAPPED_CASES else SMALL
 
 
 def scenario_of(case: str) -> Path:
@@ -65,8 +68,8 @@ def expected_of(case: str) -> Any:
     return json.loads((folder_of(case) / "expected.json").read_text())[case]
 
 
-def accepts(case: str, proof: Path) -> str:
-    report = run_checker(scenario_of(case), proof, CHECKER_ACCEPTS)
+def accepts(case: str, proof: Path, scenario: Path | None = None) -> str:
+    report = run_checker(scenario or scenario_of(case), proof, CHECKER_ACCEPTS)
     lower = float(report["lowerBoundW"])
     upper = float(report.get("upperBoundW", math.inf))
     optimum = expected_of(case)["powerW"]
@@ -137,6 +140,16 @@ def refuses_without_extension(case: str, proof: Path, folder: Path) -> str:
     return refuses(freed, proof, ("step", "region"))
 
 
+def refuses_scaled_cap(case: str, factor: float, reasons: tuple[str, ...], folder: Path) -> str:
+    """A looser cap makes the claim false, and the policy breaks a much tighter one."""
+    scenario = json.loads(scenario_of(case).read_text())
+    part, key = CAPPED_CASES[case]
+    scenario[part][key] *= factor
+    scaled = folder / f"{case}.times-{factor}.json"
+    scaled.write_text(json.dumps(scenario))
+    return refuses(scaled, folder / f"{case}.proof", reasons)
+
+
 def passes(name: str, check: Check) -> bool:
     try:
         summary = check()
@@ -153,9 +166,12 @@ def all_pass(checks: dict[str, Check]) -> bool:
 
 
 def honest_checks(fddas: list[str], folder: Path) -> dict[str, Check]:
-    cases = sorted(path.stem for path in SMALL.glob("*.json") if path.stem != "expected") + list(WIDER_CASES)
+    cases = sorted(path.stem for path in SMALL.glob("*.json") if path.stem != "expected")
+    cases += [*WIDER_CASES, *CAPPED_CASES]
     checks: dict[str, Check] = {case: partial(solves_and_accepts, fddas, case, folder) for case in cases}
     checks["stored proof"] = partial(accepts, STORED_CASE, STORED_PROOF)
+    checks["stored proof with caps"] = partial(
+        accepts, STORED_CAPPED_CASE, STORED / "proof-2.proof", STORED / "proof-2.json")
     return checks
 
 
@@ -168,6 +184,10 @@ def forgery_checks(folder: Path) -> dict[str, Check]:
     for case, key in WIDER_CASES.items():
         checks[f"{case}, raised claim"] = partial(refuses_raised_claim, case, folder / f"{case}.proof", folder)
         checks[f"{case}, no {key}"] = partial(refuses_without_extension, case, folder / f"{case}.proof", folder)
+    for case in CAPPED_CASES:
+        checks[f"{case}, raised claim"] = partial(refuses_raised_claim, case, folder / f"{case}.proof", folder)
+        checks[f"{case}, looser"] = partial(refuses_scaled_cap, case, 1.2, ("step", "region"), folder)
+        checks[f"{case}, tighter"] = partial(refuses_scaled_cap, case, 0.5, ("the policy breaks the cap",), folder)
     return checks
 
 

@@ -5,9 +5,16 @@ function result = fddas_solve(scenario, varargin)
 %
 %   The names are the options of "fddas solve --help". The fields are the variables of a result's .mat file, such as
 %   status, totalPowerW, active and beamformers. Antennas are numbered from 1, and 'active' may be a logical mask.
+%   'start_policy' is a result, the name of a file, or a struct with at least active.
 %   Infeasibility is a status, not an error.
   [folder, cleanup] = scratch_folder(); %#ok<ASGLU>
-  result = run_for_struct({'solve', file_of(scenario, folder, 'scenario.mat')}, varargin, folder);
+  pairs = varargin;
+  for i = 2:2:numel(pairs)
+    if isstruct(pairs{i}) && strcmp(option_name(pairs{i - 1}), 'start-policy')
+      pairs{i} = file_of(pairs{i}, folder, 'policy.mat');
+    end
+  end
+  result = run_for_struct({'solve', file_of(scenario, folder, 'scenario.mat')}, pairs, folder);
   % The program, not the interpreter, may have received the Ctrl-C, which must still end the caller's loop.
   if strcmp(result.stopReason, 'interrupted')
     error('fddas:interrupted', 'The solve was interrupted.');

@@ -15,7 +15,7 @@ public sealed class Verification
     /// <summary>No policy costs less. Infinite where there is proven to be none.</summary>
     public Option<Watts> LowerBound { get; internal init; }
 
-    /// <summary>A policy that meets C1 to C5 with no tolerance costs at most this.</summary>
+    /// <summary>A policy that meets every constraint with no tolerance costs at most this.</summary>
     public Option<Watts> UpperBound { get; internal init; }
 
     /// <summary>1 − lower bound/upper bound.</summary>

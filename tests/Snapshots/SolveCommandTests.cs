@@ -16,6 +16,9 @@ public sealed partial class SolveCommandTests
         ["solve", CommandLine.Case("small/uneven"), "--method", "fixed", "--active", "8,2,3,5,7,0"]);
 
     [Fact]
+    public Task LoadsStandBesideTheirCaps() => VerifyRuns(["solve", CommandLine.Case("stored/proof-2"), "--method", "bnb"]);
+
+    [Fact]
     public Task InfeasibleCasesNameTheirUsers() => VerifyRuns(
         ["solve", CommandLine.Case("small/infeasible")],
         ["solve", CommandLine.Case("small/all-on-infeasible"), "--method", "fixed"],

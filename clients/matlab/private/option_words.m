@@ -1,11 +1,11 @@
 function words = option_words(pairs)
-% Name-value pairs as options. 'dl_sinr_db', 'dlSinrDb' and 'dl-sinr-db' all mean --dl-sinr-db.
-  if mod(numel(pairs), 2) ~= 0 || ~all(cellfun(@is_text, pairs(1:2:end)))
+% Name-value pairs as options.
+  if mod(numel(pairs), 2) ~= 0
     error('fddas:input', 'options must be pairs of a name and a value');
   end
   words = {};
   for i = 1:2:numel(pairs)
-    name = lower(regexprep(strrep(char(pairs{i}), '_', '-'), '([a-z])([A-Z])', '$1-$2'));
+    name = option_name(pairs{i});
     text = value_text(name, pairs{i + 1});
     if isempty(text)
       words = [words, {['--' name], ''}]; %#ok<AGROW>

@@ -12,8 +12,8 @@ function output = run_program(words, folder)
   end
   message = strjoin(regexprep(lines(~is_warning), '^error: ', ''), newline);
 
-  % 3 and 4 are results without a policy. 1 with no message is a failed check or proof.
-  if any(code == [0 3 4]) || (code == 1 && isempty(message) && ~isempty(output))
+  % 3 to 5 are results without a policy, or with none below the cutoff. 1 with no message is a failed check or proof.
+  if any(code == [0 3 4 5]) || (code == 1 && isempty(message) && ~isempty(output))
     return
   elseif code == 2 && ~isempty(message)
     error('fddas:input', '%s%s', message, note_on_indices(message));

@@ -11,6 +11,8 @@ function test_client()
   a_mask_selects_antennas(scenario, result);
   a_proof_is_verified(scenario, fullfile(folder, 'drop.proof'));
   a_scenario_survives_a_file(fullfile(folder, 'drop.json'));
+  caps_go_in_and_loads_come_out(Hd, fullfile(folder, 'capped.json'));
+  a_search_takes_a_cutoff_and_a_start(scenario, result);
   assert(isempty(lastwarn()), lastwarn());
   infeasibility_is_a_status(scenario);
   bad_input_is_an_error(scenario);
@@ -107,6 +109,29 @@ function a_scenario_survives_a_file(path)
   scenario = fddas_generate('seed', 3, 'antennas_per_site', 2, 'uplink_users', 0);
   fddas_save(path, scenario);
   assert(isequal(fddas_load(path), scenario));
+end
+
+function caps_go_in_and_loads_come_out(Hd, path)
+  drawn = fddas_generate('antennas_per_site', 2, 'site_max_power_dbm', 30, 'dl_total_power_dbm', 40);
+  assert(drawn.siteMaxPowerW == 1 && drawn.downlinkMaxPowerW == 10);
+  scenario = fddas_from_channels(Hd, [], [], [], 'convention', 'paper', 'sites', 5, 'dl_total_power_dbm', 40);
+  scenario.siteMaxPowerW = [Inf; 2; Inf; 3; Inf];
+  fddas_save(path, scenario);
+  assert(isequal(fddas_load(path), scenario));
+  result = fddas_solve(scenario, 'method', 'fixed');
+  loads = sum(abs(result.beamformers).^2, 1);
+  assert(isequaln(result.capLoads_site, [2; 4; NaN]) && isequal(result.capLoads_capW, [2; 3; 10]));
+  assert(norm(result.capLoads_loadW - [loads(2); loads(4); sum(loads)]) < 1e-12 * sum(loads));
+  verdict = fddas_check(scenario, result);
+  assert(verdict.passed);
+end
+
+function a_search_takes_a_cutoff_and_a_start(scenario, start)
+  result = fddas_solve(scenario, 'method', 'bnb', 'cutoff_w', 0.5, 'start_policy', start);
+  assert(strcmp(result.stopReason, 'cutoff') && result.lowerBoundW >= 0.5 && result.totalPowerW <= start.totalPowerW);
+  assert(isequal(result.options_startPolicyBeamformers, start.beamformers));
+  result = fddas_solve(scenario, 'startPolicy', struct('active', [2 5]));
+  assert(isequal(result.options_startPolicyActive, [2; 5]));
 end
 
 function infeasibility_is_a_status(scenario)

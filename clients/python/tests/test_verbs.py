@@ -86,6 +86,8 @@ class VerbTests(unittest.TestCase):
             fddas.solve(self.scenario, method="fixed", active=[]),
             fddas.solve(self.scenario, baseline="hd-das"),
             fddas.solve(lone_user, method="fixed", active=[2]),
+            fddas.solve(lone_user, method="bnb", cutoff_w=0.5, start_policy={"active": [2]}),
+            fddas.solve(fddas.from_channels(None, Hu, convention="paper"), start_policy={"active": []}),
             fddas.solve(fddas.from_channels(None, Hu[:1], convention="paper", ul_sinr_db=-5)),
         ]
         for result, name in itertools.product(results, ["r.json", "r.mat", "r.npz"]):
@@ -104,6 +106,31 @@ class VerbTests(unittest.TestCase):
                 self.assert_same(one, other)
         else:
             assert_array_equal(actual, expected, strict=True)
+
+    def test_caps_go_in_and_loads_come_out(self):
+        drawn = fddas.generate(antennas_per_site=2, site_max_power_dbm=30, dl_total_power_dbm=40)
+        self.assertEqual((drawn.antennas.site_max_power_w, drawn.downlink.max_power_w), (1, 10))
+        values = fddas.from_channels(Hd, convention="paper", sites=3, dl_total_power_dbm=40).to_dict()
+        loads = (abs(fddas.solve(fddas.from_dict(values), method="fixed").beamformers) ** 2).sum(axis=0)
+        binding = 0.9 * loads[2:4].sum()
+        values["antennas"]["site_max_power_w"] = [np.inf, binding, 3]
+        for name in ["capped.json", "capped.mat", "capped.npz"]:
+            fddas.from_dict(values).save(self.folder / name)
+            result = fddas.solve(fddas.load(self.folder / name), method="fixed")
+            self.assertEqual([(row.site, row.cap_w) for row in result.cap_loads], [(1, binding), (2, 3), (None, 10)])
+            assert_allclose(result.cap_loads[0].load_w, binding, rtol=1e-5)
+            assert_allclose(result.cap_loads[2].load_w, (abs(result.beamformers) ** 2).sum())
+
+    def test_a_search_takes_a_cutoff_and_a_start(self):
+        best = fddas.solve(self.scenario, method="bnb", out=self.folder / "best.mat")
+        mask = np.isin(np.arange(6), best.active)
+        for start in [best, best.to_dict(), self.folder / "best.mat", {"active": best.active}, {"active": mask}]:
+            result = fddas.solve(self.scenario, method="exhaustive", cutoff_w=0.5, start_policy=start)
+            self.assertEqual((result.stop_reason, result.options.cutoff_w), ("cutoff", 0.5))
+            assert_array_equal(result.options.start_policy_active, best.active)
+            self.assertAlmostEqual(result.total_power_w, best.total_power_w)
+        with self.assertRaisesRegex(fddas.InputError, "but is a list"):
+            fddas.solve(self.scenario, start_policy=[0, 1])
 
     def test_a_mask_selects_antennas(self):
         mask = np.array([True, True, False, False, True, True])

@@ -23,18 +23,14 @@ internal static class CheckCommand
             json,
         };
         return terminal.Handle(command, parsed =>
-            from scenario in ScenarioFile.Read(parsed.GetRequiredValue(scenarioPath), terminal.Warn).MapFail(InFile(parsed.GetRequiredValue(scenarioPath)))
-            from claims in ResultFile.ReadClaims(parsed.GetRequiredValue(resultPath), scenario).MapFail(InFile(parsed.GetRequiredValue(resultPath)))
+            from scenario in ScenarioFile.Read(parsed.GetRequiredValue(scenarioPath), terminal.Warn).MapFail(FileFaults.In(parsed.GetRequiredValue(scenarioPath)))
+            from claims in ResultFile.ReadClaims(parsed.GetRequiredValue(resultPath), scenario).MapFail(FileFaults.In(parsed.GetRequiredValue(resultPath)))
             from evaluation in Evaluation.Of(scenario, claims.Policy).ToEff()
             let findings = ResultCheck.Of(scenario, claims, evaluation)
             select parsed.GetValue(json)
                 ? PrintDocument(terminal, evaluation, findings)
                 : Report(terminal.Out, scenario, claims.Policy, evaluation, findings));
     }
-
-    /// <summary>With two files, a JSON path alone does not say where a fault is.</summary>
-    private static Func<Error, Error> InFile(string path) => error => new ManyErrors(InputError.Flatten(error)
-        .Select(fault => fault is InputError { Place: ['$', ..] } input ? new InputError($"{path}: {input.Place}", input.Cause) : fault).ToSeq());
 
     private static bool Fails(Finding[] findings) => findings.Any(finding => finding.Verdict == Verdict.Fails);
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FdDas.Cli.Reports;
 using FdDas.Files;
+using FdDas.Plots;
 using FdDas.Studies;
 
 namespace FdDas.Cli;
@@ -34,7 +35,7 @@ internal static class SolveCommand
             let written = outputs.WriteAnswer(parsed, job.Scenario, solution).Run()
             from shown in Eff(() => Show(job.Scenario, solution, parsed.GetValue(json), terminal))
             from saved in Outputs.WriteEach(copied.ToEff(), found.Proof.ToEff(), written.ToEff())
-            select CodeOf(solution.Status));
+            select CodeOf(solution));
 
         // Faults in the file and in the options are told together.
         Fin<Job> ReadJob(ParseResult parsed)
@@ -43,10 +44,13 @@ internal static class SolveCommand
             var baseline = baselineOption.Read(parsed, options.IfFail(SolveOptions.Default));
             var scenario = ReadScenario(parsed.GetValue(file), baseline.IfFail(None), terminal).Run()
                 .Bind(read => optionSet.CheckMask(parsed, read));
-            var outputFaults = outputs.Faults(parsed, parsed.GetValue(file));
+            var start = scenario.Match(read => optionSet.ReadStartPolicy(parsed, read), _ => LanguageExt.Option<Policy>.None);
+            var outputFaults = outputs.Faults(parsed, parsed.GetValue(file), optionSet.StartPolicyPath(parsed));
             Error[] faults =
-                [.. InputError.In(options), .. InputError.In(baseline), .. InputError.In(scenario), .. outputFaults];
-            return InputError.Unless(faults, () => new Job(scenario.ThrowIfFail(), options.ThrowIfFail(), baseline.ThrowIfFail())).Bind(AsBaseline);
+                [.. InputError.In(options), .. InputError.In(baseline), .. InputError.In(scenario), .. InputError.In(start), .. outputFaults];
+            Job Valid() =>
+                new(scenario.ThrowIfFail(), options.ThrowIfFail() with { StartPolicy = start.ThrowIfFail() }, baseline.ThrowIfFail());
+            return InputError.Unless(faults, Valid).Bind(AsBaseline);
         }
     }
 
@@ -86,12 +90,16 @@ internal static class SolveCommand
         return unit;
     }
 
-    private static ExitCode CodeOf(SolveStatus status) => status switch
+    /// <summary>Under a cutoff, the code answers whether a policy costs less.</summary>
+    private static ExitCode CodeOf(Solution solution)
     {
-        SolveStatus.Optimal or SolveStatus.Feasible => ExitCode.Success,
-        SolveStatus.Infeasible => ExitCode.Infeasible,
-        _ => ExitCode.Unknown,
-    };
+        if (solution.Status == SolveStatus.Infeasible)
+            return ExitCode.Infeasible;
+        var cutoff = solution.Options.Cutoff.IfNone(Watts.Unlimited).Value;
+        if (solution.TotalPower.Exists(power => power.Value < cutoff))
+            return ExitCode.Success;
+        return CutoffVerdict.IsReached(solution) ? ExitCode.NoneBelowCutoff : ExitCode.Unknown;
+    }
 
     private sealed record Job(Scenario Scenario, SolveOptions Options, LanguageExt.Option<Architecture> Baseline);
 }

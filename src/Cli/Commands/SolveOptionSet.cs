@@ -18,6 +18,10 @@ internal sealed class SolveOptionSet
         iterationLimit = Text("--iteration-limit", "count", "For sca and gbd: the most iterations."),
         threads = Text("--threads", "count", "Threads to use. [default: one for each core]"),
         start = Text("--start", "s|s0,s1,...", "For sca and gbd: the first s, one value for all antennas or one for each. 1 is the paper's all-on start."),
+        startPolicy = Text("--start-policy", "file",
+            "For sca, bnb and exhaustive: a result or policy to start from. A file with only 'active' will do."),
+        cutoff = Text("--cutoff-w", "watts",
+            "For bnb and exhaustive: look only for a policy that costs less. Exits 0 if one is found, and 5 if it is proven that none does."),
         bigM = Text("--big-m", Names<BigM>(), "For --formulation paper: the constant of C15 and C17. [default: valid]"),
         penalty = Text("--penalty", "watts", "For sca with --formulation paper: the penalty factor. [default: 10 Pmax]");
 
@@ -25,7 +29,7 @@ internal sealed class SolveOptionSet
 
     public SolveOptionSet(Command command)
     {
-        foreach (var option in new[] { method, active, solver, formulation, gap, timeLimit, nodeLimit, iterationLimit, threads, start, bigM, penalty })
+        foreach (var option in new[] { method, active, solver, formulation, gap, timeLimit, nodeLimit, iterationLimit, threads, start, startPolicy, cutoff, bigM, penalty })
             command.Options.Add(option);
         command.Options.Add(noLocalSearch);
     }
@@ -48,6 +52,13 @@ internal sealed class SolveOptionSet
             : scenario;
 
     public Fin<Scenario> CheckMask(ParseResult parsed, Scenario scenario) => CheckMask(parsed.GetValue(active), scenario);
+
+    public string? StartPolicyPath(ParseResult parsed) => parsed.GetValue(startPolicy);
+
+    /// <summary>It is read apart from the other options, since its shapes must fit the scenario.</summary>
+    public Fin<LanguageExt.Option<Policy>> ReadStartPolicy(ParseResult parsed, Scenario scenario) => StartPolicyPath(parsed) is { } path
+        ? ResultFile.ReadStart(path, scenario).Map(Some).MapFail(FileFaults.In(path)).Run()
+        : LanguageExt.Option<Policy>.None;
 
     public Fin<SolveOptions> Read(ParseResult parsed)
     {
@@ -81,6 +92,7 @@ internal sealed class SolveOptionSet
             IterationLimit = Value(iterationLimit, Whole<int>, "a whole number"),
             Threads = Value(threads, Whole<int>, "a whole number"),
             Start = Value(start, text => List(text, Number), "a number or a list of numbers"),
+            Cutoff = Value(cutoff, Number, "a number of watts").Map(watts => new Watts(watts)),
             BigM = Choice(bigM, defaults.BigM),
             Penalty = Value(penalty, Number, "a number of watts").Map(watts => new Watts(watts)),
             LocalSearch = !parsed.GetValue(noLocalSearch),

@@ -33,7 +33,7 @@ internal sealed class SolveOutputs
 
     public string? ProofPath(ParseResult parsed) => parsed.GetValue(proof);
 
-    public IEnumerable<Error> Faults(ParseResult parsed, string? scenarioPath)
+    public IEnumerable<Error> Faults(ParseResult parsed, string? scenarioPath, string? startPath)
     {
         if (parsed.GetValue(plot) is { } picture && !picture.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             yield return new InputError(plot.Name, $"writes SVG, so the name must end in .svg, but is '{picture}'");
@@ -44,6 +44,8 @@ internal sealed class SolveOutputs
                 continue;
             if (InputFile.IsSame(scenarioPath, path))
                 yield return new InputError(option.Name, "would overwrite the scenario that is read");
+            if (InputFile.IsSame(startPath, path))
+                yield return new InputError(option.Name, "would overwrite the start policy that is read");
             foreach (var other in earlier.Where(other => FileIdentity.AreSame(other.Path, path)).Take(1))
                 yield return new InputError(option.Name, $"names the same file as {other.Option}");
             foreach (var fault in option == proof ? [] : InputError.In(AtomicFile.Probe(path).Run()))

@@ -1,4 +1,5 @@
 using FdDas.Model.Physics;
+using FdDas.Plots;
 using static System.FormattableString;
 
 namespace FdDas.Cli.Reports;
@@ -10,10 +11,11 @@ internal static class SolutionReport
     {
         IEnumerable<string>[] sections =
         [
-            [$"Scenario: {scenario}", Headline(solution), .. solution.Notes],
+            [$"Scenario: {scenario}", Headline(solution), .. CutoffVerdict.Of(solution), .. solution.Notes],
             .. (from policy in solution.Policy
                 from evaluation in solution.Evaluation
-                select new[] { Antennas(scenario, policy), Users(scenario, policy, evaluation), Power(evaluation.Power) }).IfNone([]),
+                select new[] { Antennas(scenario, policy), Users(scenario, policy, evaluation), Loads(evaluation), Power(evaluation.Power) })
+                .IfNone([]),
             Comparisons(scenario, solution),
             [Effort(solution)],
         ];
@@ -29,6 +31,7 @@ internal static class SolutionReport
             SolveStatus.Optimal => $"Optimal{scope}: {power}",
             SolveStatus.Feasible => $"Feasible, not proven optimal{scope}: {power}",
             SolveStatus.Infeasible => $"Infeasible{scope}: it is proven that no policy meets every target.",
+            _ when solution.StopReason == StopReason.Cutoff => "Unknown above the cutoff: a dearer policy may exist, and none was sought.",
             _ => "Unknown: no policy was found, and there is no proof that none exists.",
         };
     }
@@ -61,6 +64,18 @@ internal static class SolutionReport
 
         for (var j = 0; j < scenario.Uplink.Users.Count; j++)
             yield return Line($"uplink {j}", scenario.Uplink.Users[j].MinSinr, evaluation.UplinkSinr[j], evaluation.UplinkRate[j], policy.UplinkPower[j].Value);
+    }
+
+    private static IEnumerable<string> Loads(Evaluation evaluation)
+    {
+        if (!evaluation.CapLoads.IsEmpty)
+            yield return $"{"Caps",-15}{"radiated W",13}{"cap W",13}{"used",9}";
+        foreach (var (site, load, cap) in evaluation.CapLoads.ToArray())
+        {
+            var name = site.Match(number => $"site {number}", "all antennas");
+            var used = cap.Value > 0 ? Invariant($"{100 * (load / cap):F1}%") : "";
+            yield return Invariant($"  {name,-13}{load.Value,13:G4}{cap.Value,13:G4}{used,9}").TrimEnd();
+        }
     }
 
     private static IEnumerable<string> Power(PowerBreakdown power) =>
@@ -110,6 +125,7 @@ internal static class SolutionReport
             StopReason.TimeLimit => "stopped at the time limit",
             StopReason.NodeLimit => "stopped at the node limit",
             StopReason.IterationLimit => "stopped at the iteration limit",
+            StopReason.Cutoff => "stopped when its bound reached the cutoff",
             StopReason.Interrupted => "was interrupted",
             _ => "met a subproblem that it could not settle",
         };

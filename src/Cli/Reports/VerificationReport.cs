@@ -20,7 +20,7 @@ internal static class VerificationReport
         }
 
         foreach (var upper in verification.UpperBound)
-            yield return Invariant($"Its policy meets C1 to C5 with no tolerance, for at most {upper.Value:R} W.");
+            yield return Invariant($"Its policy meets every constraint with no tolerance, for at most {upper.Value:R} W.");
         foreach (var gap in verification.Gap)
             yield return Invariant($"Gap: {gap:0.0e0}");
         if (allowedGap.Case is double allowed && verification.Verified && !verification.IsWithin(allowed))

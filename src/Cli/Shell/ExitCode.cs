@@ -13,8 +13,11 @@ internal enum ExitCode
 
     Infeasible = 3,
 
-    /// <summary>No policy, and no proof that there is none.</summary>
+    /// <summary>No policy, or none below the cutoff, and no proof that there is none.</summary>
     Unknown = 4,
+
+    /// <summary>It is proven that no policy costs less than the cutoff. A dearer one may exist.</summary>
+    NoneBelowCutoff = 5,
 
     /// <summary>A study or a run of claims was stopped by Ctrl-C before it had an answer.</summary>
     Interrupted = 130,

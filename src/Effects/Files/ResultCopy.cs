@@ -17,7 +17,7 @@ internal static class ResultCopy
     private static readonly string[] Vectors =
     [
         "uplinkPowerW", "downlinkSinrDb", "uplinkSinrDb", "downlinkRate", "uplinkRate", "c1", "c2", "c3", "c4",
-        "alpha", "psi", "rho", "lambda", "eigenvalueRatios", "fractionalPoint", "start", "sharedCaps",
+        "alpha", "psi", "rho", "lambda", "eigenvalueRatios", "fractionalPoint", "start", "sharedCaps", "startPolicyUplinkPowerW",
     ];
 
     /// <summary>It shows which keys a result has, so that a client finds those without a value too.</summary>
@@ -63,8 +63,8 @@ internal static class ResultCopy
 
     private static Stored Value(string key, JsonField field) => key switch
     {
-        "active" => Stored.Of(field.Items(index => index.Integer())),
-        "beamformers" => Matrix(field),
+        "active" or "startPolicyActive" => Stored.Of(field.Items(index => index.Integer())),
+        "beamformers" or "startPolicyBeamformers" => Matrix(field),
         "power" => Group(field, Stored.Object(("sitesW", null))),
         "residuals" => Group(field, Stored.Object(("budget", null), ("sharedCaps", null))),
         "capLoads" => new Stored.List([.. field.Items(cap => Group(cap, Stored.Object(("site", null))))]),

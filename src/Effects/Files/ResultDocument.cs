@@ -7,7 +7,7 @@ namespace FdDas.Files;
 internal static class ResultDocument
 {
     public static Group From(Solution s) => Object(
-        ("format", FormatTag.Result.Version(s.Evaluation.Match(VersionOf, 1))),
+        ("format", FormatTag.Result.Version(VersionOf(s))),
         ("version", typeof(ResultDocument).Assembly.GetName().Version!.ToString(3)),
         ("status", Name(s.Status)),
         ("stopReason", Name(s.StopReason)),
@@ -17,8 +17,8 @@ internal static class ResultDocument
         ("powerBeforeSearchW", Power(s.PowerBeforeSearch)),
         ("allOnPowerW", Power(s.AllOnPower)),
         ("active", Maybe(s.Policy, policy => Of(policy.Active))),
-        ("beamformers", Maybe(s.Policy, policy => Of(policy.Beamformers, policy.Beamformers.IsEmpty ? 0 : policy.Beamformers[0].Count))),
-        ("uplinkPowerW", Maybe(s.Policy, policy => Of(policy.UplinkPower.Select(power => power.Value)))),
+        ("beamformers", Maybe(s.Policy, Beams)),
+        ("uplinkPowerW", Maybe(s.Policy, UplinkPowers)),
         ("downlinkSinrDb", Maybe(s.Evaluation, e => Of(e.DownlinkSinr.Select(sinr => sinr.Value)))),
         ("uplinkSinrDb", Maybe(s.Evaluation, e => Of(e.UplinkSinr.Select(sinr => sinr.Value)))),
         ("downlinkRate", Maybe(s.Evaluation, e => Of(e.DownlinkRate))),
@@ -35,10 +35,14 @@ internal static class ResultDocument
         ("solveSeconds", s.SolveTime.TotalSeconds),
         ("trace", new Stored.List([.. s.Trace.Select(From)])));
 
-    private static int VersionOf(Evaluation e) =>
-        !e.CapLoads.IsEmpty ? 3
-        : e.Power.Sites.Value > 0 || e.Residuals.Budget.IsSome ? 2
+    private static int VersionOf(Solution s) =>
+        s.Options.Cutoff.IsSome || s.Options.StartPolicy.IsSome || s.Evaluation.Exists(e => !e.CapLoads.IsEmpty) ? 3
+        : s.Evaluation.Exists(e => e.Power.Sites.Value > 0 || e.Residuals.Budget.IsSome) ? 2
         : 1;
+
+    private static Stored Beams(Policy policy) => Of(policy.Beamformers, policy.Beamformers.IsEmpty ? 0 : policy.Beamformers[0].Count);
+
+    private static Stored UplinkPowers(Policy policy) => Of(policy.UplinkPower.Select(power => power.Value));
 
     private static Group From(CapLoad cap) =>
         Object(("site", Maybe(cap.Site, site => Whole(site))), ("loadW", cap.Load), ("capW", cap.Cap));
@@ -78,6 +82,10 @@ internal static class ResultDocument
         ("iterationLimit", Maybe(o.IterationLimit, limit => Whole(limit))),
         ("threads", Maybe(o.Threads, threads => Whole(threads))),
         ("start", Maybe(o.Start, start => Of(start))),
+        ("startPolicyActive", Maybe(o.StartPolicy, policy => Of(policy.Active))),
+        ("startPolicyBeamformers", Maybe(o.StartPolicy, Beams)),
+        ("startPolicyUplinkPowerW", Maybe(o.StartPolicy, UplinkPowers)),
+        ("cutoffW", Power(o.Cutoff)),
         ("bigM", Name(o.BigM)),
         ("penaltyW", Power(o.Penalty)),
         ("localSearch", o.LocalSearch));

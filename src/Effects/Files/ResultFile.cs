@@ -17,6 +17,10 @@ public static class ResultFile
     /// </summary>
     public static Eff<Policy> ReadPolicy(string path, Scenario scenario) => ReadClaims(path, scenario).Map(claims => claims.Policy);
 
+    /// <summary>A policy to start a search from. A file that has only the selection gets silent beams and users.</summary>
+    internal static Eff<Policy> ReadStart(string path, Scenario scenario) =>
+        Read(path, ResultReader.ClaimsOnly, root => ResultReader.ReadStart(root, scenario));
+
     internal static Eff<ClaimedResult> ReadClaims(string path, Scenario scenario) =>
         Read(path, ResultReader.ClaimsOnly, root => ResultReader.ReadClaims(root, scenario));
 

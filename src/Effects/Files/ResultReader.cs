@@ -30,7 +30,8 @@ internal static class ResultReader
         "eigenvalueRatios", "fractionalPoint", "notes", "work", "solveSeconds", "trace", "capLoads",
     ];
 
-    public static FlatVariables.Layout Whole { get; } = new(name => Wanted(Keys, name), ["beamformers"], Groups, ["trace", "capLoads"]);
+    public static FlatVariables.Layout Whole { get; } =
+        new(name => Wanted(Keys, name), ["beamformers", "options_startPolicyBeamformers"], Groups, ["trace", "capLoads"]);
 
     /// <summary>We write options as options_gap and so on; a variable or struct called options is the user's own.</summary>
     public static FlatVariables.Layout ClaimsOnly { get; } = Whole with { Wants = name => Wanted(Claims, name) && name.Split('.')[0] != "options" };
@@ -52,10 +53,29 @@ internal static class ResultReader
                 Status = status,
                 DownlinkSinrDb = file["downlinkSinrDb"].Optional(JsonArrays.Vector),
                 UplinkSinrDb = file["uplinkSinrDb"].Optional(JsonArrays.Vector),
-                Gap = (isOurs ? file["options"].Optional(ReadOptions) : None).IfNone(SolveOptions.Default).Gap,
+                Gap = (isOurs ? file["options"].Optional(options => ReadOptions(options, scenario)) : None).IfNone(SolveOptions.Default).Gap,
             };
             return root.Log.Join(Evaluation.Of(scenario, claims.Policy)).Map(_ => claims);
         });
+    }
+
+    public static Fin<Policy> ReadStart(JsonField root, Scenario scenario)
+    {
+        var file = root.OpenObject(Claims);
+        string[] beyondSelection = ["format", "beamformers", "uplinkPowerW", "uplinkPowerDbm"];
+        var read = beyondSelection.All(key => file[key].IsAbsent)
+            ? Silent(ReadActive(file, scenario.Antennas.Count))
+            : ReadClaims(root, scenario).Map(claims => claims.Policy);
+        return read.Bind(policy => policy.Active.ToArray().Distinct().Count() == policy.Active.Count
+            ? FinSucc(policy)
+            : new InputError("$.active", "repeats an antenna. It lists indices; a 0 or 1 for each antenna goes in 'selection'"));
+
+        Fin<Policy> Silent(Arr<int> active)
+        {
+            var beams = scenario.Downlink.Users.Map(_ => new Complex[scenario.Antennas.Count].ToArr());
+            var policy = new Policy(active, beams, scenario.Uplink.Users.Map(_ => default(Watts)));
+            return root.Log.Join(Evaluation.Of(scenario, policy)).Map(_ => policy);
+        }
     }
 
     /// <summary>SINRs, power and residuals are computed afresh, since a <see cref="Solution"/>'s policy is always a checked one.</summary>
@@ -75,7 +95,7 @@ internal static class ResultReader
             Trace = file["trace"].Optional(trace => trace.Items(ReadStep)).IfNone(Arr<TraceStep>.Empty),
             Notes = file["notes"].Optional(notes => notes.Items(note => note.Text())).IfNone(Arr<string>.Empty),
             Work = ReadWork(file["work"].Object("selections", "relaxations", "nodes", "iterations")),
-            Options = ReadOptions(file["options"]),
+            Options = ReadOptions(file["options"], scenario),
             SolveTime = Seconds(file["solveSeconds"]),
         };
         if (solution.Status is SolveStatus.Infeasible or SolveStatus.Unknown)
@@ -131,11 +151,11 @@ internal static class ResultReader
     private static Work ReadWork(JsonObject work) =>
         new(work["selections"].Long(), work["relaxations"].Long(), work["nodes"].Long(), work["iterations"].Long());
 
-    private static SolveOptions ReadOptions(JsonField field)
+    private static SolveOptions ReadOptions(JsonField field, Scenario scenario)
     {
         var options = field.Object(
             "method", "active", "solver", "formulation", "gap", "timeLimitSeconds", "nodeLimit", "iterationLimit", "threads",
-            "start", "bigM", "penaltyW", "localSearch");
+            "start", "startPolicyActive", "startPolicyBeamformers", "startPolicyUplinkPowerW", "cutoffW", "bigM", "penaltyW", "localSearch");
         return new()
         {
             Method = options["method"].Choice<Method>(),
@@ -148,6 +168,11 @@ internal static class ResultReader
             IterationLimit = options["iterationLimit"].Optional(limit => limit.Integer()),
             Threads = options["threads"].Optional(threads => threads.Integer()),
             Start = options["start"].Optional(Numbers),
+            StartPolicy = options["startPolicyActive"].Optional(active => new Policy(
+                active.Items(index => index.Integer()),
+                options["startPolicyBeamformers"].ComplexMatrix(scenario.Downlink.Users.Count, scenario.Antennas.Count),
+                Numbers(options["startPolicyUplinkPowerW"]).Map(watts => new Watts(watts)))),
+            Cutoff = Power(options["cutoffW"]),
             BigM = options["bigM"].Choice<BigM>(),
             Penalty = Power(options["penaltyW"]),
             LocalSearch = options["localSearch"].Flag(),

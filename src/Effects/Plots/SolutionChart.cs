@@ -8,14 +8,26 @@ internal static class SolutionChart
     public static Chart Of(Scenario scenario, Solution solution)
     {
         var active = solution.Policy.Match(policy => policy.Active.ToHashSet(), () => []);
-        Panel[] network = [.. scenario.Positions.AsEnumerable().Select(positions => Map(scenario, positions, active)), Antennas(scenario, active)];
-        var outcome = solution.TotalPower.Match(power => $"{power} with {active.Count} of {scenario.Antennas.Count} antennas on", "no policy");
+        Panel[] network =
+        [
+            .. scenario.Positions.AsEnumerable().Select(positions => Map(scenario, positions, active)),
+            Antennas(scenario, active),
+            .. solution.Evaluation.Filter(evaluation => !evaluation.CapLoads.IsEmpty).Map(Loads),
+        ];
+        var outcome = solution.TotalPower.Match(power => $"{power} with {active.Count} of {scenario.Antennas.Count} antennas on", Without(solution));
         var status = solution.Options.Method == Method.Fixed ? $"{solution.Status} for this selection" : $"{solution.Status}";
         return new(
             $"{status}: {outcome}",
             [network, .. Convergence(solution).Chunk(3)],
-            [$"{scenario}.{(scenario.Positions.IsNone ? " The scenario has no positions, so there is no map." : "")}", .. solution.Notes]);
+            [
+                $"{scenario}.{(scenario.Positions.IsNone ? " The scenario has no positions, so there is no map." : "")}",
+                .. CutoffVerdict.Of(solution),
+                .. solution.Notes,
+            ]);
     }
+
+    private static string Without(Solution solution) =>
+        solution.StopReason == StopReason.Cutoff ? "no policy below the cutoff" : "no policy";
 
     private static Panel Map(Scenario scenario, Positions positions, System.Collections.Generic.HashSet<int> active)
     {
@@ -59,6 +71,22 @@ internal static class SolutionChart
             [
                 new("Active antenna", new(0, Stroke.None, Mark.Circle) { IsFilled = true }, [.. dots[true]]),
                 new("Idle antenna", new(6, Stroke.None, Mark.Circle), [.. dots[false]]),
+            ]);
+    }
+
+    /// <summary>A row for each shared cap, in the order of the antennas' rows.</summary>
+    private static Panel Loads(Evaluation evaluation)
+    {
+        var rows = evaluation.CapLoads.AsEnumerable().Reverse().ToArray();
+        ChartPoint[] Points(Func<CapLoad, Watts> power) => [.. rows.Select((row, y) => new ChartPoint(power(row).Value, y))];
+        var most = rows.Max(row => row.Cap.Value);
+        return new(
+            "Loads and caps",
+            new("Radiated power (W)") { Limits = most > 0 ? (-0.05 * most, 1.05 * most) : null },
+            new("Site") { Categories = [.. rows.Select(row => row.Site.Match(site => $"{site}", "all"))] },
+            [
+                new("Load", new(1, Stroke.None, Mark.Square) { IsFilled = true }, Points(row => row.Load)),
+                new("Cap", new(Pen.Black, Stroke.None, Mark.Cross), Points(row => row.Cap)),
             ]);
     }
 

@@ -94,8 +94,16 @@ internal sealed class Manifest
         IOptional optional => optional.MatchUntyped(Describe, () => "none"),
         System.Collections.IEnumerable items and not string => $"[{List(items.Cast<object>().Select(Describe))}]",
         Watts power => Describe(power.Value),
+        Policy policy => Digest(policy),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
+
+    /// <summary>A policy's own text is cut short, so two long ones could read alike.</summary>
+    private static string Digest(Policy policy)
+    {
+        var whole = Describe(new object[] { policy.Active, policy.Beamformers, policy.UplinkPower });
+        return "SHA-256 " + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(whole)))[..16];
+    }
 
     private static string Digest(IEnumerable<string> files)
     {

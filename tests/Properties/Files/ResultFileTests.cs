@@ -25,12 +25,18 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
         {
             var scenario = (instance.Seed % 2 == 0 ? instance : instance with { Extras = 0 }).Build();
             var solution = Solver.Solve(scenario, SolveOptions.Default).Run().ThrowIfFail();
+            if (instance.Seed % 3 == 0)
+            {
+                var again = new SolveOptions { Method = Method.Exhaustive, Cutoff = new Watts(0.5), StartPolicy = solution.Policy };
+                solution = Solver.Solve(scenario, again).Run().ThrowIfFail();
+            }
+
             ResultFile.Write(folder[name], solution).Run().ThrowIfFail();
             Assert.Equal(ResultFile.ToJson(solution), ResultFile.ToJson(ResultFile.Read(folder[name], scenario).Run().ThrowIfFail()));
             string[] texts = [ScenarioFile.ToJson(scenario), ResultFile.ToJson(solution)];
             Assert.All(texts, text => Assert.True(Fits(Schemas[FormatOf(text)], text)));
-            return [solution.Policy.IsSome ? "policy" : solution.Status.ToString(), .. texts.Select(FormatOf)];
-        }, "policy", "Infeasible", "scenario-1", "scenario-2", "scenario-3", "result-1", "result-2", "result-3");
+            return [solution.Policy.IsSome ? "policy" : solution.Status.ToString(), $"{solution.StopReason}", .. texts.Select(FormatOf)];
+        }, "policy", "Infeasible", "Cutoff", "scenario-1", "scenario-2", "scenario-3", "result-1", "result-2", "result-3");
 
     /// <summary>These files were written by the release that brought their format, and must never be written again.</summary>
     [Theory]
@@ -51,6 +57,18 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
         AssertHolds(Stored("result", version), Parse(ResultFile.ToJson(solution)));
     }
 
+    [Theory]
+    [InlineData("json")]
+    [InlineData("mat")]
+    [InlineData("npz")]
+    public void AStoredCutoffAndStartOpenWhole(string extension)
+    {
+        var scenario = ScenarioFile.Read(Samples.PathOf("stored/scenario-3.json")).Run().ThrowIfFail();
+        var solution = ResultFile.Read(Samples.PathOf($"stored/cutoff-result-3.{extension}"), scenario).Run().ThrowIfFail();
+        Assert.Equal((StopReason.Cutoff, true), (solution.StopReason, solution.Options.StartPolicy.IsSome));
+        AssertHolds(Stored("cutoff-result", 3), Parse(ResultFile.ToJson(solution)));
+    }
+
     /// <summary>Fails when a member is added to a result but not to its file.</summary>
     [Theory]
     [InlineData(typeof(Solution), "")]
@@ -59,8 +77,9 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
     [InlineData(typeof(TraceStep), "trace")]
     public void EveryMemberHasAKey(Type type, string key)
     {
-        var stored = key == "" ? Stored("result") : Stored("result").GetProperty(key);
-        var keys = (key == "trace" ? stored[0] : stored).EnumerateObject().Select(member => member.Name).ToArray();
+        JsonElement Part(JsonElement result) => key switch { "" => result, "trace" => result.GetProperty(key)[0], _ => result.GetProperty(key) };
+        JsonElement[] results = [Stored("result"), Stored("cutoff-result", 3)];
+        var keys = results.SelectMany(result => Part(result).EnumerateObject()).Select(member => member.Name).ToArray();
         var members = type.GetProperties().Where(member => !member.GetMethod!.IsStatic)
             .Select(member => member.Name).Except(["Policy", "Evaluation", "SolveTime"]);
         Assert.All(members, member => Assert.Contains(keys, name => name.StartsWith(member, StringComparison.OrdinalIgnoreCase)));

@@ -136,6 +136,17 @@ public sealed class SharedCapProofs(ITestOutputHelper output)
         Assert.Equal(Deep(plain).Proof, Deep(Capped(double.PositiveInfinity)).Proof);
     }
 
+    [Fact]
+    public void AStoredProofStillVerifies()
+    {
+        var path = Path.Combine(AppContext.BaseDirectory, "Cases", "stored", "proof-2.proof");
+        var scenario = ReferenceCase("stored/proof-2");
+        var verification = ProofVerifier.Verify(scenario, path).Run().ThrowIfFail();
+        AssertClose(Optimum(scenario), verification.LowerBound.Single().Value, 1e-4);
+        Assert.InRange(verification.Gap.Single(), 0, 1e-4);
+        Assert.False(ProofVerifier.Verify(Scaled(scenario, 1.2), path).Run().ThrowIfFail().Verified);
+    }
+
     private static Scenario Scaled(Scenario scenario, double factor) => scenario.With(
         antennas: scenario.Antennas with { SiteMaxPower = scenario.Antennas.SiteMaxPower.Map(cap => factor * cap) },
         downlink: scenario.Downlink with { MaxPower = scenario.Downlink.MaxPower.Map(cap => factor * cap) }).ThrowIfFail();

@@ -103,6 +103,21 @@ public sealed class ResumeProperties(ITestOutputHelper output)
     }
 
     [Fact]
+    public void AChangedCutoffOrStartMakesAnotherStudy()
+    {
+        static string Described(double cutoff, int lastAntenna)
+        {
+            var start = new Policy(Enumerable.Range(0, 59).Append(lastAntenna).ToArr(), [], []);
+            var options = new SolveOptions { Method = Method.Bnb, Cutoff = new Watts(cutoff), StartPolicy = start };
+            return Running.Manifest.Of(Study.Compare(Scheme.Solving("mine", options)), "1").Text;
+        }
+
+        Assert.Equal(Described(5, 60), Described(5, 60));
+        Assert.NotEqual(Described(5, 60), Described(5.000000001, 60));
+        Assert.NotEqual(Described(5, 60), Described(5, 61));
+    }
+
+    [Fact]
     public void SomeoneElsesTableIsNotOverwritten()
     {
         using var folder = new ScratchFolder();

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 FileName = Union[str, "os.PathLike[str]"]
+Policy = Union["Result", Mapping[str, Any], FileName]
 
 # The program's exit codes.
 SUCCESS = 0
@@ -110,20 +111,18 @@ def load_result(path: FileName) -> Result:
     return Result(_document(_call(["export", _path_word(path), "--result"])))
 
 
-def solve(scenario: Scenario | FileName, **options: object) -> Result:
-    """Finds the policy of least power. See ``fddas solve --help``. Infeasibility is a ``status``, not an exception."""
-    return Result(_document(_call(["solve", _scenario_word(scenario), "--json", *option_words(options)])))
+def solve(scenario: Scenario | FileName, *, start_policy: Policy | None = None, **options: object) -> Result:
+    """Finds the policy of least power. See ``fddas solve --help``. Infeasibility is a ``status``, not an exception.
+
+    ``start_policy`` is anything that ``check`` takes as a policy, or a dictionary with only ``active``.
+    """
+    start: list[Word] = [] if start_policy is None else ["--start-policy", _policy_word(start_policy)]
+    return Result(_document(_call(["solve", _scenario_word(scenario), "--json", *start, *option_words(options)])))
 
 
-def check(scenario: Scenario | FileName, policy: Result | Mapping[str, Any] | FileName, **options: object) -> Verdict:
+def check(scenario: Scenario | FileName, policy: Policy, **options: object) -> Verdict:
     """Judges a result, a file, or a dictionary with ``active``, ``beamformers`` and ``uplink_power_w``."""
-    if isinstance(policy, Mapping):
-        policy_word: Word = Scratch("policy.json", encode(_policy_keys(policy)))
-    elif isinstance(policy, Record):
-        policy_word = Scratch("policy.json", encode(policy))
-    else:
-        policy_word = _path_word(policy)
-    return _verdict(_call(["check", _scenario_word(scenario), policy_word, "--json", *option_words(options)]))
+    return _verdict(_call(["check", _scenario_word(scenario), _policy_word(policy), "--json", *option_words(options)]))
 
 
 def verify(scenario: Scenario | FileName, proof: FileName, **options: object) -> Verdict:
@@ -172,6 +171,17 @@ def _saved(scenario: Scenario, path: FileName | None) -> Scenario:
 
 def _scenario_word(scenario: Scenario | FileName) -> Word:
     return Scratch("scenario.json", scenario._json) if isinstance(scenario, Scenario) else _path_word(scenario)
+
+
+def _policy_word(policy: Policy) -> Word:
+    if isinstance(policy, Mapping):
+        return Scratch("policy.json", encode(_policy_keys(policy)))
+    if isinstance(policy, Record):
+        return Scratch("policy.json", encode(policy))
+    if isinstance(policy, (str, os.PathLike)):
+        return _path_word(policy)
+    raise InputError(f"a policy must be a result, a file or a dictionary such as {{'active': [0, 3]}}, "
+                     f"but is a {type(policy).__name__}")
 
 
 def _path_word(path: FileName) -> str:
