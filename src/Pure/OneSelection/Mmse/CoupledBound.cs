@@ -1,4 +1,3 @@
-using FdDas.Model.Physics;
 using FdDas.Numerics;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
