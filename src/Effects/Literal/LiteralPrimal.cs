@@ -17,8 +17,8 @@ internal sealed record LiteralAnswer(double Value, Cut Cut, Arr<double> Eigenval
 /// </summary>
 internal sealed class LiteralPrimal(BigMData data, SdpSolver solver)
 {
-    private readonly BigMProblem power = new(data, Goal.Power);
-    private readonly Lazy<BigMProblem> violation = new(() => new(data, Goal.Violation));
+    private readonly BigMProblem power = new(data, BigMGoal.Power);
+    private readonly Lazy<BigMProblem> violation = new(() => new(data, BigMGoal.Violation));
 
     /// <summary>The relaxed primal problem. Of all iterates, the multipliers are those whose cut is highest at s.</summary>
     public LiteralAnswer Solve(Arr<int> active)
@@ -42,7 +42,7 @@ internal sealed class LiteralPrimal(BigMData data, SdpSolver solver)
     /// </summary>
     public (double Margin, SdpAnswer Answer) SlaterMargin(Arr<double> s)
     {
-        var problem = new BigMProblem(data, Goal.Margin);
+        var problem = new BigMProblem(data, BigMGoal.Margin);
         var answer = solver(problem.At(s));
         return (-problem.Value(answer.Point), answer);
     }

@@ -21,7 +21,7 @@ internal sealed record ScaSteps(Func<double> Bound, PenaltyStep Step, Func<Arr<i
     /// <summary>By the <see cref="FullProgram"/>, which must fit.</summary>
     public static ScaSteps Full(BigMData data, SdpSolver solver)
     {
-        var problem = new BigMProblem(data, Goal.Power);
+        var problem = new BigMProblem(data, BigMGoal.Power);
         var circuits = Cut.CircuitPower(data.Scenario);
         double Proven(SdpPoint point) =>
             problem.FeasibilityCut(point).Least > 0 ? double.PositiveInfinity : problem.OptimalityCut(point).Least;

@@ -1,4 +1,5 @@
 using FdDas.Files;
+using FdDas.Goals;
 using FdDas.Proofs;
 using FdDas.Scheduling;
 using FdDas.Solving;
@@ -39,6 +40,19 @@ public static class Solver
         from proved in TryToProve(scenario, path, options ?? new() { Method = Method.Bnb }, progress, cancellation)
         from written in proved.Written.ToEff()
         select proved.Solution;
+
+    /// <summary>
+    /// Finds the policy with the greatest common margin, count of users served, rate or efficiency, and proves an upper
+    /// bound on it. As with <see cref="Solve"/>, the effect fails only on options that do not fit, a goal that has no
+    /// maximum, or an internal error.
+    /// </summary>
+    /// <param name="scenario">The network.</param>
+    /// <param name="options">The goal and its limits.</param>
+    /// <param name="progress">Called as the search goes on, from one thread at a time.</param>
+    /// <param name="cancellation">Stops the search, which then returns its best policy and bound.</param>
+    public static Eff<Maximum> Maximise(
+        Scenario scenario, GoalOptions options, Action<GoalStep>? progress = null, CancellationToken cancellation = default) =>
+        EffMaybe(() => GoalRun.Maximise(scenario, options, TimeProvider.System, progress, cancellation));
 
     /// <summary>
     /// The least power of each of many selections of one scenario: far quicker than <see cref="Method.Fixed"/> for

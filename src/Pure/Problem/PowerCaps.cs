@@ -40,6 +40,9 @@ internal sealed class PowerCaps
             if (MostRadiated(row.Antennas) > row.Watts)
                 Shared = Shared.Add(row);
         }
+
+        Total = MostRadiated(Enumerable.Range(0, own.Length));
+        IsOneCap = Shared is [var only] && only.Antennas.Length == own.Length && !own.AsSpan().ContainsAnyExcept(only.Watts);
     }
 
     /// <summary>The most that each antenna may radiate: the least of its own cap and those that it shares.</summary>
@@ -49,6 +52,12 @@ internal sealed class PowerCaps
     /// The rows that the others do not imply. Two of them are disjoint, or the later one holds the earlier.
     /// </summary>
     public ImmutableArray<CapRow> Shared { get; } = [];
+
+    /// <summary>The most that all antennas may radiate together.</summary>
+    public double Total { get; }
+
+    /// <summary>Whether one cap on all antennas together implies every other.</summary>
+    public bool IsOneCap { get; }
 
     /// <summary>How many shared caps the scenario states.</summary>
     public int Places { get; }

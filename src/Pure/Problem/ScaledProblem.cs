@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using FdDas.Model.Physics;
 using FdDas.Numerics;
 using FdDas.Problem.Selections;
@@ -30,16 +31,12 @@ internal sealed class ScaledProblem
     {
         var downlink = scenario.Downlink.Users.ToArray();
         var uplink = scenario.Uplink.Users.ToArray();
-        Scenario = scenario;
         Antennas = scenario.Antennas.Count;
         DownlinkUsers = downlink.Length;
         UplinkUsers = uplink.Length;
-        DownlinkTarget = Each(downlink, user => user.MinSinr.ToRatio());
-        UplinkTarget = Each(uplink, user => user.MinSinr.ToRatio());
         UplinkCap = Each(uplink, user => user.MaxPower.Value);
         Caps = new(scenario);
         Costs = new(scenario);
-        SideConstraints = new(scenario, DownlinkTarget.AsSpan(), UplinkTarget.AsSpan());
         Receiver = UplinkUsers > 0 ? scenario.Uplink.Receiver : UplinkReceiver.Mrc;
         extensions = Extensions.KindsOf(scenario);
         Errors = extensions.HasFlag(ExtensionKind.Errors) ? new(scenario) : null;
@@ -63,12 +60,10 @@ internal sealed class ScaledProblem
         leakNorms = new(() => Frozen(Tabulate(Antennas, m => Math.Sqrt(Leak[m].NormSquared()))));
 
         UplinkStrength = Frozen(Tabulate(UplinkUsers, j => Uplink[j].NormSquared()));
-        UplinkReach = Frozen(Tabulate(UplinkUsers, j => double.IsFinite(UplinkCap[j]) ? UplinkCap[j] : MostBearable(j)));
-        Ceiling = MostPower() * (1 + Tolerances.Margin.Ceiling);
-        PowerScale = Costs.SwitchSize + (InterferenceFreePower() / Antennas) is > 0 and var scale ? scale : 1;
+        SetTargets(scenario);
     }
 
-    public Scenario Scenario { get; }
+    public Scenario Scenario { get; private set; }
 
     public int Antennas { get; }
 
@@ -88,11 +83,11 @@ internal sealed class ScaledProblem
 
     public Costs Costs { get; }
 
-    public SideConstraints SideConstraints { get; }
+    public SideConstraints SideConstraints { get; private set; }
 
-    public ImmutableArray<double> DownlinkTarget { get; }
+    public ImmutableArray<double> DownlinkTarget { get; private set; }
 
-    public ImmutableArray<double> UplinkTarget { get; }
+    public ImmutableArray<double> UplinkTarget { get; private set; }
 
     public PowerCaps Caps { get; }
 
@@ -102,16 +97,16 @@ internal sealed class ScaledProblem
     public ImmutableArray<double> UplinkStrength { get; }
 
     /// <summary>No feasible P_j is larger: its cap, or without one, what the downlink users can bear.</summary>
-    public ImmutableArray<double> UplinkReach { get; }
+    public ImmutableArray<double> UplinkReach { get; private set; }
 
     /// <summary>The norm of each row of <see cref="Leak"/>. Computed at first use.</summary>
     public ImmutableArray<double> LeakNorms => leakNorms.Value;
 
     /// <summary>No policy within the caps spends more, so a lower bound above this proves infeasibility.</summary>
-    public double Ceiling { get; }
+    public double Ceiling { get; private set; }
 
     /// <summary>A rough size, in watts, of what one antenna changes. It scales step controls, never a bound.</summary>
-    public double PowerScale { get; }
+    public double PowerScale { get; private set; }
 
     /// <summary>When the kernels must give up; never, unless it is set by <see cref="Until"/>.</summary>
     public Deadline Deadline { get; private set; }
@@ -121,6 +116,19 @@ internal sealed class ScaledProblem
     {
         var copy = (ScaledProblem)MemberwiseClone();
         copy.Deadline = deadline;
+        return copy;
+    }
+
+    /// <summary>The same channels, shared and not copied, with other targets.</summary>
+    public ScaledProblem WithTargets(Func<Decibels, Decibels> change)
+    {
+        var (downlink, uplink) = (Scenario.Downlink, Scenario.Uplink);
+        var copy = (ScaledProblem)MemberwiseClone();
+        copy.SetTargets(Scenario with
+        {
+            Downlink = downlink with { Users = downlink.Users.Map(user => user with { MinSinr = change(user.MinSinr) }) },
+            Uplink = uplink with { Users = uplink.Users.Map(user => user with { MinSinr = change(user.MinSinr) }) },
+        });
         return copy;
     }
 
@@ -164,6 +172,19 @@ internal sealed class ScaledProblem
             target[row, l] = Times(scale, conjugate ? Complex.Conjugate(source[l]) : source[l]);
     }
 
+    /// <summary>Sets all that depends on the targets.</summary>
+    [MemberNotNull(nameof(Scenario), nameof(SideConstraints))]
+    private void SetTargets(Scenario scenario)
+    {
+        Scenario = scenario;
+        DownlinkTarget = Each(scenario.Downlink.Users.ToArray(), user => user.MinSinr.ToRatio());
+        UplinkTarget = Each(scenario.Uplink.Users.ToArray(), user => user.MinSinr.ToRatio());
+        SideConstraints = new(scenario, DownlinkTarget.AsSpan(), UplinkTarget.AsSpan());
+        UplinkReach = Frozen(Tabulate(UplinkUsers, j => double.IsFinite(UplinkCap[j]) ? UplinkCap[j] : MostBearable(j)));
+        Ceiling = MostPower() * (1 + Tolerances.Margin.Ceiling);
+        PowerScale = Costs.SwitchSize + (InterferenceFreePower() / Antennas) is > 0 and var scale ? scale : 1;
+    }
+
     /// <summary>C1 needs |g_jk|² P_j ≤ |h_kᴴw_k|²/Γ_k ≤ (Σ_l |h_kl| √Pmax_l)²/Γ_k.</summary>
     private double MostBearable(int j)
     {
@@ -182,7 +203,7 @@ internal sealed class ScaledProblem
 
     private double MostPower()
     {
-        var power = Costs.MostCircuits + Costs.Charge(Costs.Downlink, Caps.MostRadiated(Enumerable.Range(0, Antennas)));
+        var power = Costs.MostCircuits + Costs.Charge(Costs.Downlink, Caps.Total);
         for (var j = 0; j < UplinkUsers; j++)
             power += Costs.Charge(Costs.Uplink[j], UplinkReach[j]);
         return power;

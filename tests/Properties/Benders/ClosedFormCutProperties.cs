@@ -85,7 +85,7 @@ public sealed class ClosedFormCutProperties(ITestOutputHelper output)
                 return ["infeasible"];
             Assert.Equal(1, new LiteralPrimal(data, InteriorPoint.Solve).Solve(active).Value / cut.Value, 1e-2);
 
-            var problem = new BigMProblem(data, Goal.Power);
+            var problem = new BigMProblem(data, BigMGoal.Power);
             var s = cut.Origin.Map(on => Math.Abs(on - 1e-4));
             var value = Cut.CircuitPower(data.Scenario).Over(s.ToArray())
                 + problem.Value(InteriorPoint.Solve(problem.At(s)).Point);

@@ -17,7 +17,7 @@ internal static class MatrixInequalities
     /// </summary>
     public static double WorstViolation(BigMData data, BigMPoint point)
     {
-        var variables = new BigMVariables(data, Goal.Power);
+        var variables = new BigMVariables(data, BigMGoal.Power);
         var constraints = new BigMConstraints(data, variables);
         var y = Variables(data, variables, point);
         return constraints.All().Concat(constraints.C5a()).Max(block => Violation(block, y));

@@ -24,7 +24,7 @@ public sealed class PenaltyWitnessTests
         MatrixInequalities.AssertHold(data, point);
 
         // The witness meets C3 with equality; a little more room gives the solver an interior.
-        var (problem, circuits) = (new BigMProblem(new(scenario, constant), Goal.Power), Cut.CircuitPower(scenario));
+        var (problem, circuits) = (new BigMProblem(new(scenario, constant), BigMGoal.Power), Cut.CircuitPower(scenario));
         var answer = InteriorPoint.Solve(problem.At(s.Map(on => 1.001 * on)));
         Assert.InRange(answer.Error, 0, 1e-6);
         Assert.Equal(1, (circuits.Constant + s.Select((on, l) => on * circuits.Slopes[l]).Sum() + problem.Value(answer.Point)) / power, 1e-4);

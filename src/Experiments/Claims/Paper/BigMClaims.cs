@@ -72,7 +72,7 @@ internal sealed class BigMClaims(Lab lab)
 
     private Reading EmptyUndercut(Scenario scenario) => lab.IfFeasible(scenario, (_, optimum) =>
     {
-        var program = new BigMProblem(Lab.Literal(scenario), Goal.Power).At(Cut.Indicator([], scenario.Antennas.Count));
+        var program = new BigMProblem(Lab.Literal(scenario), BigMGoal.Power).At(Cut.Indicator([], scenario.Antennas.Count));
         var idle = Cut.CircuitPower(scenario).Constant;
         return program.Blocks.All(AdmitsZero)
             ? Reading.Of(1 - (idle / optimum.Low)) with { Note = $"C2 reads 0 ≥ 0 with no antenna on: {new Watts(idle)} against {optimum}" }

@@ -36,7 +36,7 @@ internal sealed class RankClaims(Lab lab)
     {
         if (!FullProgram.Fits(scenario))
             return Lab.FullProgramNotRun(scenario);
-        var problem = new BigMProblem(Lab.Literal(scenario), Goal.Power);
+        var problem = new BigMProblem(Lab.Literal(scenario), BigMGoal.Power);
         var answer = lab.Once(scenario, "primal", () => lab.Sdp(problem.At(Cut.Indicator(active, scenario.Antennas.Count))));
         return answer is { Status: SdpStatus.Solved or SdpStatus.Inaccurate, Error: <= 1e-5 }
             ? measure(Cut.CircuitPower(scenario).At(active) + problem.Value(answer.Point), problem.EigenvalueRatios(answer.Point))

@@ -41,8 +41,8 @@ internal static class Envelopes
         }
 
         var loads = Enumerable.Range(0, model.Groups).Select(model.Load).ToArray();
-        if (loads.Sum(load => limits.Upper[load]) > model.MostTotalLoad)
-            rows.Add(limits.Row(-model.MostTotalLoad, System.Array.ConvertAll(loads, load => new Term(load, 1))));
+        if (loads.Sum(load => limits.Upper[load]) > problem.Caps.Total)
+            rows.Add(limits.Row(-problem.Caps.Total, System.Array.ConvertAll(loads, load => new Term(load, 1))));
         foreach (var side in problem.SideConstraints.Rows)
             rows.Add(side with { Slope = side.Slope.AddRange(new double[model.Variables - problem.Antennas]) });
         return rows;

@@ -30,7 +30,6 @@ internal sealed class LiftedModel
         GroupOf = [.. sites.Select(site => distinct.IndexOf(site) * Groups / distinct.Count)];
         var members = antennas.ToLookup(l => GroupOf[l]);
         MostLoad = [.. Enumerable.Range(0, Groups).Select(g => problem.Caps.MostRadiated(members[g]))];
-        MostTotalLoad = problem.Caps.MostRadiated(antennas);
         ImmutableArray<double> LeastOfRow(Rows rows, int i) =>
             [.. Enumerable.Range(0, Groups).Select(g => members[g].Min(l => rows[i, l]))];
 
@@ -53,9 +52,6 @@ internal sealed class LiftedModel
 
     /// <summary>What the caps let each group radiate.</summary>
     public ImmutableArray<double> MostLoad { get; }
-
-    /// <summary>What they let all groups radiate together.</summary>
-    public double MostTotalLoad { get; }
 
     /// <summary>The least e_kl of each group, by downlink users.</summary>
     public ImmutableArray<ImmutableArray<double>> DownlinkErrors { get; }

@@ -72,6 +72,9 @@ public readonly record struct Work(long Selections, long Relaxations, long Nodes
     /// <summary>The work of two stages together.</summary>
     public static Work operator +(Work left, Work right) =>
         new(left.Selections + right.Selections, left.Relaxations + right.Relaxations, left.Nodes + right.Nodes, left.Iterations + right.Iterations);
+
+    internal Work Since(Work earlier) =>
+        new(Selections - earlier.Selections, Relaxations - earlier.Relaxations, Nodes - earlier.Nodes, Iterations - earlier.Iterations);
 }
 
 /// <summary>The answer of a solve. A policy in it has been checked by the plain formulas.</summary>

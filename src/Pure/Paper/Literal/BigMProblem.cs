@@ -14,7 +14,7 @@ internal sealed class BigMProblem
     private readonly Arr<SdpBlock> box;
     private readonly double costUnit;
 
-    public BigMProblem(BigMData data, Goal goal)
+    public BigMProblem(BigMData data, BigMGoal goal)
     {
         (this.data, variables) = (data, new(data, goal));
         var constraints = new BigMConstraints(data, variables);
@@ -22,7 +22,7 @@ internal sealed class BigMProblem
         foreach (var (variable, cost) in Objective(goal))
             costs[variable.Index] = cost * variable.Unit;
         (inequalities, box) = (new(costs.ToArr(), constraints.All().ToArr()), constraints.C5a().ToArr());
-        costUnit = goal == Goal.Power ? data.CostUnit : 1;
+        costUnit = goal == BigMGoal.Power ? data.CostUnit : 1;
     }
 
     private int FirstS => variables.S[0].Index;
@@ -73,11 +73,11 @@ internal sealed class BigMProblem
         return new(kind, constant, variables.S.Select(s => -costUnit * sums[s.Index + 1].Value).ToArr());
     }
 
-    private IEnumerable<(Scalar Variable, double Cost)> Objective(Goal goal) => goal switch
+    private IEnumerable<(Scalar Variable, double Cost)> Objective(BigMGoal goal) => goal switch
     {
-        Goal.Power => variables.Beam.SelectMany(w => Enumerable.Range(0, w.Order).Select(l => (w.Diagonal(l), data.Model.BeamCost)))
+        BigMGoal.Power => variables.Beam.SelectMany(w => Enumerable.Range(0, w.Order).Select(l => (w.Diagonal(l), data.Model.BeamCost)))
             .Concat(variables.Uplink.Select((p, j) => (p, data.Model.UplinkCost(j)))),
-        Goal.Violation => variables.CapViolation.Select(nu => (nu, 1.0))
+        BigMGoal.Violation => variables.CapViolation.Select(nu => (nu, 1.0))
             .Concat(variables.PairViolation.SelectMany((three, pair) => three.Select(nu => (nu, (double)variables.Copies(pair))))),
         _ => variables.Margin.Select(margin => (margin, -1.0)),
     };

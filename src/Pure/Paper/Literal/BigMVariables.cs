@@ -1,7 +1,7 @@
 namespace FdDas.Paper.Literal;
 
 /// <summary>What is asked of the big-M set.</summary>
-internal enum Goal
+internal enum BigMGoal
 {
     /// <summary>The least power.</summary>
     Power,
@@ -23,13 +23,13 @@ internal sealed class BigMVariables
 {
     private readonly List<double> reach = [];
 
-    public BigMVariables(BigMData data, Goal goal)
+    public BigMVariables(BigMData data, BigMGoal goal)
     {
         var (model, n) = (data.Model, data.Antennas);
         Pairs = [.. Enumerable.Range(0, n).SelectMany(m => Enumerable.Range(m, n - m), (m, other) => (m, other))];
         T[][] ByPair<T>(int count, Func<int, int, T> make) => [.. Pairs.Select((_, p) => Enumerable.Range(0, count).Select(i => make(p, i)).ToArray())];
 
-        var slack = goal == Goal.Violation;
+        var slack = goal == BigMGoal.Violation;
         PairViolation = ByPair(slack ? 3 : 0, (_, _) => Next(1, 0));
         CapViolation = [.. Enumerable.Range(0, slack ? n : 0).Select(_ => Next(data.BeamUnit, 0))];
         BeamProduct = ByPair(model.Beams, (_, _) => NextMatrix(data));
@@ -39,7 +39,7 @@ internal sealed class BigMVariables
         Q = [.. Pairs.Select(_ => Next(1, 1))];
         Beam = [.. Enumerable.Range(0, model.Beams).Select(_ => NextMatrix(data))];
         Uplink = [.. Enumerable.Range(0, model.UplinkUsers).Select(j => Next(data.UplinkUnit(j), model.UplinkCap(j)))];
-        Margin = goal == Goal.Margin ? [Next(1, 0)] : [];
+        Margin = goal == BigMGoal.Margin ? [Next(1, 0)] : [];
         S = [.. Enumerable.Range(0, n).Select(_ => Next(1, 1))];
     }
 
