@@ -50,7 +50,7 @@ internal static class Program
 
     private static int Dispatch(string[] args, Terminal terminal, Func<Terminal, Command[]> commands)
     {
-        var root = new RootCommand("Least-power antenna selection, beamforming and uplink powers for full-duplex distributed antenna networks.");
+        var root = new RootCommand("Optimal antenna selection, beamforming and uplink powers for full-duplex distributed antenna networks.");
         foreach (var known in commands(terminal))
             root.Subcommands.Add(known);
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -69,6 +69,7 @@ internal static class Program
     private static Command[] Commands(Terminal terminal, string[] args) => args is ["solve", ..] ? [SolveCommand.Create(terminal)] :
     [
         SolveCommand.Create(terminal),
+        MaximiseCommand.Create(terminal),
         CheckCommand.Create(terminal),
         VerifyCommand.Create(terminal),
         GenerateCommand.Create(terminal),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FdDas.Checking;
+using FdDas.Cli.Reports;
 using FdDas.Files;
 using static System.FormattableString;
 
@@ -13,45 +14,49 @@ internal static class CheckCommand
         var scenarioPath = new Argument<string>("SCENARIO") { Description = "A scenario file." };
         var resultPath = new Argument<string>("RESULT")
         {
-            Description = "A result, or any JSON, .mat or .npz file with active (or selection), beamformers and uplinkPowerW.",
+            Description = "A result, a maximum, or any JSON, .mat or .npz file with active (or selection), beamformers and uplinkPowerW.",
         };
         var json = new System.CommandLine.Option<bool>("--json") { Description = "Print the verdict as JSON." };
-        var command = new Command("check", "Recompute the SINRs, power, residuals and dual certificate of a policy. Exits 1 if it fails.")
+        var noTargets = new System.CommandLine.Option<bool>("--no-targets") { Description = "Judge the caps and the budget, but not the users' targets." };
+        var command = new Command("check", "Recompute the SINRs, power, rates, residuals and dual certificate of a policy. Exits 1 if it fails.")
         {
             scenarioPath,
             resultPath,
+            noTargets,
             json,
         };
         return terminal.Handle(command, parsed =>
             from scenario in ScenarioFile.Read(parsed.GetRequiredValue(scenarioPath), terminal.Warn).MapFail(FileFaults.In(parsed.GetRequiredValue(scenarioPath)))
             from claims in ResultFile.ReadClaims(parsed.GetRequiredValue(resultPath), scenario).MapFail(FileFaults.In(parsed.GetRequiredValue(resultPath)))
-            from evaluation in Evaluation.Of(scenario, claims.Policy).ToEff()
-            let findings = ResultCheck.Of(scenario, claims, evaluation)
-            select parsed.GetValue(json)
-                ? PrintDocument(terminal, evaluation, findings)
-                : Report(terminal.Out, scenario, claims.Policy, evaluation, findings));
+            from judgement in Judgement.Of(scenario, claims, withTargets: !parsed.GetValue(noTargets)).ToEff()
+            select parsed.GetValue(json) ? PrintDocument(terminal, judgement) : Report(terminal.Out, scenario, claims.Policy, judgement));
     }
 
-    private static bool Fails(Finding[] findings) => findings.Any(finding => finding.Verdict == Verdict.Fails);
+    private static ExitCode CodeOf(Judgement judgement) => judgement.Passes ? ExitCode.Success : ExitCode.Failure;
 
-    private static ExitCode PrintDocument(Terminal terminal, Evaluation evaluation, Finding[] findings)
+    private static ExitCode PrintDocument(Terminal terminal, Judgement judgement)
     {
-        var entries = findings.Select(finding =>
+        var evaluation = judgement.Evaluation;
+        var entries = judgement.Findings.Select(finding =>
             Stored.Object(("verdict", finding.Verdict.ToString().ToLowerInvariant()), ("text", finding.Text)));
         terminal.Print(Stored.Object(
-            ("passed", !Fails(findings)),
+        [
+            ("passed", judgement.Passes),
             ("totalPowerW", evaluation.Power.Total),
             ("downlinkSinrDb", Stored.Of(evaluation.DownlinkSinr.Select(sinr => sinr.Value))),
             ("uplinkSinrDb", Stored.Of(evaluation.UplinkSinr.Select(sinr => sinr.Value))),
-            ("findings", new Stored.List([.. entries]))));
-        return Fails(findings) ? ExitCode.Failure : ExitCode.Success;
+            .. MaximumDocument.ValueKeys(judgement.Values),
+            ("findings", new Stored.List([.. entries])),
+        ]));
+        return CodeOf(judgement);
     }
 
     /// <summary>A negative power has no SINR in dB.</summary>
     private static string Shown(Decibels sinr) => double.IsNaN(sinr.Value) ? "none" : Invariant($"{sinr.Value:F4}");
 
-    private static ExitCode Report(TextWriter output, Scenario scenario, Policy policy, Evaluation evaluation, Finding[] findings)
+    private static ExitCode Report(TextWriter output, Scenario scenario, Policy policy, Judgement judgement)
     {
+        var evaluation = judgement.Evaluation;
         var power = evaluation.Power;
         output.WriteLine($"{power.Total} with {policy.Active.Count} of {scenario.Antennas.Count} antennas on");
         output.WriteLine($"  static {power.Static}, active antennas {power.ActiveAntennas}, idle antennas {power.IdleAntennas}");
@@ -64,12 +69,16 @@ internal static class CheckCommand
         foreach (var (name, target, sinr) in users)
             output.WriteLine(Invariant($"{name,-12} {target.Value,10:F4} {Shown(sinr),10}"));
 
+        foreach (var line in ReportSections.Values(scenario, judgement.Values).Prepend(""))
+            output.WriteLine(line);
+
         output.WriteLine();
-        foreach (var finding in findings)
+        foreach (var finding in judgement.Findings)
             output.WriteLine($"{finding.Verdict switch { Verdict.Holds => "ok", Verdict.Fails => "FAIL", _ => "note" },-4}  {finding.Text}");
-        var fails = Fails(findings);
-        output.WriteLine(
-            fails ? "\nThe check failed." : Invariant($"\nThe check passed: the policy meets every constraint to {Evaluation.Tolerance:0e0}."));
-        return fails ? ExitCode.Failure : ExitCode.Success;
+        var constraints = judgement.HasTargets ? "every constraint" : "every constraint but the targets";
+        output.WriteLine(judgement.Passes
+            ? Invariant($"\nThe check passed: the policy meets {constraints} to {Evaluation.Tolerance:0e0}.")
+            : "\nThe check failed.");
+        return CodeOf(judgement);
     }
 }

@@ -29,7 +29,7 @@ internal static class ExportCommand
         };
         var result = new System.CommandLine.Option<bool>("--result")
         {
-            Description = "The file is a result, not a scenario: copy it as it stands to npz, mat or json.",
+            Description = "The file is a result or a maximum, not a scenario: copy it as it stands to npz, mat or json.",
         };
         var command = new Command("export", "Hand the problem to another solver, or the data to another language.")
         {
@@ -75,8 +75,8 @@ internal static class ExportCommand
                 : FailEff<Unit>(new InputError("--active", "applies only to sdpa and cbf"));
         }
 
-        return SolveOptionSet.CheckMask(active, scenario)
-            .Bind(_ => SolveOptionSet.ParseActive(active ?? "all"))
+        return OptionText.CheckMask(active, scenario)
+            .Bind(_ => OptionText.ParseActive(active ?? "all"))
             .Map(chosen => chosen.IfNone(scenario.Antennas.AllOn))
             .Bind(on => format == "sdpa" ? SelectionExport.Sdpa(scenario, on) : SelectionExport.Cbf(scenario, on))
             .ToEff()

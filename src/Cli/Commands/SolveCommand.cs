@@ -9,22 +9,15 @@ namespace FdDas.Cli;
 /// <summary>fddas solve: the main job.</summary>
 internal static class SolveCommand
 {
-    /// <summary>The drop of the paper's network that is solved when no file is given.</summary>
-    private const long BuiltInSeed = 1;
-
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("SCENARIO")
-        {
-            Description = "A scenario file. Without one, a built-in drop of the paper's 60-antenna network.",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
+        var file = ScenarioArgument.Create();
         var json = new System.CommandLine.Option<bool>("--json") { Description = "Print the result as JSON, and nothing else, on standard output." };
         var command = new Command("solve", "Choose the antennas, beams and uplink powers of least total power.") { file };
         var optionSet = new SolveOptionSet(command);
         var baselineOption = new BaselineOption(command);
         command.Options.Add(json);
-        var outputs = new SolveOutputs(command);
+        var outputs = SolveOutputs.OfSolve(command);
 
         // The files come before the text, since whoever reads that may have stalled.
         return terminal.Handle(command, parsed =>
@@ -32,7 +25,7 @@ internal static class SolveCommand
             let copied = outputs.WriteScenario(parsed, job.Scenario).Run()
             from found in SolveWithProgress(job, outputs.ProofPath(parsed), terminal)
             let solution = WithBaselineNote(found.Solution, job)
-            let written = outputs.WriteAnswer(parsed, job.Scenario, solution).Run()
+            let written = outputs.WriteAnswer(parsed, () => ResultDocument.From(solution), () => SolutionChart.Of(job.Scenario, solution)).Run()
             from shown in Eff(() => Show(job.Scenario, solution, parsed.GetValue(json), terminal))
             from saved in Outputs.WriteEach(copied.ToEff(), found.Proof.ToEff(), written.ToEff())
             select CodeOf(solution));
@@ -42,8 +35,8 @@ internal static class SolveCommand
         {
             var options = optionSet.Read(parsed);
             var baseline = baselineOption.Read(parsed, options.IfFail(SolveOptions.Default));
-            var scenario = ReadScenario(parsed.GetValue(file), baseline.IfFail(None), terminal).Run()
-                .Bind(read => optionSet.CheckMask(parsed, read));
+            var layout = baseline.IfFail(None).Match(known => known.Layout, SiteLayout.Distributed);
+            var scenario = ScenarioArgument.Read(parsed.GetValue(file), layout, terminal).Bind(read => optionSet.CheckMask(parsed, read));
             var start = scenario.Match(read => optionSet.ReadStartPolicy(parsed, read), _ => LanguageExt.Option<Policy>.None);
             var outputFaults = outputs.Faults(parsed, parsed.GetValue(file), optionSet.StartPolicyPath(parsed));
             Error[] faults =
@@ -53,10 +46,6 @@ internal static class SolveCommand
             return InputError.Unless(faults, Valid).Bind(AsBaseline);
         }
     }
-
-    private static Eff<Scenario> ReadScenario(string? path, LanguageExt.Option<Architecture> baseline, Terminal terminal) => path is null
-        ? (PaperNetwork.Default with { Layout = baseline.Match(known => known.Layout, SiteLayout.Distributed) }).Draw(BuiltInSeed).ToEff()
-        : ScenarioFile.Read(path, terminal.Warn);
 
     private static Fin<Job> AsBaseline(Job job) => job.Baseline.Match(
         baseline => baseline.Apply(job.Scenario).Map(problem => job with { Scenario = problem, Options = job.Options with { Method = Method.Fixed } }),

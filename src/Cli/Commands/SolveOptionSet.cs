@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Globalization;
+using static FdDas.Cli.OptionText;
 
 namespace FdDas.Cli;
 
@@ -34,24 +34,7 @@ internal sealed class SolveOptionSet
         command.Options.Add(noLocalSearch);
     }
 
-    /// <summary>"all", "none", a list such as 0,3,5 or a mask such as true,false,true; every antenna is <c>None</c>.</summary>
-    public static Fin<LanguageExt.Option<Arr<int>>> ParseActive(string text) => text.Trim().ToUpperInvariant() switch
-    {
-        "ALL" => LanguageExt.Option<Arr<int>>.None,
-        "NONE" or "" => Some(Arr<int>.Empty),
-        _ when List(text, Flag).Case is Arr<bool> mask => Some(Enumerable.Range(0, mask.Count).Where(l => mask[l]).ToArr()),
-        _ => List(text, Whole<int>).Match(
-            list => FinSucc(Some(list)),
-            () => new InputError("--active", $"must be all, none or a list such as 0,3,5, but is '{text}'")),
-    };
-
-    /// <summary>A mask of another length was meant for something else, such as the sites.</summary>
-    public static Fin<Scenario> CheckMask(string? text, Scenario scenario) =>
-        text is not null && List(text, Flag).Case is Arr<bool> mask && mask.Count != scenario.Antennas.Count
-            ? new InputError("--active", $"has {mask.Count} entries, but needs {scenario.Antennas.Count}: one for each antenna")
-            : scenario;
-
-    public Fin<Scenario> CheckMask(ParseResult parsed, Scenario scenario) => CheckMask(parsed.GetValue(active), scenario);
+    public Fin<Scenario> CheckMask(ParseResult parsed, Scenario scenario) => OptionText.CheckMask(parsed.GetValue(active), scenario);
 
     public string? StartPolicyPath(ParseResult parsed) => parsed.GetValue(startPolicy);
 
@@ -62,67 +45,26 @@ internal sealed class SolveOptionSet
 
     public Fin<SolveOptions> Read(ParseResult parsed)
     {
-        var faults = new List<Error>();
-        LanguageExt.Option<T> Value<T>(System.CommandLine.Option<string> option, Func<string, LanguageExt.Option<T>> parse, string expected)
-        {
-            var text = parsed.GetValue(option);
-            var value = text is null ? None : parse(text);
-            if (text is not null && value.IsNone)
-                faults.Add(new InputError(option.Name, $"must be {expected}, but is '{text}'"));
-            return value;
-        }
-
-        T Choice<T>(System.CommandLine.Option<string> option, T otherwise)
-            where T : struct, Enum => Value(option, Named<T>, $"one of {Names<T>().Replace("|", ", ", StringComparison.Ordinal)}").IfNone(otherwise);
-
+        var read = new OptionReader(parsed);
         var defaults = SolveOptions.Default;
         var options = new SolveOptions
         {
-            Method = Choice(method, defaults.Method),
-            Active = ParseActive(parsed.GetValue(active) ?? "all").IfFail(fault =>
-            {
-                faults.Add(fault);
-                return None;
-            }),
-            Solver = Choice(solver, defaults.Solver),
-            Formulation = Choice(formulation, defaults.Formulation),
-            Gap = Value(gap, Number, "a number").IfNone(defaults.Gap),
-            TimeLimit = Value(timeLimit, Number, "a number of seconds").Map(seconds => TimeSpan.FromSeconds(Math.Clamp(seconds, 0, 1e10))),
-            NodeLimit = Value(nodeLimit, Whole<long>, "a whole number"),
-            IterationLimit = Value(iterationLimit, Whole<int>, "a whole number"),
-            Threads = Value(threads, Whole<int>, "a whole number"),
-            Start = Value(start, text => List(text, Number), "a number or a list of numbers"),
-            Cutoff = Value(cutoff, Number, "a number of watts").Map(watts => new Watts(watts)),
-            BigM = Choice(bigM, defaults.BigM),
-            Penalty = Value(penalty, Number, "a number of watts").Map(watts => new Watts(watts)),
+            Method = read.Choice(method, defaults.Method),
+            Active = read.Selection(active),
+            Solver = read.Choice(solver, defaults.Solver),
+            Formulation = read.Choice(formulation, defaults.Formulation),
+            Gap = read.Number(gap).IfNone(defaults.Gap),
+            TimeLimit = read.Seconds(timeLimit),
+            NodeLimit = read.Whole<long>(nodeLimit),
+            IterationLimit = read.Whole<int>(iterationLimit),
+            Threads = read.Whole<int>(threads),
+            Start = read.Numbers(start),
+            Cutoff = read.Power(cutoff),
+            BigM = read.Choice(bigM, defaults.BigM),
+            Penalty = read.Power(penalty),
             LocalSearch = !parsed.GetValue(noLocalSearch),
         };
-        if (faults.Count == 0 && parsed.GetValue(active) is not null && options.Active.IsNone && options.Method != Method.Fixed)
-            faults.Add(new InputError("--active", "applies only to --method fixed"));
-        return InputError.Unless(faults, () => options);
-    }
-
-    private static System.CommandLine.Option<string> Text(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description };
-
-    private static string Names<T>()
-        where T : struct, Enum => string.Join('|', Enum.GetNames<T>()).ToLowerInvariant();
-
-    private static LanguageExt.Option<T> Named<T>(string text)
-        where T : struct, Enum => text.All(char.IsLetter) && Enum.TryParse<T>(text, ignoreCase: true, out var value) ? value : None;
-
-    private static LanguageExt.Option<bool> Flag(string text) => bool.TryParse(text, out var value) ? value : None;
-
-    private static LanguageExt.Option<double> Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : None;
-
-    private static LanguageExt.Option<T> Whole<T>(string text)
-        where T : System.Numerics.INumber<T> =>
-            T.TryParse(text, NumberStyles.Integer | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value) ? value : None;
-
-    private static LanguageExt.Option<Arr<T>> List<T>(string text, Func<string, LanguageExt.Option<T>> parse)
-    {
-        var items = text.Split(',').Select(parse).ToArray();
-        return items.All(item => item.IsSome) ? items.Select(item => (T)item).ToArr() : None;
+        var isActiveIdle = parsed.GetValue(active) is not null && options.Active.IsNone && options.Method != Method.Fixed;
+        return read.Unless(options).Bind(valid => isActiveIdle ? new InputError("--active", "applies only to --method fixed") : FinSucc(valid));
     }
 }

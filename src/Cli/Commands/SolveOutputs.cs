@@ -1,44 +1,48 @@
 using System.CommandLine;
 using FdDas.Files;
 using FdDas.Plots;
+using static FdDas.Cli.OptionText;
 using TextOption = System.CommandLine.Option<string>;
 
 namespace FdDas.Cli;
 
 /// <summary>
-/// The files that <c>solve</c> writes. They are tried before the search, so that it is not wasted. A proof that cannot
-/// be written stops nothing: the policy is still worth having.
+/// The files that <c>solve</c> and <c>maximise</c> write. They are tried before the search, so that it is not wasted.
+/// A proof that cannot be written stops nothing: the policy is still worth having.
 /// </summary>
 internal sealed class SolveOutputs
 {
-    private readonly TextOption result =
-        Name("--out", "file", "Also write the result to this .json, .mat or .npz file.");
+    private readonly TextOption result = Text("--out", "file", "Also write the result to this .json, .mat or .npz file.");
+    private readonly TextOption plot;
+    private readonly TextOption copy;
+    private readonly TextOption? proof;
 
-    private readonly TextOption plot =
-        Name("--plot", "file.svg", "Draw the sites, users, active antennas and convergence.");
-
-    private readonly TextOption copy = Name(
-        "--save-scenario",
-        "file",
-        "Write the scenario that is solved: the built-in drop, or a baseline's changed problem.");
-
-    private readonly TextOption proof =
-        Name("--proof", "file", "For bnb: write a proof of the bounds, which 'fddas verify' checks.");
-
-    public SolveOutputs(Command command)
+    private SolveOutputs(Command command, string plotHelp, string copyHelp, TextOption? proof)
     {
-        foreach (var option in new[] { result, plot, copy, proof })
+        plot = Text("--plot", "file.svg", plotHelp);
+        copy = Text("--save-scenario", "file", copyHelp);
+        this.proof = proof;
+        foreach (var option in new[] { result, plot, copy, proof }.OfType<TextOption>())
             command.Options.Add(option);
     }
 
-    public string? ProofPath(ParseResult parsed) => parsed.GetValue(proof);
+    public static SolveOutputs OfSolve(Command command) => new(
+        command,
+        "Draw the sites, users, active antennas and convergence.",
+        "Write the scenario that is solved: the built-in drop, or a baseline's changed problem.",
+        Text("--proof", "file", "For bnb: write a proof of the bounds, which 'fddas verify' checks."));
+
+    public static SolveOutputs OfMaximise(Command command) => new(
+        command, "Draw the sites, users, active antennas and rates.", "Write the scenario that is solved, such as the built-in drop.", proof: null);
+
+    public string? ProofPath(ParseResult parsed) => proof is null ? null : parsed.GetValue(proof);
 
     public IEnumerable<Error> Faults(ParseResult parsed, string? scenarioPath, string? startPath)
     {
         if (parsed.GetValue(plot) is { } picture && !picture.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             yield return new InputError(plot.Name, $"writes SVG, so the name must end in .svg, but is '{picture}'");
         var earlier = new List<(string Option, string Path)>();
-        foreach (var option in new[] { copy, result, plot, proof })
+        foreach (var option in new[] { copy, result, plot, proof }.OfType<TextOption>())
         {
             if (parsed.GetValue(option) is not { } path)
                 continue;
@@ -57,22 +61,20 @@ internal sealed class SolveOutputs
     public Eff<Unit> WriteScenario(ParseResult parsed, Scenario scenario) =>
         parsed.GetValue(copy) is { } path ? ScenarioFile.Write(path, scenario) : unitEff;
 
-    public Eff<Unit> WriteAnswer(ParseResult parsed, Scenario scenario, Solution solution) => Outputs.WriteEach(
-        parsed.GetValue(result) is { } path ? EffMaybe(() => WriteOrRescue(path, solution)) : unitEff,
-        parsed.GetValue(plot) is { } picture
-            ? Eff(() => SolutionChart.Of(scenario, solution)).Bind(chart => ChartSvg.Write(picture, chart))
-            : unitEff);
+    public Eff<Unit> WriteAnswer(ParseResult parsed, Func<Stored.Group> document, Func<Chart> chart) => Outputs.WriteEach(
+        parsed.GetValue(result) is { } path ? EffMaybe(() => WriteOrRescue(path, document())) : unitEff,
+        parsed.GetValue(plot) is { } picture ? Eff(chart).Bind(drawn => ChartSvg.Write(picture, drawn)) : unitEff);
 
     /// <summary>A disk may fill during the search, while the temporary folder still has room.</summary>
-    public static Fin<Unit> WriteOrRescue(string path, Solution solution) =>
-        ResultFile.Write(path, solution).Run().BiBind(FinSucc, fault =>
+    public static Fin<Unit> WriteOrRescue(string path, Stored.Group document)
+    {
+        Fin<Unit> WriteTo(string target) => StoredFile.Write(target, StoredFile.FormatOf(target), document).Run();
+        return WriteTo(path).BiBind(FinSucc, fault =>
         {
             var spare = Path.Combine(Path.GetTempPath(), $"fddas-result-{Guid.NewGuid():N}{Path.GetExtension(path)}");
-            return FinFail<Unit>(fault is InputError input && ResultFile.Write(spare, solution).Run().IsSucc
+            return FinFail<Unit>(fault is InputError input && WriteTo(spare).IsSucc
                 ? new InputError(input.Place, $"{input.Cause.TrimEnd('.')}. The result is saved in {spare}")
                 : fault);
         });
-
-    private static TextOption Name(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description };
+    }
 }

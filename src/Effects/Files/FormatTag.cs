@@ -11,6 +11,14 @@ internal sealed record FormatTag(string Kind, int Newest)
 
     public static FormatTag Result { get; } = new("fddas-result", 3);
 
+    public static FormatTag Maximum { get; } = new("fddas-maximum", 1);
+
+    /// <summary>The kind of a file that holds a policy: a maximum if it says so, and otherwise a result.</summary>
+    public static FormatTag OfAnswer(JsonField root) => Maximum.Names(FieldOf(root).Text()) ? Maximum : Result;
+
+    /// <summary>Whether a tag is of this kind, in any version.</summary>
+    public bool Names(string tag) => tag.TrimStart().StartsWith(Kind, StringComparison.OrdinalIgnoreCase);
+
     public string Version(int number) => $"{Kind}/{number}";
 
     /// <summary>
@@ -18,7 +26,7 @@ internal sealed record FormatTag(string Kind, int Newest)
     /// </summary>
     public Fin<int> Admit(JsonField root)
     {
-        var field = JsonField.Root(root.Value).OpenObject("format")["format"];
+        var field = FieldOf(root);
         var tag = field.Text().Trim().ToLowerInvariant();
         var version = 0;
         if (tag.Split('/') is [var kind, var number] && kind == Kind)
@@ -31,13 +39,16 @@ internal sealed record FormatTag(string Kind, int Newest)
 
         if (version > 0 && tag == Version(version))
             return version;
-        var known = $"from \"{Version(1)}\" to \"{Version(Newest)}\"";
+        var known = Newest == 1 ? $"\"{Version(1)}\"" : $"from \"{Version(1)}\" to \"{Version(Newest)}\"";
         var cause = field.IsAbsent
             ? $"is missing; it must be {known}"
             : $"must be {known}, but is \"{Spelling.Excerpt(tag)}\"";
-        if (tag.StartsWith((this == Scenario ? Result : Scenario).Kind, StringComparison.Ordinal))
+        if (new[] { Scenario, Result, Maximum }.Any(other => other != this && other.Names(tag)))
             return new InputError(field.Spelt, cause + "; is this the right file?");
         root.Log.Add(field.Path, field.Spelt, cause);
         return Newest;
     }
+
+    /// <summary>It has a log of its own, so that looking at it records no fault.</summary>
+    private static JsonField FieldOf(JsonField root) => JsonField.Root(root.Value).OpenObject("format")["format"];
 }

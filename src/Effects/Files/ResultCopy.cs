@@ -3,8 +3,8 @@ using System.Text.Json;
 namespace FdDas.Files;
 
 /// <summary>
-/// A stored result as a document again, to be written in another format or handed to a client. With no scenario at
-/// hand, every value is taken as written.
+/// A stored result or maximum as a document again, to be written in another format or handed to a client. With no
+/// scenario at hand, every value is taken as written.
 /// </summary>
 internal static class ResultCopy
 {
@@ -12,29 +12,35 @@ internal static class ResultCopy
     private static readonly string[] Counts =
     [
         "selections", "relaxations", "nodes", "iterations", "iteration", "nodeLimit", "iterationLimit", "threads", "site",
+        "usersServed",
     ];
 
     private static readonly string[] Vectors =
     [
         "uplinkPowerW", "downlinkSinrDb", "uplinkSinrDb", "downlinkRate", "uplinkRate", "c1", "c2", "c3", "c4",
         "alpha", "psi", "rho", "lambda", "eigenvalueRatios", "fractionalPoint", "start", "sharedCaps", "startPolicyUplinkPowerW",
+        "downlinkWeights", "uplinkWeights",
     ];
 
     /// <summary>It shows which keys a result has, so that a client finds those without a value too.</summary>
-    private static readonly Stored.Group Blank = ResultDocument.From(new Solution
+    private static readonly Stored.Group BlankResult = ResultDocument.From(new Solution
     {
         Status = SolveStatus.Unknown,
         Options = SolveOptions.Default,
         Trace = Array(new TraceStep("", 0)),
     });
 
+    private static readonly Stored.Group BlankMaximum = MaximumDocument.From(new Maximum(new(Goal.Sinr)));
+
     public static Eff<Stored.Group> Read(string path) => ResultFile.Read(path, ResultReader.Whole, From);
 
-    private static Fin<Stored.Group> From(JsonField root) => FormatTag.Result.Admit(root).Bind(_ =>
+    private static Fin<Stored.Group> From(JsonField root)
     {
-        var document = Group(root, Blank);
-        return root.Log.Unless(() => document);
-    });
+        var tag = FormatTag.OfAnswer(root);
+        return tag.Admit(root)
+            .Map(_ => Group(root, tag == FormatTag.Maximum ? BlankMaximum : BlankResult))
+            .Bind(document => root.Log.Unless(() => document));
+    }
 
     private static Stored.Group Group(JsonField field, Stored? blank)
     {
@@ -63,7 +69,7 @@ internal static class ResultCopy
 
     private static Stored Value(string key, JsonField field) => key switch
     {
-        "active" or "startPolicyActive" => Stored.Of(field.Items(index => index.Integer())),
+        "active" or "startPolicyActive" or "servedDownlink" or "servedUplink" => Stored.Of(AnswerFields.Indices(field)),
         "beamformers" or "startPolicyBeamformers" => Matrix(field),
         "power" => Group(field, Stored.Object(("sitesW", null))),
         "residuals" => Group(field, Stored.Object(("budget", null), ("sharedCaps", null))),

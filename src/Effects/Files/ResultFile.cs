@@ -27,6 +27,10 @@ public static class ResultFile
     /// <summary>The JSON text, with a final line break.</summary>
     internal static string ToJson(Solution solution) => JsonOutput.ToText(ResultDocument.From(solution));
 
+    /// <summary>A maximum's variables, such as "value", are read only where the format says so: in a saved workspace they are the user's own.</summary>
     internal static Eff<T> Read<T>(string path, FlatVariables.Layout layout, Func<JsonField, Fin<T>> read) =>
-        StoredFile.Read(path, read, entries => FlatVariables.Gather(entries, layout), read);
+        StoredFile.Read(path, read, entries => FlatVariables.Gather(entries, entries.Any(TagsMaximum) ? MaximumReader.Whole : layout), read);
+
+    private static bool TagsMaximum(ArrayEntry entry) =>
+        entry.Name.Equals("format", StringComparison.OrdinalIgnoreCase) && entry.Kind == ArrayEntry.Text && entry.Texts().Any(FormatTag.Maximum.Names);
 }

@@ -102,7 +102,7 @@ public sealed class OutputFileTests : IDisposable
     {
         var scenario = ScenarioFile.Read(Scenario).Run().ThrowIfFail();
         var solution = Solver.Solve(scenario).Run().ThrowIfFail();
-        var fault = Assert.Single(InputError.In(SolveOutputs.WriteOrRescue(folder["g.json/r.json"], solution)));
+        var fault = Assert.Single(InputError.In(SolveOutputs.WriteOrRescue(folder["g.json/r.json"], Files.ResultDocument.From(solution))));
         var spare = fault.Message.Split("The result is saved in ")[1];
         var saved = File.ReadAllText(spare);
         File.Delete(spare);
