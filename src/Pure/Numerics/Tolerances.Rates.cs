@@ -21,10 +21,13 @@ internal static partial class Tolerances
         public const double Series = 1e-10;
 
         /// <summary>The share by which multipliers aim below their fixed point.</summary>
-        public const double Undershoot = 1e-7;
+        public const double Undershoot = 1e-8;
 
         /// <summary>The charge for a limit that does not bind falls to this share of the weights.</summary>
         public const double LeastCharge = 1e-7;
+
+        /// <summary>No charge rises above this many times that least.</summary>
+        public const double ChargeRange = 1e12;
 
         /// <summary>No antenna's multiplier falls below this share of the dearest.</summary>
         public const double PriceSpread = 1e-9;

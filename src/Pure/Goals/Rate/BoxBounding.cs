@@ -1,47 +1,29 @@
+using FdDas.Bounds.Perspective;
 using FdDas.Numerics;
+using FdDas.OneSelection.Duality;
 using FdDas.Problem.Selections;
+using FdDas.Search;
 using FdDas.Search.Tree;
 
 namespace FdDas.Goals.Rate;
 
-/// <summary>A box that is still open, with a proven bound on its value and a warm start.</summary>
-/// <param name="Box">Its SINRs.</param>
-/// <param name="Bound">No policy in it has a greater value.</param>
-/// <param name="Multipliers">Of the limits on power.</param>
-/// <param name="Costs">A guess at what each unit of SINR costs.</param>
-/// <param name="Sent">No policy in it sends less in the uplink.</param>
-internal sealed record BoxNode(SinrBox Box, double Bound, CapMultipliers Multipliers, double[] Costs, double[] Sent)
-{
-    public static BoxNode Root(RateProblem rates) => new(
-        SinrBox.Whole(rates),
-        double.PositiveInfinity,
-        CapMultipliers.First(rates),
-        new double[rates.Problem.Users],
-        new double[rates.Problem.UplinkUsers]);
-}
-
-/// <summary>The best that a search of boxes has seen.</summary>
-/// <param name="Best">The best policy.</param>
-/// <param name="Promise">The best value by its links, which may flatter it. No bound on those links can go lower.</param>
-internal sealed record BoxIncumbent(RatedPolicy Best, double Promise)
-{
-    /// <summary>A box whose bound is no higher can be closed.</summary>
-    public double Cutoff(double gap) => Math.Max(0, Math.Max(
-        Best.Value / (1 - (Tolerances.Rates.GapShare * gap)),
-        Promise / (1 - Math.Max(Tolerances.Rates.PromiseShare * gap, Tolerances.Rates.NarrowestGap))));
-}
-
 /// <summary>
 /// One step of branch and bound on the SINRs. With prices on power, y ≤ γ_low a(y) makes Σ a_t(y) γ_t a lower bound on
 /// the priced power of every policy in a box. So rate − η · power is at most
-/// <code>Σ_t max (w_t ln(1 + γ_t) − a_t γ_t) + Σ multiplier · limit − η · circuits.</code>
+/// <code>Σ_t max (w_t ln(1 + γ_t) − a_t γ_t) + Σ multiplier · limit − η · circuits,</code>
+/// which <see cref="BoxTerms"/> tightens.
 /// </summary>
 internal static class BoxBounding
 {
     private const int MostRounds = 12;
 
     /// <summary>Rounds go on while the last closed this share of the slack.</summary>
-    private const double WorthwhileShare = 0.1;
+    private const double WorthwhileShare = 0.15;
+
+    /// <summary>A guess of which less than this share passes the test is poor.</summary>
+    private const double PoorShare = 0.5;
+
+    private const int MostPoorRounds = 4;
 
     private const int Halvings = 11;
 
@@ -52,6 +34,7 @@ internal static class BoxBounding
     {
         var gap = rates.Options.GapOrDefault;
         var slack = double.PositiveInfinity;
+        var poorRounds = 0;
         for (var round = 1; ; round++)
         {
             var cutoff = incumbent.Cutoff(gap);
@@ -59,22 +42,30 @@ internal static class BoxBounding
             var gains = links.GainsAt(node.Sent);
             var y = Multipliers(node.Box, node.Costs);
             var beams = UnitBeams.At(links, gains, node.Multipliers.Prices(rates, eta, double.PositiveInfinity), y, workspace.Beams);
+            var uplink = Feedback.Of(beams.Coupling, node.Box.JustBelow(links.Beams), workspace.Feedback);
+            var terms = BoxTerms.Of(rates, node.Box, beams.Coupling, uplink);
+            var (costs, share) = Certified(node.Box, links, beams, uplink, y);
             var before = slack;
-            (node, slack) = Bounded(rates, node, Certified(node.Box, beams, y), cutoff);
+            (node, slack) = Bounded(rates, node, terms, costs, cutoff);
             if (node.Bound <= cutoff)
                 return ([], incumbent, round);
 
-            var feedback = Feedback.Of(beams.Coupling, node.Box.Low, workspace.Feedback);
-            node = Repriced(rates, node, eta, beams, feedback, gains);
-            var wanted = Demand(node.Box, node.Costs);
-            var received = feedback.Received(wanted);
-            var isSlow = round > 1 && !(Math.Abs(before - slack) > WorthwhileShare * slack);
+            // Where the guess was poor, Newton's method first mends it at the same prices.
+            uplink = Feedback.Of(beams.Coupling, node.Box.JustBelow(links.Beams), workspace.Feedback);
+            terms = BoxTerms.Of(rates, node.Box, beams.Coupling, uplink);
+            var feedback = Feedback.Of(beams.Coupling, node.Box.JustBelow(0), workspace.Feedback);
+            var isPoor = share < PoorShare && poorRounds++ < MostPoorRounds;
+            node = isPoor
+                ? node with { Costs = feedback.Costs(beams.PricedPowers(node.Multipliers.Prices(rates, eta, 0))) }
+                : Repriced(rates, node, eta, beams, feedback, terms, gains);
+            var isSlow = round > 1 && !isPoor && !(Math.Abs(before - slack) > WorthwhileShare * slack);
             if (!isSlow && round < MostRounds && !rates.Problem.Deadline.HasPassed)
                 continue;
 
+            var received = feedback.Received(Demand(terms, node.Costs));
             incumbent = Tried(rates, links, beams, PowerLimits.ScaledDown(rates, beams, received), incumbent);
             incumbent = Tried(rates, links, beams, PowerLimits.Between(rates, beams, feedback.Received(node.Box.Low), received), incumbent);
-            return (Children(node, beams, wanted, received), incumbent, round);
+            return (BoxBranching.Children(node, links, beams.Coupling, terms, received), incumbent, round);
         }
     }
 
@@ -82,38 +73,55 @@ internal static class BoxBounding
     private static double[] Multipliers(SinrBox box, double[] costs) =>
         Tabulate(costs.Length, t => box.Low[t] * costs[t] * (1 - Tolerances.Rates.Undershoot) is > 0 and < Tolerances.Rates.MostFactor and var y ? y : 0);
 
-    /// <summary>By concavity a(θy) ≥ θ a(y) + (1 − θ) a(0), which gives a θ for which θy ≤ γ_low a(θy).</summary>
+    /// <summary>
+    /// Costs that hold throughout the box, and the share θ of y that they rest on. Let y⁰ be the multipliers of the
+    /// uplink alone. By concavity, a at θy + (1 − θ)y⁰ is at least θ a(y) + (1 − θ) a(y⁰), which gives a θ at which that
+    /// point passes the test.
+    /// </summary>
     [MethodImpl(Hot)]
-    private static double[] Certified(SinrBox box, scoped in UnitBeams beams, double[] y)
+    private static (double[] Costs, double Share) Certified(
+        SinrBox box, Links links, scoped in UnitBeams beams, scoped in Feedback uplink, double[] y)
     {
-        var shrink = 1.0;
+        var share = 1.0;
         for (var t = 0; t < y.Length; t++)
         {
             var excess = y[t] - Costs.Charge(box.Low[t], beams.Least[t]);
-            if (excess > 0)
-                shrink = Math.Min(shrink, box.Low[t] * beams.Alone[t] / ((box.Low[t] * beams.Alone[t]) + excess));
+            var room = t < links.Beams ? box.Low[t] * beams.Alone[t] : 0;
+            share = excess > 0 ? Math.Min(share, room / (room + excess)) : share;
         }
 
-        var costs = beams.Alone.ToArray();
+        var costs = share < 1 ? UplinkAlone(links, beams, uplink) : beams.Alone.ToArray();
         for (var t = 0; t < y.Length; t++)
-            costs[t] = double.MaxNumber(costs[t], (shrink * beams.Least[t]) + ((1 - shrink) * costs[t]));
+            costs[t] = double.MaxNumber(costs[t], (share * beams.Least[t]) + ((1 - share) * costs[t]));
+        return (costs, share);
+    }
+
+    /// <summary>At most a(y⁰). The uplink's costs are affine in y, so every partial sum of the series passes the test.</summary>
+    [MethodImpl(Hot)]
+    private static double[] UplinkAlone(Links links, scoped in UnitBeams beams, scoped in Feedback uplink)
+    {
+        var costs = beams.Alone.ToArray();
+        var own = Tabulate(costs.Length, t => t >= links.Beams && double.IsFinite(costs[t]) ? costs[t] : 0);
+        var alone = uplink.Costs(own);
+        for (var t = links.Beams; t < costs.Length; t++)
+            costs[t] = double.IsFinite(alone[t]) ? Math.Max(costs[t], alone[t] * (1 - Tolerances.Margin.Cut)) : costs[t];
         return costs;
     }
 
     /// <summary>The node with its bound at these costs, and narrowed by it; and by how much that misses the cutoff.</summary>
     [MethodImpl(Hot)]
-    private static (BoxNode Node, double Slack) Bounded(RateProblem rates, BoxNode node, double[] costs, double cutoff)
+    private static (BoxNode Node, double Slack) Bounded(RateProblem rates, BoxNode node, BoxTerms terms, double[] costs, double cutoff)
     {
         var eta = rates.WorthOfWatt(cutoff);
         var charge = node.Multipliers.Charge(rates) * (1 + Tolerances.Margin.Cut);
-        var slack = node.Box.Greatest(costs) + charge - (rates.IsEfficiency ? eta * rates.Circuits : cutoff);
+        var slack = terms.Greatest(costs) + charge - (rates.IsEfficiency ? eta * rates.Circuits : cutoff);
         if (double.IsNaN(slack))
             return (node, double.PositiveInfinity);
         if (slack <= 0)
             return (node with { Bound = cutoff }, slack);
 
         // rate − η · power ≤ slack, and rate ≤ that of the upper corner.
-        var box = node.Box.Narrowed(costs, slack);
+        var box = terms.Narrowed(costs, slack);
         var corner = rates.Rate(box.High) * (1 + Tolerances.Margin.Cut);
         var bound = rates.IsEfficiency
             ? double.MinNumber(eta + (slack / LeastPower(rates, box)), corner / LeastPower(rates, box))
@@ -132,11 +140,11 @@ internal static class BoxBounding
 
     [MethodImpl(Hot)]
     private static BoxNode Repriced(
-        RateProblem rates, BoxNode node, double eta, scoped in UnitBeams beams, scoped in Feedback feedback, double[] gains)
+        RateProblem rates, BoxNode node, double eta, scoped in UnitBeams beams, scoped in Feedback feedback, BoxTerms terms, double[] gains)
     {
-        var multipliers = MultiplierFit.Of(rates, node.Multipliers, eta, beams, feedback, node.Box, Halvings);
+        var multipliers = MultiplierFit.Of(rates, node.Multipliers, eta, beams, feedback, terms, Halvings);
         var costs = feedback.Costs(beams.PricedPowers(multipliers.Prices(rates, eta, 0)));
-        var rationed = multipliers.Rationed(rates, eta, beams.Usage(feedback.Received(Demand(node.Box, costs))));
+        var rationed = multipliers.Rationed(rates, eta, beams.Usage(feedback.Received(Demand(terms, costs))));
         if (!ReferenceEquals(rationed, multipliers))
             costs = feedback.Costs(beams.PricedPowers(rationed.Prices(rates, eta, 0)));
         var uplink = node.Box.Low[rates.Problem.DownlinkUsers..];
@@ -144,8 +152,8 @@ internal static class BoxBounding
         return node with { Multipliers = rationed, Costs = costs, Sent = sent };
     }
 
-    private static double[] Demand(SinrBox box, double[] costs) =>
-        Tabulate(costs.Length, t => box.At(t, costs[t]) is < double.MaxValue and var sinr ? sinr : box.Low[t]);
+    private static double[] Demand(BoxTerms terms, double[] costs) =>
+        Tabulate(costs.Length, t => terms.At(t, costs[t]) is < double.MaxValue and var units ? units : terms.Box.Low[t]);
 
     [MethodImpl(Hot)]
     private static BoxIncumbent Tried(
@@ -165,42 +173,9 @@ internal static class BoxBounding
         return new(incumbent.Best.Or(policy), double.MaxNumber(incumbent.Promise, PowerLimits.Value(rates, sinrs, usage)));
     }
 
-    /// <summary>
-    /// Splits on the user whose interference the bound misses most: it charges for that at the lower corner, but counts
-    /// the rate at the SINR that is wanted.
-    /// </summary>
-    [MethodImpl(Hot)]
-    private static BoxNode[] Children(BoxNode node, scoped in UnitBeams beams, double[] wanted, double[] received)
-    {
-        var box = node.Box;
-        var missed = new double[wanted.Length];
-        for (var t = 0; t < missed.Length; t++)
-        {
-            for (var r = 0; r < missed.Length; r++)
-            {
-                var harm = received[r] * beams.Coupling[r, t] * (wanted[t] - box.Low[t]) * node.Costs[t];
-                missed[t] += double.MaxNumber(0, Math.Log(1 + harm));
-            }
-        }
-
-        var user = Enumerable.Range(0, missed.Length).MaxBy(t => box.Width(t) * (Knob.Floor + Math.Min(missed[t], Knob.Cap)));
-        var top = Knob.Mode == 0 ? box.High[user] : Math.Sqrt((1 + box.High[user]) * (1 + wanted[user])) - 1;
-        var middle = double.IsFinite(top) ? (Math.Pow(1 + box.Low[user], 1 - Knob.At) * Math.Pow(1 + top, Knob.At)) - 1 : 2 * (1 + box.Low[user]);
-        var (below, above) = box.Split(user, Math.Clamp(middle, box.Low[user], box.High[user]));
-        return [node with { Box = below }, node with { Box = above }];
-    }
-
     internal sealed class Workspace(RateProblem rates, Links links)
     {
         public readonly UnitBeams.Workspace Beams = new(rates.Problem.Antennas, links);
         public readonly Feedback.Workspace Feedback = new(links.Users);
     }
-}
-
-internal static class Knob
-{
-    public static double Floor { get; set; } = 0.01;
-    public static double Cap { get; set; } = 100;
-    public static double At { get; set; } = 0.5;
-    public static double Mode { get; set; }
 }

@@ -110,6 +110,7 @@ internal static class MultiplierFit
             noticeable = double.MinNumber(noticeable, others[t] / limit.Costs[t]);
         var low = Math.Max(present / limit.Reach, Math.Min(present, leastCharge / limit.Charge));
         var high = limit.Reach * Math.Max(present, double.IsFinite(noticeable) ? noticeable : 0);
+        high = Math.Max(low, Math.Min(high, Tolerances.Rates.ChargeRange * leastCharge / limit.Charge));
         for (var step = 0; step < halvings; step++)
         {
             var middle = Math.Sqrt(low * high);

@@ -1,0 +1,32 @@
+using FdDas.Bounds.Perspective;
+using FdDas.Numerics;
+using FdDas.Problem.Selections;
+
+namespace FdDas.Goals.Rate;
+
+/// <summary>A box that is still open, with a proven bound on its value and a warm start.</summary>
+/// <param name="Box">Its SINRs.</param>
+/// <param name="Bound">No policy in it has a greater value.</param>
+/// <param name="Multipliers">Of the limits on power.</param>
+/// <param name="Costs">A guess at what each unit of SINR costs.</param>
+/// <param name="Sent">No policy in it sends less in the uplink.</param>
+internal sealed record BoxNode(SinrBox Box, double Bound, CapMultipliers Multipliers, double[] Costs, double[] Sent)
+{
+    public static BoxNode Root(RateProblem rates) => new(
+        SinrBox.Whole(rates),
+        double.PositiveInfinity,
+        CapMultipliers.First(rates),
+        new double[rates.Problem.Users],
+        new double[rates.Problem.UplinkUsers]);
+}
+
+/// <summary>The best that a search of boxes has seen.</summary>
+/// <param name="Best">The best policy.</param>
+/// <param name="Promise">The best value by its links, which may flatter it. No bound on those links can go lower.</param>
+internal sealed record BoxIncumbent(RatedPolicy Best, double Promise)
+{
+    /// <summary>A box whose bound is no higher can be closed.</summary>
+    public double Cutoff(double gap) => Math.Max(0, Math.Max(
+        Best.Value / (1 - (Tolerances.Rates.GapShare * gap)),
+        Promise / (1 - Math.Max(Tolerances.Rates.PromiseShare * gap, Tolerances.Rates.NarrowestGap))));
+}
