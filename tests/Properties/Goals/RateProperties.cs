@@ -51,7 +51,7 @@ public sealed class RateProperties(ITestOutputHelper output)
         var amplitude = down.Channel.Select((h, l) => h.Magnitude * Math.Sqrt(whole.Antennas.MaxPower[l].Value)).Sum();
         AssertClose(Math.Log2(1 + (amplitude * amplitude / down.Noise.Value)), whole.OnlyUsers([0], []).Maximise(options).Reached(), 1e-5);
         AssertClose(Math.Log2(1 + (up.MaxPower.Value * up.Channel.NormSquared() / whole.Antennas.Noise.Value)), whole.OnlyUsers([], [0]).Maximise(options).Reached(), 1e-5);
-        var least = whole.Antennas.MaxPower.Min();
+        var least = whole.Antennas.MaxPower.MinBy(cap => cap.Value);
         var capped = (whole with { Downlink = whole.Downlink with { MaxPower = least } }).OnlyUsers([0], []).Maximise(options);
         AssertClose(Math.Log2(1 + (least.Value * down.Channel.NormSquared() / down.Noise.Value)), capped.Reached(), 1e-5);
         return [$"{capped.Status}"];
@@ -67,7 +67,7 @@ public sealed class RateProperties(ITestOutputHelper output)
             Downlink = tight.Downlink with { MaxPower = tight.Downlink.MaxPower.Map(cap => 2 * cap) },
         };
         var goal = Enum.GetValues<Goal>()[instance.Seed % 4];
-        var options = new GoalOptions(goal) { KeepsTargets = goal is Goal.Sinr or Goal.Users };
+        var options = new GoalOptions(goal) { KeepsTargets = goal is Goal.Sinr or Goal.Users, NodeLimit = 3000 };
         if (FdDas.Goals.GoalRules.Faults(tight, options).Any())
             return [];
         var (before, after) = (tight.Maximise(options), loose.Maximise(options));

@@ -1,8 +1,5 @@
-using FdDas.Bounds.Perspective;
 using FdDas.Numerics;
-using FdDas.OneSelection.Duality;
 using FdDas.Problem.Selections;
-using FdDas.Search;
 using FdDas.Search.Tree;
 
 namespace FdDas.Goals.Rate;
@@ -33,7 +30,7 @@ internal static class BoxBounding
         RateProblem rates, Links links, BoxNode node, BoxIncumbent incumbent, Workspace workspace)
     {
         var gap = rates.Options.GapOrDefault;
-        var slack = double.PositiveInfinity;
+        var before = double.PositiveInfinity;
         var poorRounds = 0;
         for (var round = 1; ; round++)
         {
@@ -45,8 +42,7 @@ internal static class BoxBounding
             var uplink = Feedback.Of(beams.Coupling, node.Box.JustBelow(links.Beams), workspace.Feedback);
             var terms = BoxTerms.Of(rates, node.Box, beams.Coupling, uplink);
             var (costs, share) = Certified(node.Box, links, beams, uplink, y);
-            var before = slack;
-            (node, slack) = Bounded(rates, node, terms, costs, cutoff);
+            (node, var slack) = Bounded(rates, node, terms, costs, cutoff);
             if (node.Bound <= cutoff)
                 return ([], incumbent, round);
 
@@ -55,10 +51,16 @@ internal static class BoxBounding
             terms = BoxTerms.Of(rates, node.Box, beams.Coupling, uplink);
             var feedback = Feedback.Of(beams.Coupling, node.Box.JustBelow(0), workspace.Feedback);
             var isPoor = share < PoorShare && poorRounds++ < MostPoorRounds;
+            var isSlow = !isPoor && double.IsFinite(before) && !(Math.Abs(before - slack) > WorthwhileShare * slack);
+            if (!isPoor)
+            {
+                node = node.AfterStep(hasGained: slack <= before);
+                before = slack;
+            }
+
             node = isPoor
                 ? node with { Costs = feedback.Costs(beams.PricedPowers(node.Multipliers.Prices(rates, eta, 0))) }
                 : Repriced(rates, node, eta, beams, feedback, terms, gains);
-            var isSlow = round > 1 && !isPoor && !(Math.Abs(before - slack) > WorthwhileShare * slack);
             if (!isSlow && round < MostRounds && !rates.Problem.Deadline.HasPassed)
                 continue;
 
@@ -144,7 +146,8 @@ internal static class BoxBounding
     {
         var multipliers = MultiplierFit.Of(rates, node.Multipliers, eta, beams, feedback, terms, Halvings);
         var costs = feedback.Costs(beams.PricedPowers(multipliers.Prices(rates, eta, 0)));
-        var rationed = multipliers.Rationed(rates, eta, beams.Usage(feedback.Received(Demand(terms, costs))));
+        var loads = beams.Usage(feedback.Received(Demand(terms, costs)));
+        var rationed = node.Multipliers.Towards(multipliers.Rationed(rates, eta, loads), node.Stride);
         if (!ReferenceEquals(rationed, multipliers))
             costs = feedback.Costs(beams.PricedPowers(rationed.Prices(rates, eta, 0)));
         var uplink = node.Box.Low[rates.Problem.DownlinkUsers..];

@@ -1,4 +1,3 @@
-using FdDas.Bounds.Perspective;
 using FdDas.Numerics;
 
 namespace FdDas.Goals.Rate;

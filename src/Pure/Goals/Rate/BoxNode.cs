@@ -1,6 +1,4 @@
-using FdDas.Bounds.Perspective;
 using FdDas.Numerics;
-using FdDas.Problem.Selections;
 
 namespace FdDas.Goals.Rate;
 
@@ -12,12 +10,17 @@ namespace FdDas.Goals.Rate;
 /// <param name="Sent">No policy in it sends less in the uplink.</param>
 internal sealed record BoxNode(SinrBox Box, double Bound, CapMultipliers Multipliers, double[] Costs, double[] Sent)
 {
+    /// <summary>The share of a fitted step that the multipliers take. It falls where steps overshoot.</summary>
+    public double Stride { get; init; } = 1;
+
     public static BoxNode Root(RateProblem rates) => new(
         SinrBox.Whole(rates),
         double.PositiveInfinity,
         CapMultipliers.First(rates),
         new double[rates.Problem.Users],
         new double[rates.Problem.UplinkUsers]);
+
+    public BoxNode AfterStep(bool hasGained) => this with { Stride = Math.Clamp(Stride * (hasGained ? 1.2 : 0.5), 0.01, 1) };
 }
 
 /// <summary>The best that a search of boxes has seen.</summary>

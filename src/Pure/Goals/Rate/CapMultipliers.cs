@@ -35,6 +35,16 @@ internal sealed record CapMultipliers(double[] Own, double[] Shared, double Tota
         return new(own, [.. shared.Select(price => level * price)], worth / Math.Max(rates.Spare, Tolerances.Rates.LeastEfficiency));
     }
 
+    /// <summary>This share of the way to others, in logarithms.</summary>
+    public CapMultipliers Towards(CapMultipliers other, double share)
+    {
+        double Between(double from, double to) => from > 0 ? from * Math.Pow(to / from, share) : share * to;
+        return share >= 1 ? other : new(
+            Tabulate(Own.Length, a => Between(Own[a], other.Own[a])),
+            Tabulate(Shared.Length, r => Between(Shared[r], other.Shared[r])),
+            Between(Total, other.Total));
+    }
+
     /// <summary>What the caps add to the price of each antenna's watt, and then zeros for the uplink.</summary>
     public double[] OfAntennas(RateProblem rates)
     {

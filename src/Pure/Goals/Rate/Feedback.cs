@@ -10,8 +10,8 @@ internal readonly ref struct Feedback(Rows sum, int users)
 {
     private const int MostDoublings = 24;
 
-    /// <summary>No interference multiplies a cost by more, short of diverging.</summary>
-    private const double MostGrowth = 1e9;
+    /// <summary>A term that would multiply a cost by more is left out, since the beams for such costs lose their digits.</summary>
+    private const double MostGrowth = 1e6;
 
     [MethodImpl(Hot)]
     public static Feedback Of(Rows coupling, ReadOnlySpan<double> sinrs, Workspace workspace)
@@ -26,15 +26,17 @@ internal readonly ref struct Feedback(Rows sum, int users)
                 power[t, r] = coupling[t, r] * sinrs[r];
         }
 
-        // The diagonal does not depend on the users' units. A path through all users has closed by then.
+        // The trace does not depend on the users' units. It sees every loop once the sum has as many terms as users.
         for (var step = 0; step < MostDoublings; step++)
         {
             Multiply(power, sum, next, users);
-            sum.All.AddScaled(1, next.All);
-            var (added, total) = (0.0, 0.0);
+            var added = 0.0;
             for (var t = 0; t < users; t++)
-                (added, total) = (added + next[t, t], total + sum[t, t]);
-            if (!(total < MostGrowth) || (1 << step >= users && added <= Tolerances.Rates.Series))
+                added += next[t, t];
+            if (!(added < MostGrowth))
+                break;
+            sum.All.AddScaled(1, next.All);
+            if (1 << step >= users && added <= Tolerances.Rates.Series)
                 break;
             Multiply(power, power, next, users);
             (power, next) = (next, power);

@@ -14,7 +14,7 @@ internal static class Wmmse
     private const int MostIterations = 2000;
 
     /// <summary>Rounds that find the caps' multipliers for one iteration. They start from the last iteration's.</summary>
-    private const int MostRounds = 20;
+    private const int MostRounds = 60;
 
     private const int Halvings = 30;
 
