@@ -188,6 +188,8 @@ def forgery_checks(folder: Path) -> dict[str, Check]:
         checks[f"{case}, raised claim"] = partial(refuses_raised_claim, case, folder / f"{case}.proof", folder)
         checks[f"{case}, looser"] = partial(refuses_scaled_cap, case, 1.2, ("step", "region"), folder)
         checks[f"{case}, tighter"] = partial(refuses_scaled_cap, case, 0.5, ("the policy breaks the cap",), folder)
+    checks["stored proof, a cap fewer"] = partial(
+        refuses, scenario_of(STORED_CAPPED_CASE), STORED / "proof-2.proof", ("the number of caps",))
     return checks
 
 

@@ -90,8 +90,6 @@ def read_proof(content: bytes, network: Network) -> Proof:
     if not content.startswith((PLAIN_MAGIC, SHARED_CAPS_MAGIC)):
         raise ProofFails("the file does not start with 'fddas-proof/1' or 'fddas-proof/2'")
     has_shared_prices = content.startswith(SHARED_CAPS_MAGIC)
-    if has_shared_prices and not network.shared_caps:
-        raise ProofFails("the proof is for a scenario with caps on sites or on the downlink, but this one has none")
     if len(content) < HEAD.size:
         raise damaged("it ends within its head")
     _, claim, length = HEAD.unpack_from(content)
@@ -133,6 +131,9 @@ class BodyReader:
         expected = (self.antennas, self.downlink, self.uplink)
         if sizes != expected:
             raise ProofFails(f"the proof is for (N, K, J) = {sizes}, but the scenario has {expected}")
+        if self.has_shared_prices and (stated := self.uint16()) != self.shared_caps:
+            raise ProofFails(f"the number of caps on sites and on the downlink is {stated} in the proof, "
+                             f"but {self.shared_caps} in the scenario")
         root_cut = self.cut()
         steps = []
         while (kind := chr(self.byte())) != "E":

@@ -14,9 +14,5 @@ function result = fddas_solve(scenario, varargin)
       pairs{i} = file_of(pairs{i}, folder, 'policy.mat');
     end
   end
-  result = run_for_struct({'solve', file_of(scenario, folder, 'scenario.mat')}, pairs, folder);
-  % The program, not the interpreter, may have received the Ctrl-C, which must still end the caller's loop.
-  if strcmp(result.stopReason, 'interrupted')
-    error('fddas:interrupted', 'The solve was interrupted.');
-  end
+  result = run_search({'solve', file_of(scenario, folder, 'scenario.mat')}, pairs, folder);
 end

@@ -13,6 +13,7 @@ function test_client()
   a_scenario_survives_a_file(fullfile(folder, 'drop.json'));
   caps_go_in_and_loads_come_out(Hd, fullfile(folder, 'capped.json'));
   a_search_takes_a_cutoff_and_a_start(scenario, result);
+  goals_are_maximised_and_checked(scenario);
   assert(isempty(lastwarn()), lastwarn());
   infeasibility_is_a_status(scenario);
   bad_input_is_an_error(scenario);
@@ -132,6 +133,22 @@ function a_search_takes_a_cutoff_and_a_start(scenario, start)
   assert(isequal(result.options_startPolicyBeamformers, start.beamformers));
   result = fddas_solve(scenario, 'startPolicy', struct('active', [2 5]));
   assert(isequal(result.options_startPolicyActive, [2; 5]));
+end
+
+function goals_are_maximised_and_checked(scenario)
+  best = fddas_maximise(scenario, 'rate', 'no_targets', true, 'dl_weights', [1 / 3, 0], 'active', logical([1 1 0 0 1]));
+  assert(isequal(best.active, [1; 2; 5]) && isequal(best.options_downlinkWeights, [1 / 3; 0]));
+  assert(abs(best.value - best.downlinkRate(1) / 3 - best.uplinkRate) < 1e-9 && best.value <= best.upperBound);
+  verdict = fddas_check(scenario, best);
+  assert(verdict.passed && verdict.sumRate == best.sumRate && verdict.marginDb == best.marginDb);
+
+  scenario.downlinkMinSinrDb(1) = 59;
+  scenario.antennaMaxPowerW(:) = 1;
+  best = fddas_maximise(scenario, 'users', 'active', 'all');
+  assert(best.value == 2 && isequal(best.servedDownlink, 2) && isequal(best.servedUplink, 1));
+  policy = struct('active', best.active, 'beamformers', best.beamformers, 'uplinkPowerW', best.uplinkPowerW);
+  verdict = fddas_check(scenario, policy, 'no_targets', true);
+  assert(verdict.passed && isequal(verdict.servedDownlink, 2) && verdict.marginDb == -Inf);
 end
 
 function infeasibility_is_a_status(scenario)

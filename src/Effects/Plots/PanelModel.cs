@@ -32,7 +32,7 @@ internal static class PanelModel
         foreach (var series in curves.SelectMany((curve, i) => Draw(curve, vertical.Minimum, spacing * (i - ((curves.Count - 1) / 2.0)))))
             model.Series.Add(series);
         foreach (var point in points.Where(p => p.Label is not null))
-            model.Annotations.Add(Label(point));
+            model.Annotations.Add(Label(point, isBelow: points.Any(other => IsJustAbove(other, point, vertical.Maximum - vertical.Minimum))));
         return model;
     }
 
@@ -113,12 +113,16 @@ internal static class PanelModel
         return [whiskers, line];
     }
 
-    private static TextAnnotation Label(ChartPoint point) => new()
+    /// <summary>Whether a marker stands where a point's label would, on a map that shows this many units from bottom to top.</summary>
+    private static bool IsJustAbove(ChartPoint other, ChartPoint point, double span) =>
+        other.Y > point.Y && other.Y - point.Y < 0.06 * span && Math.Abs(other.X - point.X) < 0.1 * span;
+
+    private static TextAnnotation Label(ChartPoint point, bool isBelow) => new()
     {
         Text = point.Label,
         TextPosition = new(point.X, point.Y),
-        Offset = new(0, -7),
-        TextVerticalAlignment = VerticalAlignment.Bottom,
+        Offset = new(0, isBelow ? 7 : -7),
+        TextVerticalAlignment = isBelow ? VerticalAlignment.Top : VerticalAlignment.Bottom,
         Padding = new(0),
         FontSize = Ink.FontSize - 2,
         StrokeThickness = 0,

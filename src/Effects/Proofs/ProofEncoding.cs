@@ -20,6 +20,8 @@ internal sealed class ProofEncoding(ScaledProblem problem, BinaryWriter writer)
         writer.Write((ushort)problem.Antennas);
         writer.Write((ushort)problem.DownlinkUsers);
         writer.Write((ushort)problem.UplinkUsers);
+        if (problem.Caps.Places > 0)
+            writer.Write((ushort)problem.Caps.Places);
         Write(root.Multipliers);
     }
 

@@ -42,9 +42,6 @@ internal sealed class ProofReader : IDisposable
         }
 
         hasSharedHints = tag == SharedCapsTag;
-        if (hasSharedHints && sharedCaps == 0)
-            throw new ProofFailure("the proof is for a scenario with caps on sites or on the downlink, but this one has none");
-
         Claim = head.ReadDouble();
         var length = head.ReadInt64();
         if (file.CanSeek && length != file.Length - file.Position)
@@ -57,6 +54,9 @@ internal sealed class ProofReader : IDisposable
             throw new ProofFailure($"the proof is for {sizes.Antennas} antennas and {sizes.Downlink} + {sizes.Uplink} "
                 + $"users, but the scenario has {antennas} and {downlink} + {uplink}");
         }
+
+        if (hasSharedHints && body.ReadUInt16() is var stated && stated != sharedCaps)
+            throw new ProofFailure($"the number of caps on sites and on the downlink is {stated} in the proof, but {sharedCaps} in the scenario");
 
         Root = Cut();
     }

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using FdDas.Checking;
+using FdDas.Files;
 using FdDas.Tests;
 using Json.Schema;
 using Xunit.Abstractions;
@@ -69,6 +71,61 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
         AssertHolds(Stored("cutoff-result", 3), Parse(ResultFile.ToJson(solution)));
     }
 
+    [Theory]
+    [InlineData("m.json")]
+    [InlineData("m.mat")]
+    [InlineData("m.npz")]
+    public void AMaximumReadsBackWholeFitsItsSchemaAndPassesItsCheck(string name) =>
+        Trials.Run(output, 60, RandomScenarios.Extended(1, 5), instance =>
+        {
+            var scenario = instance.Build();
+            var goal = (Goal)Math.Abs(instance.Seed % 4);
+            var options = new GoalOptions(goal) { TotalPower = new Watts(50), NodeLimit = 20, Threads = 1 };
+            if (options.IsOfRates)
+                options = options with { KeepsTargets = instance.Seed % 3 == 0, UplinkWeights = scenario.Uplink.Users.Map(_ => 0.5) };
+            var answer = Solver.Maximise(scenario, options).Run();
+            if (InputError.In(answer).Any(fault => fault is InputError { Place: "--goal" }))
+                return ["no maximum"];
+
+            var maximum = answer.ThrowIfFail();
+            var text = ToJson(maximum);
+            MaximumFile.Write(folder[name], maximum).Run().ThrowIfFail();
+            Assert.Equal(text, ToJson(MaximumFile.Read(folder[name], scenario).Run().ThrowIfFail()));
+            Assert.True(Fits(Schemas["maximum-1"], text));
+            AssertHolds(Parse(text), Parse(JsonOutput.ToText(ResultCopy.Read(folder[name]).Run().ThrowIfFail())));
+            if (maximum.Policy.IsNone)
+                return ["no policy"];
+
+            var claims = ResultFile.ReadClaims(folder[name], scenario).Run().ThrowIfFail();
+            var findings = Judgement.Of(scenario, claims, withTargets: true).ThrowIfFail().Findings;
+            Assert.DoesNotContain(findings, finding => finding.Verdict == Verdict.Fails);
+            return [$"{goal}"];
+        }, "Sinr", "Users", "Rate", "Efficiency", "no policy");
+
+    [Theory]
+    [InlineData("json")]
+    [InlineData("mat")]
+    [InlineData("npz")]
+    public void AStoredMaximumOpensWholeAndOnlyAsWhatItIs(string extension)
+    {
+        var scenario = ScenarioFile.Read(Samples.PathOf("stored/scenario-3.json")).Run().ThrowIfFail();
+        var path = Samples.PathOf($"stored/maximum-1.{extension}");
+        AssertHolds(Stored("maximum"), Parse(ToJson(MaximumFile.Read(path, scenario).Run().ThrowIfFail())));
+        Samples.AssertRefused("another scenario", MaximumFile.Read(path, scenario.With(staticPower: new Watts(7)).ThrowIfFail()).Run());
+        Samples.AssertRefused("the right file", ResultFile.Read(path, scenario).Run());
+        Samples.AssertRefused("the right file", MaximumFile.Read(Samples.PathOf($"stored/result-3.{extension}"), scenario).Run());
+    }
+
+    /// <summary>Fails when a member is added to a goal's options but not to its file.</summary>
+    [Fact]
+    public void EveryOptionOfAGoalHasAKey()
+    {
+        var keys = Stored("maximum").GetProperty("options").EnumerateObject().Select(member => member.Name).Append("goal").ToArray();
+        Assert.All(
+            typeof(GoalOptions).GetProperties(),
+            member => Assert.Contains(keys, name => name.StartsWith(member.Name, StringComparison.OrdinalIgnoreCase)));
+    }
+
     /// <summary>Fails when a member is added to a result but not to its file.</summary>
     [Theory]
     [InlineData(typeof(Solution), "")]
@@ -94,6 +151,7 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
     [InlineData("result", "\"sitesW\"", "\"sites\"", 2)]
     [InlineData("scenario", "\"Infinity\"", "-1", 3)]
     [InlineData("result", "\"loadW\"", "\"load\"", 3)]
+    [InlineData("maximum", "\"upperBound\"", "\"bound\"")]
     public void SchemasTellRightFromWrong(string kind, string right, string wrong, int version = 1)
     {
         var (schema, text) = (Schemas[$"{kind}-{version}"], Stored(kind, version).GetRawText());
@@ -107,6 +165,8 @@ public sealed class ResultFileTests(ITestOutputHelper output) : IDisposable
         var other = Samples.StoredScenario().With(staticPower: new Watts(7)).ThrowIfFail();
         Samples.AssertRefused("another scenario", ResultFile.Read(Samples.PathOf("stored/result-1.json"), other).Run());
     }
+
+    private static string ToJson(Maximum maximum) => JsonOutput.ToText(MaximumDocument.From(maximum));
 
     private static string FormatOf(string text) => Parse(text).GetProperty("format").GetString()!["fddas-".Length..].Replace('/', '-');
 

@@ -132,7 +132,9 @@ public sealed class SharedCapProofs(ITestOutputHelper output)
         Scenario Capped(double watts) => plain.With(downlink: plain.Downlink with { MaxPower = new Watts(watts) }).ThrowIfFail();
         Assert.True(Verify(Capped(1e6), Deep(plain).Proof).Verified);
         Assert.Contains("the cap of the downlink", Verify(Capped(1e-3), Deep(plain).Proof).Failure.Single());
-        Assert.Contains("this one has none", Verify(plain, Deep(Capped(1e6)).Proof).Failure.Single());
+        Assert.Contains("is 1 in the proof, but 0 in the scenario", Verify(plain, Deep(Capped(1e6)).Proof).Failure.Single());
+        var twice = Capped(1e6).With(antennas: plain.Antennas with { Site = Arr<int>.Empty, SiteMaxPower = Array(new Watts(1e6)) }).ThrowIfFail();
+        Assert.Contains("is 1 in the proof, but 2 in the scenario", Verify(twice, Deep(Capped(1e6)).Proof).Failure.Single());
         Assert.Equal(Deep(plain).Proof, Deep(Capped(double.PositiveInfinity)).Proof);
     }
 

@@ -12,10 +12,11 @@ from ._errors import Error, InputError, InputWarning
 from ._records import Record
 from ._session import close
 from ._verbs import (
-    Result, Scenario, Verdict, check, from_channels, from_dict, generate, load, load_result, solve, verify,
+    Maximum, Result, Scenario, Verdict,
+    check, from_channels, from_dict, generate, load, load_result, maximise, solve, verify,
 )
 
 __all__ = [
-    "Error", "InputError", "InputWarning", "Record", "Result", "Scenario", "Verdict",
-    "check", "close", "from_channels", "from_dict", "generate", "load", "load_result", "solve", "verify",
+    "Error", "InputError", "InputWarning", "Maximum", "Record", "Result", "Scenario", "Verdict",
+    "check", "close", "from_channels", "from_dict", "generate", "load", "load_result", "maximise", "solve", "verify",
 ]

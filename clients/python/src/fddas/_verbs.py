@@ -45,8 +45,12 @@ class Result(Record):
     """The answer of a solve, with the keys of a result file. Without a policy, ``total_power_w`` is None."""
 
     def save(self, path: FileName) -> None:
-        """Writes a .json, .mat or .npz file, as ``solve(out=...)`` does."""
+        """Writes a .json, .mat or .npz file, as the option ``out`` does."""
         _call(["export", Scratch("result.json", encode(self)), "--result", "--out", _path_word(path)])
+
+
+class Maximum(Result):
+    """The answer of ``maximise``, with the keys of a maximum's file. Without a policy, ``value`` is None."""
 
 
 class Verdict(Record):
@@ -107,8 +111,9 @@ def load(path: FileName) -> Scenario:
 
 
 def load_result(path: FileName) -> Result:
-    """Reads a result from a .json, .mat or .npz file, as it was written; ``check`` judges it."""
-    return Result(_document(_call(["export", _path_word(path), "--result"])))
+    """Reads a result or a ``Maximum`` from a .json, .mat or .npz file, as it was written; ``check`` judges it."""
+    values = _document(_call(["export", _path_word(path), "--result"]))
+    return Maximum(values) if "goal" in values else Result(values)
 
 
 def solve(scenario: Scenario | FileName, *, start_policy: Policy | None = None, **options: object) -> Result:
@@ -120,8 +125,20 @@ def solve(scenario: Scenario | FileName, *, start_policy: Policy | None = None, 
     return Result(_document(_call(["solve", _scenario_word(scenario), "--json", *start, *option_words(options)])))
 
 
+def maximise(scenario: Scenario | FileName, goal: str, **options: object) -> Maximum:
+    """Finds the policy with the greatest "sinr" margin, "users" served, "rate" or "efficiency", and bounds that value.
+
+    See ``fddas maximise --help``. Infeasibility is a ``status``, not an exception.
+    """
+    words = option_words({"goal": goal, **options})
+    return Maximum(_document(_call(["maximise", _scenario_word(scenario), "--json", *words])))
+
+
 def check(scenario: Scenario | FileName, policy: Policy, **options: object) -> Verdict:
-    """Judges a result, a file, or a dictionary with ``active``, ``beamformers`` and ``uplink_power_w``."""
+    """Judges a result, a file, or a dictionary with ``active``, ``beamformers`` and ``uplink_power_w``.
+
+    A ``Maximum`` is judged under its own goal. ``no_targets=True`` judges any policy by the caps and the budget alone.
+    """
     return _verdict(_call(["check", _scenario_word(scenario), _policy_word(policy), "--json", *option_words(options)]))
 
 
