@@ -16,6 +16,11 @@ internal static class Wmmse
     /// <summary>Rounds that find the caps' multipliers for one iteration. They start from the last iteration's.</summary>
     private const int MostRounds = 60;
 
+    /// <summary>A round that leaves more than this share of the last one's miss shortens the next step.</summary>
+    private const double Progress = 0.8;
+
+    private const double LeastStride = 0.2;
+
     private const int Halvings = 30;
 
     /// <summary>
@@ -64,20 +69,24 @@ internal static class Wmmse
         RateProblem rates, Links links, Errors errors, double eta, CapMultipliers multipliers, BoxBounding.Workspace workspace)
     {
         var gains = links.GainsAt([]);
+        var (stride, lastMiss) = (1.0, double.PositiveInfinity);
         for (var round = 1; ; round++)
         {
             var beams = UnitBeams.At(links, gains, multipliers.Prices(rates, eta, double.PositiveInfinity), errors.Y, workspace.Beams);
             var demand = errors.Along(beams);
-            var fitted = MultiplierFit.Of(rates, multipliers, eta, beams, Feedback.Of(beams.Coupling, new double[links.Users], workspace.Feedback), demand, Halvings);
-            var costs = beams.PricedPowers(fitted.Prices(rates, eta, 0));
-            var received = Tabulate(costs.Length, t => costs[t] > 0 ? demand.At(t, costs[t]) : 0);
-            var before = beams.PricedPowers(multipliers.Prices(rates, eta, 0));
+            var none = Feedback.Of(beams.Coupling, new double[links.Users], workspace.Feedback);
+            var fitted = MultiplierFit.Of(rates, multipliers, eta, beams, none, demand, Halvings);
+            var wanted = demand.At(beams.PricedPowers(multipliers.Prices(rates, eta, 0)));
+            var received = demand.At(beams.PricedPowers(fitted.Prices(rates, eta, 0)));
             var allowed = PowerLimits.ScaledDown(rates, beams, received);
-            var isSettled = Enumerable.Range(0, costs.Length).All(t =>
-                Math.Abs(allowed[t] - demand.At(t, before[t])) <= Tolerances.Rates.Settled * allowed[t] || !(costs[t] > 0));
-            multipliers = fitted.Rationed(rates, eta, beams.Usage(received));
-            if (isSettled || round == MostRounds || rates.Problem.Deadline.HasPassed)
+            var miss = allowed.Zip(wanted, (may, wants) => may > 0 ? Math.Abs((wants / may) - 1) : 0).Max();
+            if (miss <= Tolerances.Rates.Settled || round == MostRounds || rates.Problem.Deadline.HasPassed)
                 return (beams.Policy(rates.Selection.AsSpan(), allowed), multipliers);
+
+            // The fit holds the beams fixed, so it overshoots where they follow the prices.
+            stride = Math.Clamp(stride * (miss < Progress * lastMiss ? 1.2 : 0.6), LeastStride, 1);
+            lastMiss = miss;
+            multipliers = multipliers.Towards(fitted.Rationed(rates, eta, beams.Usage(received)), stride);
         }
     }
 
@@ -116,5 +125,14 @@ internal static class Wmmse
     private readonly record struct Demand(double[] B, double[] Rest) : IDemand
     {
         public double At(int user, double cost) => B[user] > 0 ? Square(B[user] / (cost + Rest[user])) : 0;
+
+        /// <summary>A user whom nothing reaches costs nothing, and takes nothing.</summary>
+        public double[] At(double[] costs)
+        {
+            var received = new double[costs.Length];
+            for (var t = 0; t < costs.Length; t++)
+                received[t] = costs[t] > 0 ? At(t, costs[t]) : 0;
+            return received;
+        }
     }
 }
