@@ -11,15 +11,22 @@ public class MethodBenchmarks
     private readonly Scenario scenario = ScenarioFile.Read(ScenarioPath).Run().ThrowIfFail();
     private readonly Arr<int>[] selections;
 
-    public MethodBenchmarks() => selections = [.. Enumerable.Repeat(scenario.Antennas.AllOn(), Selections)];
+    /// <summary>Every antenna on, and then distinct selections that each leave two or three out.</summary>
+    public MethodBenchmarks()
+    {
+        var all = scenario.Antennas.AllOn();
+        var pairs = from a in all.AsEnumerable() from b in all.AsEnumerable() where a < b select (A: a, B: b);
+        var fewer = pairs.Select(pair => all.Remove(pair.A).Remove(pair.B)).ToArray();
+        selections = [.. fewer.Concat(fewer.Reverse().Select(active => active.Remove(0))).Prepend(all).Take(Selections)];
+    }
 
     internal static string ScenarioPath => Path.Combine(AppContext.BaseDirectory, "dl21-0.json");
 
-    /// <summary>The least power and its bound with every antenna on, many times in one call.</summary>
+    /// <summary>The least power and its bound of many selections in one call.</summary>
     [Benchmark(OperationsPerInvoke = Selections)]
     public double Price() => Solver.Price(scenario, selections, threads: 1).Run().ThrowIfFail()[0].LowerBound.Value;
 
-    /// <summary>The same once, with its policy written out and checked.</summary>
+    /// <summary>The first alone, with its policy written out and checked.</summary>
     [Benchmark]
     public double Fixed() => Power(new() { Method = Method.Fixed, Active = selections[0] });
 

@@ -12,6 +12,12 @@ switch (args)
     case ["drops"]:
         ProofTimes.OfFreshDrops();
         return 0;
+    case ["goals"]:
+        GoalTimes.Run();
+        return 0;
+    case ["limits"]:
+        LimitTimes.Run();
+        return 0;
     case ["exhaustive", var scenario]:
         Scaling.OfExhaustiveSearch(scenario);
         return 0;
@@ -28,6 +34,8 @@ switch (args)
               cases FOLDER         time to a proven optimum on a folder of scenarios
               proofs FOLDER A B    proving and verifying with the installed tool A, beside a plain search with B
               drops                the share of fresh drops proven within 1, 10 and 60 s
+              goals                time to a proven margin, count of users, rate and efficiency
+              limits               how far each method passes a time limit, on the largest networks
               exhaustive SCENARIO  exhaustive search's time for one selection on one core
               scaling              time and memory as antennas and users grow
             """);

@@ -42,7 +42,7 @@ internal sealed class UserSearch(GoalRun run)
         var set = default(UserSet);
         if (Ask(set, 0) == Feasibility.Refuted)
             conflicts.Add(new(set));
-        if (Ask(all, 0) == Feasibility.Met)
+        if (!run.MayGoOn || Ask(all, 0) == Feasibility.Met)
             return;
         var margins = Reposing.LoneMargins(run.Problem, run.Options.PowerLimit);
         foreach (var user in all.Members.OrderByDescending(t => margins[t]).TakeWhile(_ => run.MayGoOn))
@@ -111,7 +111,7 @@ internal sealed class UserSearch(GoalRun run)
         if (trial.Policy.Case is Policy found && users.Count > served)
         {
             // The search may have ignored what power costs.
-            var cheapest = run.Options.Active.IsSome ? found : On(posed, found.Active).Policy.IfNone(found);
+            var cheapest = run.Options.Active.IsSome || run.Budget.IsSpent ? found : On(posed, found.Active).Policy.IfNone(found);
             best = Reposing.ForAllUsers(scenario, users, cheapest);
             served = users.Count;
         }
@@ -128,8 +128,8 @@ internal sealed class UserSearch(GoalRun run)
 
     private TargetTrial OnAny(Scenario posed, long nodes)
     {
-        if (On(posed, scenario.Antennas.AllOn()) is { Answer: Feasibility.Met } allOn)
-            return allOn;
+        if (On(posed, scenario.Antennas.AllOn()) is var allOn && (allOn.Answer == Feasibility.Met || run.Budget.IsSpent))
+            return allOn.Answer == Feasibility.Met ? allOn : allOn with { Answer = Feasibility.Undecided };
         var searched = new ScaledProblem(run.Options.TotalPower.IsSome ? posed : Reposing.WithoutCircuits(posed));
         return TargetTrial.OnAnySelection(run, searched.Until(run.Problem.Deadline), nodes, null, Report);
     }

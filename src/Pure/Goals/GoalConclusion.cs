@@ -46,11 +46,11 @@ internal static class GoalConclusion
 
     private static Fin<Maximum> WithPolicy(Scenario scenario, Maximum draft, Policy policy)
     {
-        if (GoalValues.Of(scenario, policy).ToOption().Case is not GoalValues values)
+        if (Evaluation.Of(scenario, policy).ToOption().Case is not Evaluation whole)
             return Error.New("the solver's policy is malformed");
         var options = draft.Options;
-        var judged = options.Goal == Goal.Users ? GoalValues.WithoutSilent(scenario, policy) : scenario;
-        var evaluation = Evaluation.Of(judged, policy).ThrowIfFail();
+        var (values, withoutSilent) = GoalValues.Of(scenario, policy, whole);
+        var evaluation = options.Goal == Goal.Users ? withoutSilent : whole;
         if (!IsAllowed(options, evaluation))
             return Error.New("the solver's policy breaks a constraint");
 

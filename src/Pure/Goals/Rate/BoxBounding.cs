@@ -164,7 +164,7 @@ internal static class BoxBounding
     {
         var usage = beams.Usage(received);
         var sinrs = beams.Sinrs(received);
-        if (!(PowerLimits.Value(rates, sinrs, usage) > incumbent.Promise))
+        if (!(PowerLimits.Value(rates, sinrs, usage) > incumbent.Promise) || rates.Problem.Deadline.HasPassed)
             return incumbent;
 
         // The uplink's gains were those at the lower corner.

@@ -47,6 +47,8 @@ internal static class Wmmse
             before = value;
             links = followsBeams ? Links.For(rates, policy) : iteration == 0 ? Links.Of(rates) : links;
             (policy, multipliers) = Next(rates, links, Errors.Of(rates, links, policy, now), rates.WorthOfWatt(value), multipliers, workspace);
+            if (rates.Problem.Deadline.HasPassed)
+                break;
         }
     }
 

@@ -47,7 +47,7 @@ internal static class ComplexVectors
     }
 
     /// <summary>sum += factor · row, several numbers at a time.</summary>
-    private static void AddMultiple(Span<Complex> sum, double factor, ReadOnlySpan<Complex> row)
+    public static void AddMultiple(Span<Complex> sum, double factor, ReadOnlySpan<Complex> row)
     {
         var sums = MemoryMarshal.Cast<Complex, Vector<double>>(sum);
         var terms = MemoryMarshal.Cast<Complex, Vector<double>>(row)[..sums.Length];

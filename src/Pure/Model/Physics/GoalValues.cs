@@ -49,17 +49,22 @@ public sealed record GoalValues
 
     /// <summary>Evaluates anyone's policy. It fails where <see cref="Evaluation.Of"/> does.</summary>
     public static Fin<GoalValues> Of(Scenario scenario, Policy policy) =>
-        from evaluation in Evaluation.Of(scenario, policy)
-        let present = WithoutSilent(scenario, policy)
-        from withoutSilent in ReferenceEquals(present, scenario) ? evaluation : Evaluation.Of(present, policy)
-        select new GoalValues(scenario, evaluation, withoutSilent);
+        Evaluation.Of(scenario, policy).Map(evaluation => Of(scenario, policy, evaluation).Values);
+
+    /// <summary>From the policy's evaluation, and with the one that has no silent users.</summary>
+    internal static (GoalValues Values, Evaluation WithoutSilent) Of(Scenario scenario, Policy policy, Evaluation evaluation)
+    {
+        var present = WithoutSilent(scenario, policy);
+        var withoutSilent = ReferenceEquals(present, scenario) ? evaluation : Evaluation.Of(present, policy).ThrowIfFail();
+        return (new(scenario, evaluation, withoutSilent), withoutSilent);
+    }
 
     internal static double PerWatt(double rate, Watts power) => rate > 0 ? rate / power.Value : 0;
 
-    /// <summary>An uplink user who sends nothing loses its channel, so that no receiver spends anything on nulling it.</summary>
+    /// <summary>An uplink user who sends nothing loses its channel, so that ZF spends nothing on nulling it.</summary>
     internal static Scenario WithoutSilent(Scenario scenario, Policy policy)
     {
-        if (policy.UplinkPower.All(power => power.Value > 0))
+        if (scenario.Uplink.Receiver != UplinkReceiver.Zf || policy.UplinkPower.All(power => power.Value > 0))
             return scenario;
         var users = scenario.Uplink.Users.ToArray().Select((user, j) =>
             policy.UplinkPower[j].Value > 0 ? user : user with { Channel = user.Channel.Map(_ => Complex.Zero) });

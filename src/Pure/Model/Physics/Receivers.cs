@@ -62,7 +62,7 @@ internal static class Receivers
             var pivot = Enumerable.Range(0, largest.Length).MaxBy(l => largest[l].Magnitude);
             var normal = Unit(largest);
             normal[pivot] += Complex.FromPolarCoordinates(1, largest[pivot].Phase);
-            mirrors.Add(new(Unit(normal), pivot));
+            mirrors.Add(new(new(Unit(normal)), pivot));
             foreach (var column in columns)
                 mirrors[^1].Reduce(column);
         }
@@ -76,7 +76,7 @@ internal static class Receivers
         foreach (var mirror in mirrors)
             mirror.Reduce(vector);
         foreach (var mirror in Enumerable.Reverse(mirrors))
-            Subtract(vector, mirror.Normal, times: 2);
+            mirror.Normal.SubtractFrom(vector, times: 2);
         return vector;
     }
 
@@ -84,7 +84,7 @@ internal static class Receivers
     /// Each channel's part outside the span of the others and of a basis. Each half is taken against a basis that the
     /// other half has joined, so that most of the work is shared.
     /// </summary>
-    private static Complex[][] Rejections(Complex[][] channels, List<Complex[]> basis)
+    private static Complex[][] Rejections(Complex[][] channels, List<UnitVector> basis)
     {
         if (channels.Length <= 1)
         {
@@ -97,38 +97,26 @@ internal static class Receivers
     }
 
     /// <summary>Gram–Schmidt. A column within the least angle of the earlier ones adds nothing.</summary>
-    private static List<Complex[]> Extended(List<Complex[]> basis, Complex[][] columns)
+    private static List<UnitVector> Extended(List<UnitVector> basis, Complex[][] columns)
     {
-        List<Complex[]> extended = [.. basis];
+        List<UnitVector> extended = [.. basis];
         foreach (var column in columns)
         {
             var rest = Remainder(column, extended);
             if (Norm(rest) > LeastAngle)
-                extended.Add(Unit(rest));
+                extended.Add(new(Unit(rest)));
         }
 
         return extended;
     }
 
     /// <summary>Of the vector at unit norm. The second pass removes what rounding left of the first.</summary>
-    private static Complex[] Remainder(Complex[] vector, List<Complex[]> basis)
+    private static Complex[] Remainder(Complex[] vector, List<UnitVector> basis)
     {
         Complex[] rest = [.. Unit(vector)];
         foreach (var direction in basis.Concat(basis))
-            Subtract(rest, direction, times: 1);
+            direction.SubtractFrom(rest, times: 1);
         return rest;
-    }
-
-    /// <summary>x ← x − times · d dᴴx, for a unit direction d.</summary>
-    [MethodImpl(Hot)]
-    private static void Subtract(Complex[] vector, Complex[] direction, double times)
-    {
-        var along = Complex.Zero;
-        for (var l = 0; l < vector.Length; l++)
-            along += ConjugateTimes(direction[l], vector[l]);
-        along = Times(times, along);
-        for (var l = 0; l < vector.Length; l++)
-            vector[l] -= along * direction[l];
     }
 
     /// <summary>Hw.</summary>
@@ -172,12 +160,12 @@ internal static class Receivers
     }
 
     /// <summary>The reflection in the plane with this unit normal, which turns a column onto its pivot.</summary>
-    private sealed record Mirror(Complex[] Normal, int Pivot)
+    private sealed record Mirror(UnitVector Normal, int Pivot)
     {
         /// <summary>Reflects a vector, and drops its part along that column.</summary>
         public void Reduce(Complex[] vector)
         {
-            Subtract(vector, Normal, times: 2);
+            Normal.SubtractFrom(vector, times: 2);
             vector[Pivot] = Complex.Zero;
         }
     }
