@@ -30,7 +30,7 @@ internal static class GoalText
     {
         Goal.Sinr => Value(goal, gap),
         Goal.Users => gap == 1 ? "1 user" : Invariant($"{gap:G6} users"),
-        _ => Invariant($"{100 * gap:F3}%"),
+        _ => Invariant($"{100 * gap:G3}%"),
     };
 
     public static string Headline(Maximum maximum)
