@@ -1,6 +1,6 @@
 using FdDas.Plots;
-using static FdDas.Cli.Reports.ReportSections;
 using static System.FormattableString;
+using static FdDas.Cli.Reports.ReportSections;
 
 namespace FdDas.Cli.Reports;
 
