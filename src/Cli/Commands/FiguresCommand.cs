@@ -25,7 +25,7 @@ internal static class FiguresCommand
         var only = new System.CommandLine.Option<int?>("--only")
         {
             Description = "Make only this figure and its table, and leave index.html as it is. "
-                + "Figure 7, on better receivers, is made only so.",
+                + "Figures 7, on better receivers, and 8, on rate and efficiency, are made only so.",
             HelpName = "number",
         };
         var threads =

@@ -67,13 +67,6 @@ internal sealed class SweepCommand(Terminal terminal)
         ? [path]
         : [Environment.ProcessPath ?? "dotnet", typeof(SweepCommand).Assembly.Location];
 
-    private static string SolveArguments(SolveOptions options) => string.Concat(
-        $"--method {options.Method.ToString().ToLowerInvariant()}",
-        options.Method == Method.Fixed ? " --active all" : "",
-        options.NodeLimit.Match(limit => $" --node-limit {limit}", ""),
-        options.IterationLimit.Match(limit => $" --iteration-limit {limit}", ""),
-        options.Gap == SolveOptions.Default.Gap ? "" : $" --gap {options.Gap}");
-
     private static Fin<Unit> AtMostOne(ParseResult parsed, params System.CommandLine.Option[] options) =>
         options.Where(option => parsed.GetResult(option) is { Implicit: false })
             .ToArray() is [var first, var second, ..]
@@ -131,10 +124,10 @@ internal sealed class SweepCommand(Terminal terminal)
     private Eff<ExitCode> Report(StudyFolder folder, string[] others) =>
         from saved in folder.Gather(others)
         from report in StudyReport.TryToWrite(folder, saved)
-        let shown = Print(SummaryTable.Brief(report.Power))
+        let shown = Print(SummaryTable.Brief(report.Headline))
         from written in report.Written.ToEff()
-        let printed = Print($"Wrote {string.Join(", ", StudyReport.FileNames)} in {folder.Root}.")
-        select report.Power.Trouble.Match(ReportFailures, printed);
+        let printed = Print($"Wrote {string.Join(", ", StudyReport.FileNames(folder.Study))} in {folder.Root}.")
+        select report.Headline.Trouble.Match(ReportFailures, printed);
 
     private ExitCode ReportFailures(string trouble)
     {
@@ -149,9 +142,7 @@ internal sealed class SweepCommand(Terminal terminal)
             : unitEff
         from scenario in study.Replay(row)
         from written in ScenarioFile.Write(path, scenario)
-        let scheme = study.SchemeOf(row)
-        select Print($"Wrote the scenario of row {row} ({scheme.Name}). Solve it as the study did:\n"
-            + $"fddas solve {SlurmScripts.Quote(path)} {SolveArguments(scheme.Options!)}");
+        select Print(ReplayReport.Of(study, row, path));
 
     private Eff<ExitCode> WriteSlurmScripts(Study study, string place, int shards, ParseResult parsed) =>
         from fits in shards >= 1 && shards <= Shard.MostShards

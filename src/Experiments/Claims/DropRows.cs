@@ -27,8 +27,9 @@ public sealed class DropRows
     /// The least power of a scheme's problem in dBm, known to lie between the scheme's bound and its policy. It is
     /// vacuous where that problem is infeasible.
     /// </summary>
-    public Fin<Reading> OptimumInDbm(Scheme scheme) => Row(scheme).Bind(row => row.Status == DropStatus.Infeasible
-        ? Vacuous(row)
+    public Fin<Reading> OptimumInDbm(Scheme scheme) => Row(scheme).Bind(row =>
+        results.Study.Goal is not null ? new InputError("claim", "reads the least power, but the study has a goal; use Optimum or Shortfall")
+        : row.Status == DropStatus.Infeasible ? Vacuous(row)
         : from power in row.Value(Metric.TotalPower)
           let bound = row.Value(Metric.LowerBound).IfFail(0.0)
           select Reading.Between(Dbm(Math.Clamp(bound, 0, power)), Dbm(power)));
@@ -43,9 +44,48 @@ public sealed class DropRows
         from excess in optimum.IsVacuous ? optimum : Above(row, optimum)
         select excess;
 
+    /// <summary>
+    /// Under a goal, the greatest value of a scheme's problem, known to lie between its policy's value and its bound. Without
+    /// a bound the range is open above. It is vacuous where that problem is infeasible.
+    /// </summary>
+    public Fin<Reading> Optimum(Scheme scheme) => Row(scheme).Bind(row =>
+        results.Study.Goal is null ? new InputError("claim", "reads a goal's value, but the study has none; use OptimumInDbm or DecibelsAboveOptimum")
+        : row.Status == DropStatus.Infeasible ? Vacuous(row)
+        : row.Value(Metric.Value).Map(value => Reading.Between(value, row.Value(Metric.UpperBound).IfFail(double.PositiveInfinity))));
+
+    /// <summary>
+    /// Under a goal, how far a scheme's policy falls short of the optimum of a reference's problem, in the unit of
+    /// <see cref="GoalOptions.Gap"/>. It is vacuous where the reference is infeasible, and infinite where only the scheme is
+    /// without a policy.
+    /// </summary>
+    public Fin<Reading> Shortfall(Scheme scheme, Scheme reference) =>
+        from row in Row(scheme)
+        from optimum in Optimum(reference)
+        from shortfall in optimum.IsVacuous ? optimum : Below(row, optimum)
+        select shortfall;
+
+    /// <summary>
+    /// Under a goal, the optimum of a scheme's problem less that of a rival's, in the goal's unit. It is vacuous where both
+    /// are infeasible, and infinite in the other's favour where one is.
+    /// </summary>
+    public Fin<Reading> Lead(Scheme scheme, Scheme rival) =>
+        from own in Optimum(scheme)
+        from other in Optimum(rival)
+        select own.IsVacuous == other.IsVacuous ? own.Minus(other)
+            : own.IsVacuous ? Reading.Of(double.NegativeInfinity) with { Note = own.Note }
+            : Reading.Of(double.PositiveInfinity) with { Note = other.Note };
+
+    private Fin<Reading> Below(DropResult row, Reading optimum) => row.Status is DropStatus.Infeasible or DropStatus.Undecided
+        ? WithoutPolicy(row)
+        : row.Value(Metric.Value).Map(value =>
+            Reading.Between(results.Study.Aim.GapBetween(value, optimum.Low), results.Study.Aim.GapBetween(value, optimum.High)));
+
+    private static Fin<Reading> WithoutPolicy(DropResult row) =>
+        Reading.Of(double.PositiveInfinity) with { Note = $"{row.Scheme} has no policy" };
+
     private static Fin<Reading> Above(DropResult row, Reading optimum) =>
         row.Status is DropStatus.Infeasible or DropStatus.Undecided
-            ? Reading.Of(double.PositiveInfinity) with { Note = $"{row.Scheme} has no policy" }
+            ? WithoutPolicy(row)
             : row.Value(Metric.TotalPower).Map(power => Reading.Of(Dbm(power)).Minus(optimum));
 
     private static Fin<Reading> Vacuous(DropResult row) => Reading.Vacuous($"{row.Scheme} is infeasible");

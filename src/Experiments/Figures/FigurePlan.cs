@@ -24,6 +24,8 @@ internal sealed record FigurePlan(string Name)
         UplinkUserCounts = [2, 4],
         DuplexTargets = [new(3), new(12)],
         LeakErrors = [new(-40), new(-20)],
+        Cancellations = [new(30), new(110)],
+        GoalNodes = 300,
     };
 
     public PaperNetwork Network { get; init; } = PaperNetwork.Default;
@@ -73,6 +75,18 @@ internal sealed record FigurePlan(string Name)
 
     /// <summary>The downlink target there.</summary>
     public Decibels ErrorTarget { get; init; } = new(12);
+
+    /// <summary>Across figure 8.</summary>
+    public IReadOnlyList<Decibels> Cancellations { get; init; } = Decibels.Range(30, 110, step: 20);
+
+    /// <summary>The most that its downlink radiates.</summary>
+    public Dbm DownlinkCap { get; init; } = new(46);
+
+    /// <summary>The error in the self-interference channel, in its second row.</summary>
+    public Decibels DuplexLeakError { get; init; } = new(-30);
+
+    /// <summary>Where each of its searches stops.</summary>
+    public long GoalNodes { get; init; } = 1_000;
 
     /// <summary>The one figure to make, from 1; none for the paper's six and their page.</summary>
     public Option<int> Only { get; init; }

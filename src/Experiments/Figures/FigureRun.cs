@@ -38,6 +38,7 @@ internal static class FigureRun
         AntennaFigures.AgainstTarget(plan),
         AntennaFigures.AgainstCircuitPower(plan),
         ReceiverFigure.Of(plan),
+        DuplexFigure.Of(plan),
     ];
 
     private static Fin<(int Index, FigureRecipe Item)[]> Chosen(FigureRecipe[] recipes, Option<int> only) =>

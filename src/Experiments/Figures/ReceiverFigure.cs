@@ -1,8 +1,6 @@
-using FdDas.Claims;
 using FdDas.Experiments;
 using FdDas.Plots;
 using FdDas.Results;
-using static System.FormattableString;
 
 namespace FdDas.Figures;
 
@@ -60,7 +58,7 @@ internal static class ReceiverFigure
         [
             $"{receivers.Method()} Each curve is SCA's policy, with antenna selection. A claim counts a policy only "
                 + "against the other side's proven bound.",
-            .. Claims(results).Select(claim => Describe(claim.Test().Run().ThrowIfFail())),
+            .. Claims(results).Select(claim => FigureStyle.Verdicts(claim.Test().Run().ThrowIfFail(), label => label.Split(',')[0])),
         ];
         var title = $"Better receivers (N = {plan.Network.AntennaCount}, {plan.Network.DownlinkUsers} downlink users)";
         return (new(title, panels.Chunk(2), notes), Tabulate(powers));
@@ -88,14 +86,6 @@ internal static class ReceiverFigure
 
     private static Fin<Reading> SavingOfFullDuplex(DropRows rows) =>
         from half in rows.OptimumInDbm(Half) from full in rows.OptimumInDbm(Full) select half.Minus(full);
-
-    /// <summary>Each case has its own verdict, with its 95% interval.</summary>
-    private static string Describe(ClaimResult result)
-    {
-        var cases = result.Findings.Select(finding => $"{finding.Label.Split(',')[0]}: {ClaimText.Word(finding.Verdict)}"
-            + finding.Interval.Match(range => Invariant($" ({range.Low:F2} to {range.High:F2})"), ""));
-        return $"{result.Claim.Id}: {result.Claim.Statement} {string.Join("; ", cases)}.";
-    }
 
     private static string ReceiverOf(SummaryRow row) =>
         row.At(Axis.Receiver).Match(receiver => receiver.ToString().ToUpperInvariant(), _ => row.Scheme);

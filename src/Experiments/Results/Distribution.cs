@@ -8,11 +8,11 @@ internal static class Distribution
 {
     /// <summary>The k-th smallest of n values has the share k/n.</summary>
     public static IEnumerable<(double Value, double Share)> Steps(DropValues sample) =>
-        sample.Values.Order().Select((value, rank) => (value, (rank + 1.0) / sample.Values.Length));
+        sample.Population.Order().Select((value, rank) => (value, (rank + 1.0) / sample.Population.Length));
 
     /// <summary>Linear between order statistics, as in NumPy and R; NaN without values.</summary>
     public static double Percentile(DropValues sample, double percent) =>
-        sample.Values.QuantileCustom(percent / 100, QuantileDefinition.R7);
+        sample.Population.QuantileCustom(percent / 100, QuantileDefinition.R7);
 
     public static Fin<double[]> CheckPercents(IEnumerable<double> percents)
     {
@@ -41,6 +41,6 @@ internal static class Distribution
     private static object[] Lead(Summary summary, DropValues sample) =>
     [
         .. DropTable.PointCells(summary.Study, sample.Point), sample.Scheme, summary.Metric.Name,
-        sample.Tally.Drops, sample.Tally.Failed, sample.Values.Length,
+        sample.Tally.Drops, sample.Tally.Failed, sample.Population.Length,
     ];
 }

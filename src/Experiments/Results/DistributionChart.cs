@@ -6,8 +6,9 @@ namespace FdDas.Results;
 /// <summary>Plots of a summary's CDFs and percentiles.</summary>
 internal static class DistributionChart
 {
+    public const int MostPanels = 60;
+
     private const int PanelsInRow = 3;
-    private const int MostPanels = 60;
 
     /// <summary>As many as the palette has colours.</summary>
     private const int MostCurvesInOnePanel = 7;
@@ -24,7 +25,7 @@ internal static class DistributionChart
             ? [CdfPanel(summary, "", samples, sample => Counted(summary, sample))]
             : samples.Chunk(samples.Length / points).Select(point =>
                 CdfPanel(summary, summary.Study.Describe(point[0].Point), point, sample => sample.Scheme));
-        return new Chart($"{summary.Metric.Label}: CDF", InRows([.. panels]), Notes(summary));
+        return new Chart($"{summary.Label}: CDF", InRows([.. panels]), Notes(summary));
     }
 
     /// <summary>A panel for each percentile, against the first swept parameter.</summary>
@@ -35,7 +36,7 @@ internal static class DistributionChart
             .ToDictionary(pair => (object)pair.Item1, pair => pair.Item2, ReferenceEqualityComparer.Instance);
         var panels = percents.Select(percent => chart.Values(
             $"Percentile {Table.Show(percent, 6)}", row => Distribution.Percentile(samples[row], percent)));
-        return new($"{summary.Metric.Label}: percentiles", InRows([.. panels]), Notes(summary));
+        return new($"{summary.Label}: percentiles", InRows([.. panels]), Notes(summary));
     }
 
     /// <summary>Four panels make a square, rather than leave one alone in its row.</summary>
@@ -44,8 +45,8 @@ internal static class DistributionChart
     private static Panel CdfPanel(
         Summary summary, string title, DropValues[] samples, Func<DropValues, string> name) => new(
         title,
-        new(SummaryChart.AxisTitle(summary.Metric)),
-        new("Share of the drops counted") { Limits = (-0.03, 1.03), Step = 0.2 },
+        new(SummaryChart.AxisTitle(summary)),
+        new(summary.Metric.EachUser is null ? "Share of the drops counted" : "Share of the users in the drops counted") { Limits = (-0.03, 1.03), Step = 0.2 },
         [.. samples.Select((sample, n) => new Curve(name(sample), Pen(n), [.. Staircase(summary.Metric, sample)]))]);
 
     private static Pen Pen(int n) => new(n, (Stroke)(n % 3));
@@ -54,7 +55,7 @@ internal static class DistributionChart
         from step in Distribution.Steps(sample)
         let across = SummaryChart.Shown(metric, step.Value)
         where double.IsFinite(across)
-        from share in new[] { step.Share - (1.0 / sample.Values.Length), step.Share }
+        from share in new[] { step.Share - (1.0 / sample.Population.Length), step.Share }
         select new ChartPoint(across, share);
 
     private static string Counted(Summary summary, DropValues sample)

@@ -18,6 +18,9 @@ internal sealed class Pairing(StudyResults results, Metric metric, int column, i
 
     public Fin<Summary> InDecibels()
     {
+        if (results.Study.Goal is { Goal: Goal.Sinr } && (metric == Metric.Value || metric == Metric.UpperBound))
+            return new InputError(metric.Name, "is a margin, and so in dB already; use TryDifference");
+
         var unfit = Pairs
             .Where(pair => pair.First.IsServed && pair.Second.IsServed)
             .SelectMany(pair => new[] { pair.First, pair.Second })
@@ -31,7 +34,7 @@ internal sealed class Pairing(StudyResults results, Metric metric, int column, i
         var stem = metric.IsPower && metric.Name.EndsWith("_w", StringComparison.Ordinal)
             ? metric.Name[..^2]
             : metric.Name;
-        var inDecibels = metric.Derived($"{stem}_difference_db", $"{metric.Label}, difference (dB)");
+        var inDecibels = metric.Derived($"{stem}_difference_db", $"{results.Study.Aim.LabelOf(metric)}, difference (dB)");
         return Summarise(inDecibels, (a, b) => Decibels.FromRatio(a / b).Value);
     }
 
@@ -45,6 +48,7 @@ internal sealed class Pairing(StudyResults results, Metric metric, int column, i
             {
                 Scheme = $"{pair.First.Scheme} minus {pair.Second.Scheme}",
                 Values = Array(compare(pair.First.Values[column], pair.Second.Values[column])),
+                EachUser = null,
             };
         return new(results.Study, shown, Averaging.CommonDrops, rows, schemes: 1, column: 0);
     }

@@ -5,7 +5,11 @@ namespace FdDas.Results;
 /// <summary>
 /// One scheme at one point: how its drops ended, and the values of those that count, in the drops' order.
 /// </summary>
-internal sealed record DropValues(Arr<double> Point, string Scheme, Tally Tally, double[] Values);
+internal sealed record DropValues(Arr<double> Point, string Scheme, Tally Tally, double[] Values)
+{
+    /// <summary>What a distribution is of: those values, or every user's where a drop's value is a mean over its users.</summary>
+    public double[] Population { get; init; } = Values;
+}
 
 /// <summary>Sums up a stream of rows a point at a time, holding one number for each drop and scheme of that point.</summary>
 internal static class Summariser
@@ -20,6 +24,7 @@ internal static class Summariser
         IEnumerable<DropResult> rows, int schemes, int drops, int column, Averaging over)
     {
         var samples = Enumerable.Range(0, schemes).Select(_ => new List<double>()).ToArray();
+        var users = Enumerable.Range(0, schemes).Select(_ => new List<double>()).ToArray();
         var tallies = new Tally[schemes];
         foreach (var drop in rows.Chunk(Math.Max(schemes, 1)))
         {
@@ -28,12 +33,17 @@ internal static class Summariser
             {
                 tallies[s] = tallies[s].Add(drop[s].Status);
                 if (counts && !double.IsNaN(drop[s].Values[column]))
+                {
                     samples[s].Add(drop[s].Values[column]);
+                    users[s].AddRange(drop[s].EachUser?[column] ?? []);
+                }
             }
 
             for (var s = 0; s < schemes && drop[0].Drop == drops - 1; s++)
             {
-                yield return new(drop[s].Point, drop[s].Scheme, tallies[s], [.. samples[s]]);
+                DropValues sample = new(drop[s].Point, drop[s].Scheme, tallies[s], [.. samples[s]]);
+                yield return users[s].Count == 0 ? sample : sample with { Population = [.. users[s]] };
+                users[s].Clear();
                 samples[s].Clear();
                 tallies[s] = default;
             }

@@ -76,6 +76,8 @@ public sealed class Summary
 
     internal Study Study { get; }
 
+    internal string Label => Study.Aim.LabelOf(Metric);
+
     /// <summary>The values behind each of <see cref="Rows"/>.</summary>
     internal IEnumerable<DropValues> Samples { get; } = [];
 
@@ -86,7 +88,8 @@ public sealed class Summary
     public Eff<Unit> Plot(string path) => ChartSvg.Write(path, SummaryChart.Of(this));
 
     /// <summary>
-    /// The empirical CDF of the drops averaged: a row for each, in rising order, at each point and scheme.
+    /// The empirical CDF of the drops averaged: a row for each, in rising order, at each point and scheme. For
+    /// a user's rate, it has a row for each user of those drops.
     /// </summary>
     public Table Cdf() => Distribution.CdfTable(this);
 

@@ -19,20 +19,20 @@ internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name
 
     private bool IsCategorical => across is not null && (across.Parameter.Range.Words.Count > 0 || across.Values.Exists(double.IsInfinity));
 
-    private Scale Vertical => new(AxisTitle(summary.Metric));
+    private Scale Vertical => new(AxisTitle(summary));
 
     public static Chart Of(Summary summary)
     {
         var chart = Plain(summary);
         Panel[] panels = [chart.Means("Mean"), chart.Medians("Median"), chart.Served("Drops served")];
-        return new(summary.Metric.Label, [panels],
+        return new(summary.Label, [panels],
             [chart.Method(), Counts(name => name, summary), .. summary.Trouble.AsEnumerable()]);
     }
 
     public static SummaryChart Plain(Summary summary) =>
         new(summary, (line, n) => (line.Setting == "" ? line.Scheme : $"{line.Scheme}, {line.Setting}", Pen.Number(n)));
 
-    public static string AxisTitle(Metric metric) => metric.IsPower ? $"{metric.Label} (dBm)" : metric.Label;
+    public static string AxisTitle(Summary summary) => summary.Metric.IsPower ? $"{summary.Label} (dBm)" : summary.Label;
 
     /// <summary>A value as it is plotted: a power in dBm.</summary>
     public static double Shown(Metric metric, double value) =>

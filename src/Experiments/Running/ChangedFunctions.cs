@@ -12,7 +12,7 @@ internal sealed class ChangedFunctions(Study study, bool isSameRelease)
     /// <summary>Relative: far above rounding, and the accuracy to which a policy is checked.</summary>
     private const double Tolerance = 1e-6;
 
-    private const int PowerColumn = 0;
+    private const int ValueColumn = 0;
     private const int BoundColumn = 1;
 
     /// <summary>Whether any function of the user's has a part in this scheme's rows.</summary>
@@ -22,7 +22,7 @@ internal sealed class ChangedFunctions(Study study, bool isSameRelease)
     public Fin<Unit> Check(string folder, IReadOnlyList<Recomputed> rows)
     {
         Recomputed[] affected = [.. rows.Where(row => CanAffect(row.Scheme))];
-        var witness = affected.FirstOrDefault(ShowsChange) ?? WhereEveryPowerMoved(affected);
+        var witness = affected.FirstOrDefault(ShowsChange) ?? WhereEveryValueMoved(affected);
         return witness is null
             ? unit
             : new InputError(
@@ -43,13 +43,14 @@ internal sealed class ChangedFunctions(Study study, bool isSameRelease)
     }
 
     /// <summary>Whether the solver's two answers cannot both be true of one scenario.</summary>
-    private static bool Contradict(Recomputed row) =>
+    private bool Contradict(Recomputed row) =>
         Contradict(row.Saved, row.Fresh) || Contradict(row.Fresh, row.Saved);
 
-    private static bool Contradict(Trial proof, Trial policy)
+    private bool Contradict(Trial proof, Trial policy)
     {
-        var bound = proof.Status == DropStatus.Infeasible ? double.PositiveInfinity : proof.Values[BoundColumn];
-        return IsServed(policy.Status) && bound > policy.Values[PowerColumn] * (1 + Tolerance);
+        var bound = proof.Status == DropStatus.Infeasible ? double.NegativeInfinity : study.Aim.Merit(proof.Values[BoundColumn]);
+        var reached = study.Aim.Merit(policy.Values[ValueColumn]);
+        return IsServed(policy.Status) && bound < reached - (Tolerance * Math.Abs(reached));
     }
 
     private bool ShowsChange(Recomputed row)
@@ -70,15 +71,15 @@ internal sealed class ChangedFunctions(Study study, bool isSameRelease)
     /// <summary>
     /// Rounding sends a search another way now and then; a small change of the channels moves every row.
     /// </summary>
-    private Recomputed? WhereEveryPowerMoved(Recomputed[] rows)
+    private Recomputed? WhereEveryValueMoved(Recomputed[] rows)
     {
         Recomputed[] served = [.. rows.Where(row => IsServed(row.Saved.Status) && IsServed(row.Fresh.Status))];
-        return isSameRelease && study.HasOwnScenarios && served.All(row => Moved(row, PowerColumn))
+        return isSameRelease && study.HasOwnScenarios && served.All(row => Moved(row, ValueColumn))
             ? served.FirstOrDefault()
             : null;
     }
 
-    /// <summary>The gap follows from the power and the bound, and is mostly rounding where it is small.</summary>
+    /// <summary>The gap follows from the value and the bound, and is mostly rounding where it is small.</summary>
     private IEnumerable<int> MovedColumns(Recomputed row) =>
         Enumerable.Range(0, study.Metrics.Count)
             .Where(column => study.Metrics[column] != Metric.Gap && Moved(row, column));

@@ -15,7 +15,8 @@ internal sealed class EarlierTrials(IReadOnlyList<StudyResults> finished)
         ? null
         : rows[(study.NetworkAt(study.Point(unit / study.DropCount)), study.SeedOf(unit % study.DropCount), scheme.Name)]
             .Where(found => ReferenceEquals(found.Study.SchemeOf(found.Row.Row), scheme) && found.Study.Metrics.SequenceEqual(study.Metrics))
-            .Select(found => new Trial(found.Row.Status, found.Row.Values.ToArray(), found.Row.Note))
+            .Where(found => found.Study.Goal == study.Goal)
+            .Select(found => new Trial(found.Row.Status, found.Row.Values.ToArray(), found.Row.Note) { EachUser = found.Row.EachUser })
             .FirstOrDefault();
 
     private static bool IsDrawn(Study study) =>

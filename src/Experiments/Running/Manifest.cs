@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using FdDas.Experiments;
 using FdDas.Model.Drawing;
+using FdDas.Studies;
 
 namespace FdDas.Running;
 
@@ -70,6 +71,8 @@ internal sealed class Manifest
     /// </summary>
     private static IEnumerable<(string Key, string Value)> OptionalEntries(Study study)
     {
+        if (study.Goal is { } goal)
+            yield return ("goal", Describe(goal, new GoalOptions(goal.Goal), nameof(GoalOptions.Goal)));
         if (study.VerifiesProofs)
             yield return ("verify", "true");
         if (!study.Transforms.IsEmpty)
@@ -78,15 +81,22 @@ internal sealed class Manifest
             yield return ("seed", study.Seed.ToString(CultureInfo.InvariantCulture));
     }
 
-    private static string Describe(Scheme scheme) =>
-        scheme.Architecture?.Name ?? (scheme.Options is { } options ? Describe(options with { Threads = None }) : "own function");
+    private static string Describe(Scheme scheme) => scheme.Architecture?.Name
+        ?? string.Concat(scheme.Rivals.Map(rival => $"{rival.Name} by ")) + (scheme.Call is { } call ? Describe(call) : "own function");
 
-    /// <summary>By reflection, so that an option added later cannot be forgotten here.</summary>
-    private static string Describe(SolveOptions options) => List(
-        from property in typeof(SolveOptions).GetProperties().Where(property => property.CanWrite)
+    private static string Describe(SolverCall call) => call.GoalMethod == GoalMethod.Wmmse
+        ? "Method Wmmse"
+        : Describe(call.Options with { Threads = None }, SolveOptions.Default, nameof(SolveOptions.Method));
+
+    /// <summary>
+    /// One option, and the others that differ from their defaults. By reflection, so that an option added later cannot be
+    /// forgotten here.
+    /// </summary>
+    private static string Describe<T>(T options, T defaults, string always) => List(
+        from property in typeof(T).GetProperties().Where(property => property.CanWrite)
             .OrderBy(property => property.Name, StringComparer.Ordinal)
         let value = Describe(property.GetValue(options))
-        where value != Describe(property.GetValue(SolveOptions.Default)) || property.Name == nameof(SolveOptions.Method)
+        where value != Describe(property.GetValue(defaults)) || property.Name == always
         select $"{property.Name} {value}");
 
     private static string Describe(object? value) => value switch

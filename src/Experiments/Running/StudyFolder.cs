@@ -162,7 +162,7 @@ internal sealed class StudyFolder
     private Eff<Unit> Claim() => EffMaybe(() =>
         string.IsNullOrWhiteSpace(Root) ? new InputError("folder", "has no name")
         : File.Exists(Root) ? new InputError(Root, "is a file, not a folder")
-        : StudyReport.FileNames.FirstOrDefault(name => File.Exists(Path.Combine(Root, name))) is { } name
+        : StudyReport.FileNames(Study).FirstOrDefault(name => File.Exists(Path.Combine(Root, name))) is { } name
             && !File.Exists(FolderLayout.ManifestPath(Root))
             ? new InputError(Root, $"holds a {name} that is not of this study; choose another folder")
         : SchemeFit.Check(Study).Bind(_ => AtomicFile.WriteText(FolderLayout.ManifestPath(Root), manifest.Text)).Run());

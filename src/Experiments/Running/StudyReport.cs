@@ -7,23 +7,39 @@ namespace FdDas.Running;
 /// <summary>Writes a finished study's tables and plots, streaming its rows from the journals.</summary>
 internal static class StudyReport
 {
-    public static IReadOnlyList<string> FileNames { get; } = ["drops.csv", "summary.csv", "power.svg", "antennas.svg"];
+    /// <summary>The files that every study writes.</summary>
+    private static readonly ReportFile[] Usual =
+    [
+        new("drops.csv", (report, path) => DropTable.Of(report.Study, report.Rows).WriteCsv(path)),
+        new("summary.csv", (report, path) => SummaryTable.Full(report.Summaries).WriteCsv(path)),
+        new("power.svg", (report, path) => report.Of(Metric.TotalPower).Plot(path)),
+        new("antennas.svg", (report, path) => report.Of(Metric.ActiveAntennas).Plot(path)),
+    ];
+
+    public static IEnumerable<string> FileNames(Study study) => FilesOf(study).Select(file => file.Name);
 
     public static IEnumerable<DropResult> Rows(Study study, JournalIndex saved) => saved.Read().SelectMany((trials, unit) => study.Rows(unit, trials));
 
-    /// <summary>The summary of total power, even if some of the files could not be written.</summary>
-    public static Eff<(Summary Power, Fin<Unit> Written)> TryToWrite(StudyFolder folder, JournalIndex saved) =>
+    /// <summary>The summary of what the study optimises, even if some of the files could not be written.</summary>
+    public static Eff<(Summary Headline, Fin<Unit> Written)> TryToWrite(StudyFolder folder, JournalIndex saved) =>
         from summaries in StudyFolder.OnDisk(folder.Root, Eff(() => Summaries(folder.Study, saved)))
-        let power = summaries.First(summary => summary.Metric == Metric.TotalPower)
-        let antennas = summaries.First(summary => summary.Metric == Metric.ActiveAntennas)
-        let paths = FileNames.Select(name => Path.Combine(folder.Root, name)).ToArray()
-        let files = Outputs.WriteEach(
-            DropTable.Of(folder.Study, Rows(folder.Study, saved)).WriteCsv(paths[0]),
-            SummaryTable.Full(summaries).WriteCsv(paths[1]),
-            power.Plot(paths[2]),
-            antennas.Plot(paths[3]),
-            Timings(folder.Study, saved).WriteCsv(Path.Combine(folder.Progress, "timings.csv")))
-        select (power, files.Run());
+        let report = new Report(folder.Study, Rows(folder.Study, saved), summaries)
+        let files = Outputs.WriteEach(FilesOf(folder.Study)
+            .Select(file => file.Write(report, Path.Combine(folder.Root, file.Name)))
+            .Append(Timings(folder.Study, saved).WriteCsv(Path.Combine(folder.Progress, "timings.csv"))))
+        select (summaries[0], files.Run());
+
+    private static IEnumerable<ReportFile> FilesOf(Study study) => Usual.Concat(study.Metrics.AsEnumerable().SelectMany(metric => FilesOf(study, metric)));
+
+    private static IEnumerable<ReportFile> FilesOf(Study study, Metric metric)
+    {
+        if (metric == Metric.Value)
+            yield return new("value.svg", (report, path) => report.Of(metric).Plot(path));
+        if (metric.EachUser is not null)
+            yield return new($"{metric.Name}_cdf.csv", (report, path) => report.Of(metric).Cdf().WriteCsv(path));
+        if (metric.EachUser is not null && study.PointCount <= DistributionChart.MostPanels)
+            yield return new($"{metric.Name}_cdf.svg", (report, path) => report.Of(metric).PlotCdf(path));
+    }
 
     private static Summary[] Summaries(Study study, JournalIndex saved) =>
     [
@@ -35,4 +51,12 @@ internal static class StudyReport
     private static Table Timings(Study study, JournalIndex saved) => new(
         ["row", "scheme", "seconds"],
         saved.Read().SelectMany(trials => trials).Select(object[] (trial, i) => [i + 1, study.SchemeOf(i + 1).Name, Math.Round(trial.Seconds, 6)]));
+
+    private sealed record ReportFile(string Name, Func<Report, string, Eff<Unit>> Write);
+
+    private sealed record Report(Study Study, IEnumerable<DropResult> Rows, Summary[] Summaries)
+    {
+        /// <summary>Over each scheme's own drops.</summary>
+        public Summary Of(Metric metric) => Summaries.First(summary => summary.Metric == metric);
+    }
 }

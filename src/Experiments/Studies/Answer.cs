@@ -5,22 +5,55 @@ namespace FdDas.Studies;
 /// <summary>What a scheme says of a drop, before the study has checked it.</summary>
 internal sealed record Answer(DropStatus Status, Option<Policy> Policy, Option<Solution> Solution, string Note = "")
 {
-    /// <summary>What a scheme of the user's own reported besides its policy.</summary>
-    public SchemeReport? Report { get; private init; }
+    /// <summary>The solver's word on its policy's power, or on its value under a goal; otherwise NaN.</summary>
+    public double Value { get; init; } = double.NaN;
 
-    public static Answer Of(SchemeReport report) =>
-        new(report.Status, report.Policy, None, report.Note.ReplaceLineEndings(" ")) { Report = report };
+    /// <summary>No policy of the scheme's problem has a better value; NaN where that is not known.</summary>
+    public double Bound { get; init; } = double.NaN;
 
-    public static Answer Of(Solution solution) => new(StatusOf(solution), solution.Policy, solution);
+    /// <summary>Selections solved plus relaxations evaluated; NaN where that is not known.</summary>
+    public double Subproblems { get; init; } = double.NaN;
+
+    /// <summary>NaN where they are not known.</summary>
+    public double Iterations { get; init; } = double.NaN;
+
+    /// <summary>The scenario that the policy belongs to, where a rival has derived one.</summary>
+    public Option<Scenario> Derived { get; init; }
+
+    public static Fin<Answer> Of(SchemeReport report, Aim aim) =>
+        from bound in aim.BoundIn(report)
+        from iterations in report.Iterations.Exists(count => count < 0)
+            ? FinFail<double>(Error.New("the reported iterations are negative"))
+            : report.Iterations.Match(count => (double)count, double.NaN)
+        select new Answer(report.Status, report.Policy, None, report.Note.ReplaceLineEndings(" ")) { Bound = bound, Iterations = iterations };
+
+    public static Answer Of(Solution solution) => Of(solution.Status, solution.Policy, solution.Work) with
+    {
+        Solution = solution,
+        Value = solution.TotalPower.Match(power => power.Value, double.NaN),
+        Bound = solution.LowerBound.Value,
+    };
+
+    public static Answer Of(Maximum maximum) =>
+        Of(maximum.Status, maximum.Policy, maximum.Work) with { Value = maximum.Value.IfNone(double.NaN), Bound = maximum.UpperBound };
 
     /// <summary>The best policy of a given selection says nothing of other selections, so it is never optimal and has no bound.</summary>
-    public static Answer OfSelection(Solution solution) => solution.Status == SolveStatus.Infeasible
-        ? new(DropStatus.Infeasible, None, None, "the chosen antennas cannot meet the targets")
-        : OfPolicy(solution.Policy);
+    public static Answer OfSelection(Answer solved) => solved.Status == DropStatus.Infeasible
+        ? new(DropStatus.Infeasible, None, None, solved.Note.Length > 0 ? solved.Note : "the chosen antennas cannot meet the targets")
+        : OfPolicy(solved.Policy);
 
     public static Answer OfPolicy(Option<Policy> policy) => new(policy.IsSome ? DropStatus.Feasible : DropStatus.Undecided, policy, None);
 
-    private static DropStatus StatusOf(Solution solution) => solution.Status switch
+    /// <summary>With the work of all the calls that led to it.</summary>
+    public Answer After(IReadOnlyCollection<Answer> calls) =>
+        this with { Subproblems = calls.Sum(call => call.Subproblems), Iterations = calls.Sum(call => call.Iterations) };
+
+    public Answer Noting(string note) => this with { Note = string.Join("; ", new[] { Note, note }.Where(part => part.Length > 0)) };
+
+    private static Answer Of(SolveStatus status, Option<Policy> policy, Work work) =>
+        new(StatusOf(status), policy, None) { Subproblems = work.Selections + work.Relaxations, Iterations = work.Iterations };
+
+    private static DropStatus StatusOf(SolveStatus status) => status switch
     {
         SolveStatus.Optimal => DropStatus.Optimal,
         SolveStatus.Feasible => DropStatus.Feasible,

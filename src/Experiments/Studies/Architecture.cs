@@ -9,6 +9,8 @@ internal sealed record Architecture(bool IsHalfDuplex, SiteLayout Layout)
 
     public string Name => $"{(IsHalfDuplex ? "hd" : "fd")}-{(Layout == SiteLayout.CoLocated ? "cas" : "das")}";
 
+    public Airtime Airtime => IsHalfDuplex ? Airtime.Half : Airtime.Whole;
+
     public static bool HasOneSite(Scenario scenario) => scenario.Antennas.Site.AsEnumerable().Distinct().Count() == 1;
 
     /// <summary>The baseline's problem, to be solved with every antenna on. Channels cannot be moved, so they must already be of its layout.</summary>
@@ -55,7 +57,7 @@ internal sealed record Architecture(bool IsHalfDuplex, SiteLayout Layout)
     };
 
     /// <summary>(1 + Γ)² − 1 = Γ (Γ + 2).</summary>
-    private static Decibels ForTwiceTheRate(Decibels target) => Decibels.FromRatio(target.ToRatio() * (target.ToRatio() + 2));
+    public static Decibels ForTwiceTheRate(Decibels target) => Decibels.FromRatio(target.ToRatio() * (target.ToRatio() + 2));
 
     private static Arr<Arr<Complex>> Silenced(Arr<Arr<Complex>> matrix) => matrix.Map(row => row.Map(_ => Complex.Zero));
 }

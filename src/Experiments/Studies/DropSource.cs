@@ -4,15 +4,27 @@ using FdDas.Model.Drawing;
 namespace FdDas.Studies;
 
 /// <summary>A scheme as it stands for one drop, and the scenario that it is to solve.</summary>
-internal sealed record SchemeOnDrop(Scheme Scheme, Scenario Scenario, bool VerifiesProof)
+internal sealed record SchemeOnDrop(Scheme Scheme, Scenario Scenario, Aim Aim)
 {
     /// <summary>What every row of this problem says, whatever the answer.</summary>
     public string Note { get; init; } = "";
 
+    /// <summary>Why the scheme cannot run on it.</summary>
+    public IEnumerable<Error> Faults =>
+    [
+        .. Scheme.Faults(Aim),
+        .. Scheme.Faults(Aim).Any() ? [] : Aim.Faults(Scenario, Scheme),
+        .. Scheme.Rivals.AsEnumerable().SelectMany(rival => rival.Faults(Scenario)),
+    ];
+
     public Fin<Answer> Answer(CancellationToken cancellation) =>
-        VerifiesProof && Scheme.Options is { Method: Method.Bnb } options
-            ? VerifiedAnswer.Of(Scenario, options, cancellation)
-            : Scheme.Answer(Scenario, cancellation);
+        InputError.Unless(Faults, () => unit).Bind(_ => Scheme.Answer(Scenario, Aim, cancellation)).Map(answer => answer.Noting(Note));
+
+    /// <summary>The scenario of the row's policy. Only by answering does a rival tell which it has derived.</summary>
+    public Fin<Scenario> Solved() => Scheme.Rivals.IsEmpty
+        ? Scenario
+        : Answer(default).Bind(answer =>
+            answer.Derived.ToFin(new InputError(Scheme.Name, "has no policy in this row, so no assignment of sites to write")));
 }
 
 /// <summary>
@@ -47,7 +59,7 @@ internal static class DropSource
             let baseline = scheme.Architecture
             from given in scenarios[baseline?.Layout ?? context.Network.Layout].Value
             from scenario in baseline is null ? given : baseline.Apply(given)
-            select new SchemeOnDrop(scheme, scenario, study.VerifiesProofs)
+            select new SchemeOnDrop(scheme, scenario, study.Aim)
             {
                 Note = baseline is null ? "" : Architecture.NoteOnCaps(given),
             };

@@ -1,11 +1,10 @@
 using FdDas.Experiments;
 using FdDas.Model.Drawing;
-using FdDas.Solving;
 
 namespace FdDas.Studies;
 
 /// <summary>
-/// Finds, before any work, solver options that do not fit a study's scenarios: exhaustive on 60 antennas.
+/// Finds, before any work, what does not fit a study's scenarios: exhaustive on 60 antennas, or a rate without a cap.
 /// </summary>
 internal static class SchemeFit
 {
@@ -15,7 +14,7 @@ internal static class SchemeFit
     /// <summary>The study must have passed <see cref="StudyRules.Check"/>.</summary>
     public static Eff<Unit> Check(Study study) => EffMaybe(() =>
     {
-        Scheme[] solvers = [.. study.Schemes.Filter(scheme => scheme.Options is not null || scheme.Varies)];
+        Scheme[] solvers = [.. study.Schemes.Filter(scheme => scheme.Options is not null || scheme.Varies || study.Goal is not null)];
         var faults = solvers.Length == 0 ? [] : Examples(study).SelectMany(example => Faults(study, example, solvers));
         return InputError.Unless(faults.DistinctBy(fault => fault.Place), () => unit);
     });
@@ -28,17 +27,21 @@ internal static class SchemeFit
         var points = Enumerable.Range(0, study.PointCount);
         var telling = study.HasOwnScenarios || study.Schemes.Exists(scheme => scheme.Varies)
             ? points.Take(MostOwnPoints).Append(study.PointCount - 1)
-            : points.DistinctBy(point => KindOf(study.NetworkAt(study.Point(point))));
+            : points.DistinctBy(point => KindOf(study, point));
         var files = Enumerable.Range(0, study.Files.IsSome ? study.DropCount : 0);
         return telling.Select(point => point * study.DropCount).Union(files);
     }
 
-    /// <summary>The number of antennas, and which parts of the wider model are in use.</summary>
-    private static (int, string) KindOf(PaperNetwork network)
+    /// <summary>The sizes, the parts of the wider model in use, and the swept caps and costs that are absent.</summary>
+    private static (int, int, int, string, string) KindOf(Study study, int point)
     {
+        var values = study.Point(point);
+        var network = study.NetworkAt(values);
         var used = NetworkParameters.Operating
             .Where(parameter => parameter.IsExtension && parameter.Get(network) != parameter.Get(PaperNetwork.Default));
-        return (network.AntennaCount, string.Join(' ', used.Select(parameter => parameter.Name)));
+        var absent = values.Map(value => value == 0 || double.IsInfinity(value));
+        return (network.AntennaCount, network.DownlinkUsers, network.UplinkUsers,
+            string.Join(' ', used.Select(parameter => parameter.Name)), string.Join(' ', absent.AsEnumerable()));
     }
 
     private static IEnumerable<InputError> Faults(Study study, int unit, Scheme[] solvers) =>
@@ -46,8 +49,6 @@ internal static class SchemeFit
             problems => solvers.SelectMany(scheme => problems(scheme).Match(Faults, _ => [])),
             _ => []);
 
-    private static IEnumerable<InputError> Faults(SchemeOnDrop problem) => problem.Scheme.Options is { } options
-        ? OptionRules.Faults(problem.Scenario, options with { Threads = 1 })
-            .Select(fault => new InputError(problem.Scheme.Name, $"cannot run on {problem.Scenario} ({fault.Message})"))
-        : [];
+    private static IEnumerable<InputError> Faults(SchemeOnDrop problem) =>
+        problem.Faults.Select(fault => new InputError(problem.Scheme.Name, $"cannot run on {problem.Scenario} ({fault.Message})"));
 }

@@ -18,6 +18,9 @@ public sealed record SchemeReport
     /// </summary>
     public Option<Watts> LowerBound { get; init; }
 
+    /// <summary>Under a goal, your bound on its value, for <see cref="Metric.UpperBound"/> and <see cref="Metric.Gap"/>.</summary>
+    public Option<double> UpperBound { get; init; }
+
     /// <summary>The iterations that it took, for <see cref="Metric.Iterations"/>.</summary>
     public Option<long> Iterations { get; init; }
 

@@ -14,8 +14,16 @@ public sealed record Study
     /// <summary>The schemes compared.</summary>
     public Arr<Scheme> Schemes { get; internal init; } = Arr<Scheme>.Empty;
 
-    /// <summary>The metrics recorded: total power, lower bound and active antennas, then those added by <see cref="Measure"/>.</summary>
-    public Arr<Metric> Metrics { get; internal init; } = Metric.Standard;
+    /// <summary>
+    /// The metrics recorded: total power, lower bound and active antennas, then those added by <see cref="Measure"/>. Under a
+    /// goal the first are its value, its upper bound, total power and active antennas.
+    /// </summary>
+    public Arr<Metric> Metrics { get; private init; } = Metric.Standard;
+
+    /// <summary>What the schemes maximise; null where they minimise power.</summary>
+    internal GoalOptions? Goal { get; private init; }
+
+    internal Aim Aim => Goal is null ? new LeastPower(VerifiesProofs) : new GreatestValue(Goal);
 
     internal PaperNetwork Network { get; init; }
 
@@ -41,6 +49,8 @@ public sealed record Study
     internal Arr<Func<Scenario, DropContext, Fin<Scenario>>> Transforms { get; private init; }
 
     internal bool VerifiesProofs { get; init; }
+
+    private Arr<Metric> AddedMetrics { get; init; }
 
     /// <summary>Whether a function of the user's shapes the scenarios.</summary>
     internal bool HasOwnScenarios => ChannelModel is not null || !Transforms.IsEmpty;
@@ -80,7 +90,13 @@ public sealed record Study
     public Study Compare(params IEnumerable<Scheme> schemes) => this with { Schemes = Schemes.AddRange(schemes) };
 
     /// <summary>Adds metrics to record.</summary>
-    public Study Measure(params IEnumerable<Metric> metrics) => this with { Metrics = Metrics.AsEnumerable().Union(metrics).ToArr() };
+    public Study Measure(params IEnumerable<Metric> metrics) => (this with { AddedMetrics = AddedMetrics.AddRange(metrics) }).WithMetrics();
+
+    /// <summary>
+    /// Has every scheme maximise a goal, in place of minimising power, and judges every policy by that goal's rules. The
+    /// method and the antennas are each scheme's to choose, so the goal must leave them unset.
+    /// </summary>
+    public Study Maximise(GoalOptions goal) => (this with { Goal = goal }).WithMetrics();
 
     /// <summary>Replaces the channel model by a function of the network at a point and a drop's seed. It must depend on nothing else.</summary>
     public Study DrawChannelsWith(Func<PaperNetwork, long, Fin<Channels>> model) =>
@@ -102,7 +118,7 @@ public sealed record Study
     /// <summary>Has each row of branch and bound proven and verified. A row whose proof is refused is failed.</summary>
     public Study VerifyProofs() => this with { VerifiesProofs = true };
 
-    /// <summary>The scenario that a row's scheme was given; for a baseline, after its changes.</summary>
+    /// <summary>The scenario that a row's scheme was given; for a baseline or a rival of full duplex, after its changes.</summary>
     public Eff<Scenario> Replay(int row) =>
         from _ in StudyRules.Check(this).ToEff()
         from unit in row >= 1 && row <= UnitCount * Schemes.Count
@@ -110,7 +126,8 @@ public sealed record Study
             : FailEff<int>(new InputError("row", $"must be from 1 to {UnitCount * Schemes.Count}, but is {row}"))
         from problems in DropSource.Open(this, unit)
         from problem in problems(SchemeOf(row))
-        select problem.Scenario;
+        from scenario in problem.Solved()
+        select scenario;
 
     /// <inheritdoc/>
     public override string ToString() => $"{PointCount} points × {DropCount} drops × {Schemes.Count} schemes";
@@ -166,8 +183,11 @@ public sealed record Study
                 Schemes[s].Name, trial.Status, trial.Values.ToArr(), trial.Note)
             {
                 Study = this,
+                EachUser = trial.EachUser,
             });
     }
+
+    private Study WithMetrics() => this with { Metrics = Aim.Recorded.AsEnumerable().Union(AddedMetrics).ToArr() };
 }
 
 /// <summary>Starts a study from a network.</summary>

@@ -16,7 +16,7 @@ internal static class StudyRules
     {
         Error[] faults =
         [
-            .. study.Sweeps.SelectMany(SweepFaults), .. OwnAxisFaults(study), .. SchemeFaults(study),
+            .. study.Sweeps.SelectMany(SweepFaults), .. OwnAxisFaults(study), .. SchemeFaults(study), .. GoalFaults(study),
             .. NameFaults(study), .. SourceFaults(study), .. SizeFaults(study),
         ];
         return InputError.Unless(faults.Length > 0 ? faults : PointFaults(study).DistinctBy(fault => fault.Message), () => unit);
@@ -71,8 +71,20 @@ internal static class StudyRules
         .. Need(
             !study.VerifiesProofs || study.Schemes.Exists(scheme => scheme.Varies || scheme.Options?.Method == Method.Bnb),
             "verify", "has no effect, because no scheme is branch and bound"),
-        .. study.Schemes.AsEnumerable().SelectMany(scheme => Need(
-            scheme.Options is not { TimeLimit.IsSome: true }, scheme.Name, NoTimeLimit)),
+        .. study.Schemes.AsEnumerable().SelectMany(scheme => scheme.Faults(study.Aim)),
+        .. from metric in study.Metrics.AsEnumerable()
+           from cause in study.Aim.Objections(metric)
+           select new InputError(metric.Name, cause),
+    ];
+
+    private static IEnumerable<Error> GoalFaults(Study study) => study.Goal is not { } goal ? [] :
+    [
+        .. Need(goal.TimeLimit.IsNone, "goal", NoTimeLimit),
+        .. Need(goal.Method == GoalMethod.Bnb, "goal", "sets a Method, which is each scheme's to choose; compare Scheme.Wmmse"),
+        .. Need(goal.Active.IsNone, "goal", "sets Active, which is each scheme's to choose; compare Scheme.AllOn or Scheme.FromSelection"),
+        .. Need(goal.Threads.IsNone, "goal", "sets Threads, but a study solves each row on one; set them in RunOptions"),
+        .. Need(goal.KeepsTargets || goal.IsOfRates, "targets", "can be dropped only for the goals rate and efficiency"),
+        .. Need(!study.VerifiesProofs, "verify", "applies only to least power; no proof is written of a goal's bound"),
     ];
 
     private static IEnumerable<Error> NameFaults(Study study) =>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Serialization;
 using FdDas.Experiments;
 
 namespace FdDas.Studies;
@@ -6,18 +7,20 @@ namespace FdDas.Studies;
 /// <summary>One scheme's checked and measured answer for one scenario.</summary>
 internal sealed record Trial(DropStatus Status, double[] Values, string Note, double Seconds = 0)
 {
+    /// <summary>For each metric that has them, its users' values; null where none has.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double[][]? EachUser { get; init; }
+
     public static Trial Run(Fin<SchemeOnDrop> problem, Arr<Metric> metrics, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
         var trial = Guarded(() =>
             from posed in problem
             from answer in posed.Answer(cancellation)
-            from values in answer.Policy.Match(
-                policy =>
-                    Check(posed.Scenario, policy, answer).Bind(CheckReport).Bind(outcome => Measure(outcome, metrics)),
-                () => Blank(metrics))
-            let notes = new[] { answer.Note, posed.Note }.Where(note => note.Length > 0)
-            select new Trial(answer.Status, values, string.Join("; ", notes)));
+            from measured in answer.Policy.Match(
+                policy => Check(posed, policy, answer).Bind(outcome => Measure(outcome, answer, metrics)),
+                () => new Trial(answer.Status, Blank(metrics), answer.Note))
+            select measured);
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         return trial.IfFail(fault => new(DropStatus.Failed, Blank(metrics), OneLine(fault))) with { Seconds = seconds };
     }
@@ -47,46 +50,34 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
     public static string OneLine(Error fault) =>
         string.Join("; ", InputError.Flatten(fault).Take(3).Select(one => one.Message)).ReplaceLineEndings(" ");
 
-    private static Fin<Outcome> Check(Scenario scenario, Policy policy, Answer answer) =>
-        Evaluation.Of(scenario, policy).Bind<Outcome>(evaluation => evaluation.IsFeasible
-            ? new Outcome(scenario, policy, evaluation, answer.Solution) { Report = answer.Report }
-            : Error.New($"the policy breaks {string.Join(" and ", Broken(evaluation))}"));
-
-    /// <summary>A reported bound cannot be verified, but the scheme's own policy can disprove it.</summary>
-    private static Fin<Outcome> CheckReport(Outcome outcome)
+    private static Fin<Outcome> Check(SchemeOnDrop posed, Policy policy, Answer answer)
     {
-        if (outcome.Report is not { } report)
-            return outcome;
-        var power = outcome.Evaluation.Power.Total;
-        if (report.LowerBound.Case is Watts bound && !(bound.Value <= power.Value * (1 + Evaluation.Tolerance)))
-            return Error.New(
-                $"the reported bound, {bound}, is not below the power of the scheme's own policy, {power}");
-        return report.Iterations.Exists(count => count < 0)
-            ? Error.New("the reported iterations are negative")
-            : outcome;
+        var scenario = answer.Derived.IfNone(posed.Scenario);
+        return posed.Aim.Check(scenario, policy).Bind(evaluation => posed.Aim.CheckBound(new(scenario, policy, evaluation, answer.Solution)
+        {
+            Aim = posed.Aim,
+            Airtime = posed.Scheme.Airtime,
+            Bound = answer.Bound,
+            Subproblems = answer.Subproblems,
+            Iterations = answer.Iterations,
+        }));
     }
 
-    private static IEnumerable<string> Broken(Evaluation e) =>
-    [
-        .. BrokenOfPaper(e.Residuals),
-        .. e.Residuals.Budget.Filter(excess => excess > 0).Map(excess => $"the budget by {excess}"),
-        .. from cap in e.CapLoads.AsEnumerable().Zip(e.Residuals.SharedCaps, (load, excess) => (load.Site, Excess: excess))
-           where !(cap.Excess <= Evaluation.Tolerance)
-           let owner = cap.Site.Match(site => $"site {site}", "the downlink")
-           select FormattableString.Invariant($"the cap of {owner} by {cap.Excess:G3}"),
-    ];
-
-    private static IEnumerable<string> BrokenOfPaper(Residuals r) =>
-        from constraint in new[] { r.C1, r.C2, r.C3, r.C4, Array(r.C5) }.Index()
-        let excess = constraint.Item.Where(residual => !(residual <= Evaluation.Tolerance))
-        where !excess.IsEmpty
-        select FormattableString.Invariant($"C{constraint.Index + 1} by {excess.Max():G3}");
-
-    private static Fin<double[]> Measure(Outcome outcome, Arr<Metric> metrics)
+    private static Fin<Trial> Measure(Outcome outcome, Answer answer, Arr<Metric> metrics)
     {
+        if (double.IsNegativeInfinity(outcome.Value))
+            return new Trial(DropStatus.Undecided, Blank(metrics), answer.Noting("the policy gives a user no signal, so it has no margin").Note);
+
         var values = metrics.Map(metric => metric.Measure(outcome)).ToArray();
         var infinite = System.Array.FindIndex(values, double.IsInfinity);
-        return infinite < 0 ? values : Error.New($"the metric {metrics[infinite].Name} is infinite");
+        if (infinite >= 0)
+            return Error.New($"the metric {metrics[infinite].Name} is infinite");
+        return new Trial(answer.Status, values, answer.Note)
+        {
+            EachUser = metrics.Exists(metric => metric.EachUser is not null)
+                ? [.. metrics.Map(metric => metric.EachUser?.Invoke(outcome).ToArray() ?? [])]
+                : null,
+        };
     }
 
     private static double[] Blank(Arr<Metric> metrics) => [.. Enumerable.Repeat(double.NaN, metrics.Count)];

@@ -11,12 +11,16 @@ namespace FdDas.StudyFiles;
 /// <summary>The keys of a study file.</summary>
 internal sealed partial class StudyDocument
 {
-    private const string Format = "fddas-study/1";
+    private const string FirstFormat = "fddas-study/1";
+    private const string FormatWithGoals = "fddas-study/2";
     private const long DefaultNodeLimit = 100_000;
     private const int DefaultIterationLimit = 50;
 
     private static readonly string[] Keys =
-        ["format", "schemes", "drops", "seed", "scenarios", "metrics", "node-limit", "iteration-limit", "gap", "verify", "network", "sweep"];
+    [
+        "format", "schemes", "drops", "seed", "scenarios", "metrics", "node-limit", "iteration-limit", "gap", "verify", "network", "sweep",
+        .. GoalKeys.Names,
+    ];
 
     private static readonly string[] ParameterNames = [.. NetworkParameters.All.Select(parameter => parameter.Name)];
 
@@ -31,8 +35,11 @@ internal sealed partial class StudyDocument
     public static Fin<Study> Read(TomlTable table, string folder)
     {
         var document = new StudyDocument(table);
-        if (document["format"].Text().Filter(format => !format.Trim().Equals(Format, StringComparison.OrdinalIgnoreCase)).IsSome)
-            return new InputError("format", $"must be \"{Format}\"; a file of a newer format needs a newer fddas");
+        var format = document["format"].Text().IfNone(FirstFormat).Trim().ToLowerInvariant();
+        if (format is not (FirstFormat or FormatWithGoals))
+            return new InputError("format", $"must be \"{FirstFormat}\" or \"{FormatWithGoals}\"; a file of a newer format needs a newer fddas");
+        if (format == FirstFormat && GoalKeys.Names.FirstOrDefault(document.top.ContainsKey) is { } key)
+            document[key].Refuse($"needs format = \"{FormatWithGoals}\" at the top of the file");
         var study = document.ToStudy(folder);
         return InputError.Unless(document.faults, () => study).Bind(StudyRules.Check).Map(_ => study);
     }
@@ -86,9 +93,10 @@ internal sealed partial class StudyDocument
             ? Study.Of(PaperNetwork.Default)
             : Study.OfFiles(this["scenarios"].Items.SelectMany(item => Files(item, folder)));
         var drops = (int)this["drops"].Number(NumberRange.Whole(1, StudyRules.MostRows)).IfNone(source.DropCount);
-        var study = source
+        var nodes = (long)this["node-limit"].Number(NumberRange.Whole(1, 1e15)).IfNone(DefaultNodeLimit);
+        var study = GoalKeys.Read(key => this[key], nodes).Fold(source, (plain, goal) => plain.Maximise(goal))
             .Drops(drops, this["seed"].Integer().IfNone(source.Seed))
-            .Compare(Schemes())
+            .Compare(Schemes(nodes))
             .Measure(this["metrics"].Items.SelectMany(item => item.OneOf(Metric.BuiltIn, metric => metric.Name).AsEnumerable()));
         return study with
         {
@@ -102,19 +110,26 @@ internal sealed partial class StudyDocument
             field.Number(parameter.Range).Match(value => parameter.Set(network, value), network);
     }
 
-    private Scheme[] Schemes()
+    private Scheme[] Schemes(long nodes)
     {
-        var options = new SolveOptions { Gap = this["gap"].Number(NumberRange.Real(0, 0.999)).IfNone(SolveOptions.Default.Gap) };
-        var nodes = (long)this["node-limit"].Number(NumberRange.Whole(1, 1e15)).IfNone(DefaultNodeLimit);
+        // Under a goal, the gap is the goal's.
+        var gap = this["goal"].IsAbsent ? this["gap"].Number(NumberRange.Real(0, 0.999)) : None;
+        var options = new SolveOptions { Gap = gap.IfNone(SolveOptions.Default.Gap) };
         var iterations = (int)this["iteration-limit"].Number(NumberRange.Whole(1, int.MaxValue)).IfNone(DefaultIterationLimit);
+        var sca = Scheme.Solving("sca", options);
+        var bnb = Scheme.Solving("bnb", options with { Method = Method.Bnb, NodeLimit = nodes });
+        Scheme[] withRivals = [sca, bnb, Scheme.AllOn, Scheme.Wmmse];
         Scheme[] known =
         [
-            Scheme.Solving("sca", options),
-            Scheme.Solving("bnb", options with { Method = Method.Bnb, NodeLimit = nodes }),
+            sca,
+            bnb,
             Scheme.Solving("gbd", options with { Method = Method.Gbd, IterationLimit = iterations }),
             Scheme.Solving("exhaustive", options with { Method = Method.Exhaustive }),
             Scheme.AllOn,
             .. Baseline.All,
+            Scheme.Wmmse,
+            .. withRivals.Select(scheme => scheme.InHalfDuplex()),
+            .. withRivals.Select(scheme => scheme.NetworkAssisted()),
         ];
         if (this["schemes"].IsAbsent)
             this["schemes"].Refuse($"is missing; list some of {string.Join(", ", known.Select(scheme => $"\"{scheme.Name}\""))}");

@@ -152,5 +152,5 @@ public sealed class ExtensionProperties(ITestOutputHelper output) : IDisposable
 
     internal static string Files(string root) =>
         string.Concat(
-            StudyReport.FileNames.Append("study.json").Select(name => File.ReadAllText(Path.Combine(root, name))));
+            StudyReport.FileNames(Study.Of(PaperNetwork.Default)).Append("study.json").Select(name => File.ReadAllText(Path.Combine(root, name))));
 }

@@ -152,5 +152,5 @@ public sealed class ResumeProperties(ITestOutputHelper output)
     }
 
     private static string Files(ScratchFolder folder) =>
-        string.Concat(StudyReport.FileNames.Append("study.json").Select(name => File.ReadAllText(folder[name])));
+        string.Concat(StudyReport.FileNames(Study.Of(PaperNetwork.Default)).Append("study.json").Select(name => File.ReadAllText(folder[name])));
 }

@@ -45,7 +45,7 @@ public sealed class StudyFileTests
     [InlineData("drops = 5", "drops = 5\nDROPS = 6", "DROPS: gives drops a second time")]
     [InlineData("drops = 5", "drops = 5\ndrops = 6", "line 3: is not valid TOML")]
     [InlineData("drops = 5", "drops = 5.5", "drops: must be a whole number")]
-    [InlineData("drops = 5", "format = \"fddas-study/2\"", "needs a newer fddas")]
+    [InlineData("drops = 5", "format = \"fddas-study/3\"", "needs a newer fddas")]
     [InlineData("drops = 5", "scenarios = \"nowhere\"", "no such file or folder")]
     [InlineData("drops = 5", "scenarios = \"study.toml\"", "layout: shapes the channels")]
     [InlineData("0.2", "\"0,2\"", "sweep.dl-weight[1]: must be a number")]

@@ -121,7 +121,7 @@ public sealed class FigureSnapshots(SmallFigures small) : IClassFixture<SmallFig
         var name = small.Figures[5].Name;
         Assert.Equal([$"{name}.csv", $"{name}.svg"], Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order());
         Assert.Equal(small.Figures[5].Svg, File.ReadAllText(folder[$"{name}.svg"]));
-        Assert.Equal(2, CommandLine.Run("figures", "--only", "8", "--out", folder.Root).ExitCode);
+        Assert.Equal(2, CommandLine.Run("figures", "--only", "9", "--out", folder.Root).ExitCode);
     }
 
     [Fact]

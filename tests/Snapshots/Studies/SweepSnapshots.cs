@@ -88,7 +88,7 @@ public sealed class SweepSnapshots : IDisposable
         Assert.Equal(0, extended.ExitCode);
         Assert.StartsWith("sweep: 16 of 24 drops are already saved", extended.Error, StringComparison.Ordinal);
         Sweep("--out", folder["fresh"]);
-        Assert.All(StudyReport.FileNames.Append("study.json"), name =>
+        Assert.All(StudyReport.FileNames(Experiments.Study.Of(PaperNetwork.Default)).Append("study.json"), name =>
             Assert.Equal(File.ReadAllBytes(folder[$"fresh/{name}"]), File.ReadAllBytes(folder[$"out/{name}"])));
     }
 
