@@ -25,6 +25,8 @@ internal sealed class RateSearch(GoalRun run)
     /// <summary>Under MMSE, so many searches of so many boxes look for a policy, each with the last one's receivers.</summary>
     private const int Alternations = 6, BoxesForPolicy = 1000;
 
+    private const int BoxesOfGlance = 8;
+
     private const int NodesPerReport = 256;
 
     private readonly ScaledProblem problem = run.Problem;
@@ -38,31 +40,48 @@ internal sealed class RateSearch(GoalRun run)
     public GoalFindings Run()
     {
         var active = run.Options.Active.IfNone(problem.Scenario.Antennas.AllOn);
-        if (active.Count <= problem.SideConstraints.MostActive)
-            return Findings(On(Frozen(problem.Mask(active)), double.NegativeInfinity), WhyOpenUnderMmse);
-
-        // The ideal receivers on every antenna are at least as good as any on fewer.
-        var relaxed = new RateProblem(problem, run.Options, Frozen(problem.Mask(active))) { Circuits = problem.Costs.LeastCircuits };
-        if (relaxed.Spare < 0)
-            return Findings(double.NegativeInfinity, "");
-        if (IsWmmse || BudgetSelections.All(problem).Case is not ImmutableArray<bool>[] selections)
-        {
-            foreach (var guess in Guesses())
-                On(guess, double.PositiveInfinity);
-            return Findings(Search(relaxed, Links.Ideal(relaxed), long.MaxValue, double.NegativeInfinity), WhyOpenUnderBudget);
-        }
-
-        var first = Search(relaxed, Links.Ideal(relaxed), 1, double.NegativeInfinity);
-        var (bound, tried) = (double.NegativeInfinity, 0);
-        for (; tried < selections.Length && (tried == 0 || run.MayGoOn); tried++)
-            bound = Math.Max(bound, On(selections[tried], first));
-        return Findings(tried < selections.Length ? first : Math.Min(first, bound), WhyOpenUnderMmse);
+        var whyOpen = IsWmmse ? WhyOpenAfterWmmse : FollowsBeams ? WhyOpenUnderMmse : "";
+        var (bound, why) = active.Count <= problem.SideConstraints.MostActive
+            ? (On(Frozen(problem.Mask(active)), long.MaxValue, double.NegativeInfinity), whyOpen)
+            : !IsWmmse && BudgetSelections.All(problem).Case is ImmutableArray<bool>[] selections
+            ? (OnEach(selections), whyOpen)
+            : (OnGuesses(), WhyOpenUnderBudget);
+        return new(best.Policy, bound, run.Work) { WhyOpen = why };
     }
 
-    private GoalFindings Findings(double bound, string whyOpen) => new(best.Policy, bound, run.Work)
+    /// <summary>A glance at each selection finds a good policy and closes most. The rest follow, greatest bound first.</summary>
+    private double OnEach(ImmutableArray<bool>[] selections)
     {
-        WhyOpen = IsWmmse ? WhyOpenAfterWmmse : whyOpen == WhyOpenUnderMmse && !FollowsBeams ? "" : whyOpen,
-    };
+        var unseen = OnAnySelection(BoxesOfGlance);
+        var bounds = Tabulate(selections.Length, i => i == 0 || run.MayGoOn ? Math.Min(unseen, On(selections[i], BoxesOfGlance, unseen)) : unseen);
+        foreach (var i in Enumerable.Range(0, bounds.Length).OrderByDescending(i => bounds[i]).ToArray().TakeWhile(_ => run.MayGoOn))
+        {
+            if (bounds[i] > new BoxIncumbent(best, best.Value).Cutoff(run.Options.GapOrDefault))
+                bounds[i] = Math.Min(bounds[i], On(selections[i], long.MaxValue, bounds.Max()));
+        }
+
+        return bounds.Max();
+    }
+
+    private double OnGuesses()
+    {
+        foreach (var guess in Guesses())
+            On(guess, run.NodesLeft / 4, double.PositiveInfinity);
+        return OnAnySelection(long.MaxValue);
+    }
+
+    /// <summary>The ideal receivers on every antenna are at least as good as any on fewer. A rate above zero needs one antenna.</summary>
+    private double OnAnySelection(long boxes)
+    {
+        var costs = problem.Costs;
+        var least = costs.CircuitCut.Slope[0] > 0
+            ? Enumerable.Range(0, problem.Antennas).Min(l => costs.Circuits(problem.Mask(Array(l))))
+            : costs.LeastCircuits;
+        var relaxed = new RateProblem(problem, run.Options, Frozen(problem.Mask(problem.Scenario.Antennas.AllOn()))) { Circuits = least };
+        return relaxed.Spare >= 0 ? Search(relaxed, Links.Ideal(relaxed), boxes, double.NegativeInfinity)
+            : costs.LeastCircuits <= run.Options.PowerLimit && !run.Options.KeepsTargets ? 0
+            : double.NegativeInfinity;
+    }
 
     /// <summary>The strongest antennas, and those on which SCA meets the targets.</summary>
     private IEnumerable<ImmutableArray<bool>> Guesses()
@@ -72,8 +91,8 @@ internal sealed class RateSearch(GoalRun run)
             yield return found.Selection;
     }
 
-    /// <summary>Searches one selection, and returns its bound. Other selections may have values up to the given one.</summary>
-    private double On(ImmutableArray<bool> selection, double elsewhere)
+    /// <summary>Searches at most so many boxes of one selection, and returns its bound. Other selections may have values up to the given one.</summary>
+    private double On(ImmutableArray<bool> selection, long boxes, double elsewhere)
     {
         var rates = new RateProblem(problem, run.Options, selection);
         var trial = run.Options.KeepsTargets ? TargetTrial.OnSelection(run, problem, selection.AsSpan(), workspace) : null;
@@ -82,10 +101,10 @@ internal sealed class RateSearch(GoalRun run)
         var own = trial?.Policy.Match(policy => RatedPolicy.Of(problem.Scenario, run.Options, policy), RatedPolicy.None) ?? Iterate(rates);
         best = best.Or(own);
         if (!FollowsBeams)
-            return Search(rates, Links.Of(rates), long.MaxValue, elsewhere);
-        if (!IsWmmse)
+            return Search(rates, Links.Of(rates), boxes, elsewhere);
+        if (!IsWmmse && boxes > BoxesOfGlance)
             Alternate(rates, own);
-        return Search(rates, Links.Ideal(rates), long.MaxValue, elsewhere);
+        return Search(rates, Links.Ideal(rates), boxes, elsewhere);
     }
 
     private RatedPolicy Iterate(RateProblem rates)

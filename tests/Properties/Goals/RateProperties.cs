@@ -89,6 +89,14 @@ public sealed class RateProperties(ITestOutputHelper output)
     }, "binding");
 
     [Fact]
+    public void AStoppedSearchUnderABudgetHasAUsefulBound()
+    {
+        var scenario = (PaperNetwork.Default with { AntennasPerSite = 3, MaxActive = 5, SitePower = new(2), Receiver = UplinkReceiver.Zf }).Draw(5).ThrowIfFail();
+        var maximum = scenario.Maximise(Rate with { Goal = Goal.Efficiency, NodeLimit = 8000 });
+        Assert.InRange(maximum.UpperBound, maximum.Reached(), 1.5 * maximum.Reached());
+    }
+
+    [Fact]
     public void WithTooManySelectionsToTryTheBoundSaysSo()
     {
         var scenario = (PaperNetwork.Default with { MaxActive = 20 }).Draw(1).ThrowIfFail();
