@@ -1,6 +1,5 @@
 using FdDas.Numerics;
 using FdDas.Problem.Selections;
-using FdDas.Search.Tree;
 
 namespace FdDas.Goals.Rate;
 
