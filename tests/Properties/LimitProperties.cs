@@ -62,7 +62,7 @@ public sealed class LimitProperties(ITestOutputHelper output)
         var problem = new ScaledProblem(ReferenceCase("faults/slow-mmse"));
         var workspace = new SearchWorkspace(problem);
         var findings = Sca.Run(problem, Incumbent.None, SolveOptions.Default, new(SolveOptions.Default), workspace).Findings;
-        Assert.InRange(workspace.Solver.Duality.Iterations * problem.SelectionCost, 2e9, 3.3e9);
+        Assert.InRange(workspace.Solver.Duality.Iterations * problem.SelectionCost, 8e8, 1e9);
         Assert.Contains("allowance", Assert.Single(findings.Notes));
     }
 

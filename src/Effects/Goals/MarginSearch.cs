@@ -19,7 +19,7 @@ internal sealed class MarginSearch(GoalRun run)
             bracket = Bisect(run.Problem.Mask(active), width);
         else
             ChooseAntennas();
-        return new(best, bracket.Bound, run.Work) { WhyOpen = TargetTrial.WhyUndecided };
+        return new(best, bracket.Bound, run.Work) { WhyOpen = TargetTrial.WhyUndecided(run.Problem) };
     }
 
     private void ChooseAntennas()

@@ -25,7 +25,7 @@ internal sealed class RateSearch(GoalRun run)
     /// <summary>Under MMSE, so many searches of so many boxes look for a policy, each with the last one's receivers.</summary>
     private const int Alternations = 6, BoxesForPolicy = 1000;
 
-    private const int BoxesOfGlance = 8;
+    private const int BoxesOfGlance = 4, Growth = 4;
 
     private const int NodesPerReport = 256;
 
@@ -49,15 +49,24 @@ internal sealed class RateSearch(GoalRun run)
         return new(best.Policy, bound, run.Work) { WhyOpen = why };
     }
 
-    /// <summary>A glance at each selection finds a good policy and closes most. The rest follow, greatest bound first.</summary>
+    /// <summary>
+    /// A glance at each selection finds a good policy and closes many. Those that stay open are searched again and
+    /// again, each time further, so that no hard one holds up the rest.
+    /// </summary>
     private double OnEach(ImmutableArray<bool>[] selections)
     {
         var unseen = OnAnySelection(BoxesOfGlance);
-        var bounds = Tabulate(selections.Length, i => i == 0 || run.MayGoOn ? Math.Min(unseen, On(selections[i], BoxesOfGlance, unseen)) : unseen);
-        foreach (var i in Enumerable.Range(0, bounds.Length).OrderByDescending(i => bounds[i]).ToArray().TakeWhile(_ => run.MayGoOn))
+        var bounds = Tabulate(selections.Length, _ => unseen);
+        var open = Enumerable.Range(0, selections.Length).ToList();
+        for (long boxes = BoxesOfGlance; open.Count > 0 && (boxes == BoxesOfGlance || run.MayGoOn); boxes *= Growth)
         {
-            if (bounds[i] > new BoxIncumbent(best, best.Value).Cutoff(run.Options.GapOrDefault))
-                bounds[i] = Math.Min(bounds[i], On(selections[i], long.MaxValue, bounds.Max()));
+            foreach (var i in open.OrderByDescending(i => bounds[i]).ToArray().TakeWhile((_, rank) => rank == 0 || run.MayGoOn))
+            {
+                var before = run.Work.Nodes;
+                bounds[i] = Math.Min(bounds[i], On(selections[i], boxes, bounds.Max(), refines: boxes == Growth * BoxesOfGlance));
+                if (run.Work.Nodes - before < boxes)
+                    open.Remove(i);
+            }
         }
 
         return bounds.Max();
@@ -92,7 +101,7 @@ internal sealed class RateSearch(GoalRun run)
     }
 
     /// <summary>Searches at most so many boxes of one selection, and returns its bound. Other selections may have values up to the given one.</summary>
-    private double On(ImmutableArray<bool> selection, long boxes, double elsewhere)
+    private double On(ImmutableArray<bool> selection, long boxes, double elsewhere, bool refines = true)
     {
         var rates = new RateProblem(problem, run.Options, selection);
         var trial = run.Options.KeepsTargets ? TargetTrial.OnSelection(run, problem, selection.AsSpan(), workspace) : null;
@@ -102,7 +111,7 @@ internal sealed class RateSearch(GoalRun run)
         best = best.Or(own);
         if (!FollowsBeams)
             return Search(rates, Links.Of(rates), boxes, elsewhere);
-        if (!IsWmmse && boxes > BoxesOfGlance)
+        if (!IsWmmse && refines)
             Alternate(rates, own);
         return Search(rates, Links.Ideal(rates), boxes, elsewhere);
     }

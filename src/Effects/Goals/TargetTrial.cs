@@ -1,7 +1,9 @@
 using FdDas.Bounds;
 using FdDas.Goals.Targets;
 using FdDas.OneSelection;
+using FdDas.OneSelection.Mmse;
 using FdDas.Problem;
+using FdDas.Problem.Receivers;
 using FdDas.Scheduling;
 using FdDas.Search;
 using FdDas.Search.NodeBounds;
@@ -14,13 +16,13 @@ namespace FdDas.Goals;
 /// <param name="Found">Such a policy, if the targets are met.</param>
 internal sealed record TargetTrial(Feasibility Answer, Incumbent Found)
 {
-    public const string WhyUndecided =
-        "Some selections were neither solved nor ruled out, as is usual under MMSE, where one selection is not a convex problem.";
-
     /// <summary>The search as it stood before it found the policy. What it has closed stays closed at higher targets.</summary>
     public SearchTree? Tree { get; private init; }
 
     public Option<Policy> Policy => Found.Findings(0).Policy;
+
+    /// <summary>Empty where only rounding can leave a trial undecided.</summary>
+    public static string WhyUndecided(ScaledProblem problem) => ReceiverModel.Of(problem).FollowsBeams ? MmseSolver.WhyOpen : "";
 
     public static TargetTrial OnSelection(GoalRun run, ScaledProblem problem, ReadOnlySpan<bool> selection, ExactSolver.Workspace workspace)
     {

@@ -33,7 +33,7 @@ internal sealed class UserSearch(GoalRun run)
                 break;
         }
 
-        return new(best, bound < 0 ? double.NegativeInfinity : bound, run.Work) { WhyOpen = TargetTrial.WhyUndecided };
+        return new(best, bound < 0 ? double.NegativeInfinity : bound, run.Work) { WhyOpen = TargetTrial.WhyUndecided(run.Problem) };
     }
 
     /// <summary>A first policy: the users who have most to spare alone, for as long as they fit.</summary>

@@ -1,6 +1,7 @@
 using FdDas.Bounds.Cells;
 using FdDas.Model.Solutions;
 using FdDas.Problem;
+using FdDas.Problem.Receivers;
 using FdDas.Scheduling;
 using FdDas.Search.Heuristics;
 
@@ -85,10 +86,13 @@ internal sealed class Sca
 
         // Under errors a tree of cells finds a first policy sooner than a long repair does.
         var repaired = sca.Round(iterate, LiftedModel.Applies(problem) ? Math.Min(steps, mostSteps) : steps);
-        var known = repaired with { Best = repaired.Best.Or(start) };
-        var tabu = options.LocalSearch && known.Best.Exists ? sca.Improve(known, steps, mostSteps) : null;
-        var improved = tabu?.State ?? known;
-        return new(sca.Findings(iterate, repaired, improved), improved.Best, root, tabu);
+        var known = new SiteProgress(repaired with { Best = repaired.Best.Or(start) }, MoveRanking.Of(sca.sites), 0);
+        if (options.LocalSearch && SiteSearch.Applies(problem))
+            known = sca.MoveSites(known);
+        var tabu = options.LocalSearch && known.State.Best.Exists ? sca.Improve(known, steps, mostSteps) : null;
+        var improved = sca.Polish(tabu?.State ?? known.State);
+        var found = sca.Findings(iterate, repaired, improved);
+        return new(found with { Work = found.Work + new Work(0, known.Evaluations, 0, 0) }, improved.Best, root, tabu);
     }
 
     private ScaIterate Penalise()
@@ -115,11 +119,30 @@ internal sealed class Sca
         return state;
     }
 
-    /// <summary>Starts a tabu search of so many steps, and takes the first of them.</summary>
-    private TabuRun Improve(TabuState repaired, int steps, int first)
+    private SiteProgress MoveSites(SiteProgress start)
     {
+        var last = start;
+        foreach (var now in budget.Within(SiteSearch.Steps(problem, root, start, workspace)))
+        {
+            if (now.State.Best.Power < last.State.Best.Power)
+                Record("search", now.State.Steps - start.State.Steps, now.State.Best);
+            last = now;
+        }
+
+        return last;
+    }
+
+    /// <summary>Under MMSE the search solved its selections only roughly.</summary>
+    private TabuState Polish(TabuState state) => state.Best.Exists && ReceiverModel.Of(problem).FollowsBeams && !budget.IsSpent
+        ? state with { Best = state.Best.Or(Incumbent.Of(problem, state.Best.Selection.AsSpan(), workspace.Solver)) }
+        : state;
+
+    /// <summary>Starts a tabu search of so many steps, and takes the first of them.</summary>
+    private TabuRun Improve(SiteProgress known, int steps, int first)
+    {
+        var repaired = known.State;
         var atBest = TabuSearch.JumpTo(problem, repaired, repaired.Best.Selection.AsSpan(), workspace);
-        var last = new TabuRun(MoveRanking.Of(sites), atBest, repaired.Steps + steps, root.Bound / (1 - options.Gap));
+        var last = new TabuRun(known.Ranking, atBest, repaired.Steps + steps, root.Bound / (1 - options.Gap));
         foreach (var now in budget.Within(last.Steps(problem, first, workspace)))
         {
             if (now.State.Best.Power < last.State.Best.Power)

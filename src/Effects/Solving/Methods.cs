@@ -44,7 +44,7 @@ internal static class Methods
         {
             Method.Fixed => DualityThenSdp(prepared, Selection(problem.Scenario, options), budget),
             Method.Exhaustive => ExhaustiveSearch.Run(problem, prepared.Start(options), options, budget),
-            Method.Sca => Sca.Run(problem, prepared.Start(options), options, budget, new(problem)).Findings,
+            Method.Sca => DefaultMethod.Run(problem, prepared.Start(options), options, budget),
             Method.Bnb => BranchAndBound.Run(problem, prepared.Start(options), options, budget, SearchListener.Silent),
             _ => Gbd(prepared, options, budget, active => DualityThenSdp(prepared, active, budget)),
         };

@@ -1,5 +1,8 @@
 using FdDas.Files;
 using FdDas.Goals;
+using FdDas.OneSelection.Mmse;
+using FdDas.Problem;
+using FdDas.Problem.Receivers;
 using FdDas.Proofs;
 using FdDas.Scheduling;
 using FdDas.Solving;
@@ -105,10 +108,16 @@ public static class Solver
 
             // A step that the deadline cut short looks like one that rounding stopped.
             return method(prepared, options, budget)
-                .Map(findings => budget.IsOverdue ? findings with { StopReason = budget.Reason } : findings)
+                .Map(findings => budget.IsOverdue ? findings with { StopReason = budget.Reason } : Explained(prepared.Problem, findings))
                 .Bind(findings => Conclusion.Draw(scenario, options, findings))
                 .Map(solution => WithContext(prepared, solution, budget) with { SolveTime = budget.Elapsed });
         });
+
+    /// <summary>Under MMSE a selection stays open because its bound is weak, and not because of rounding.</summary>
+    private static Findings Explained(ScaledProblem problem, Findings findings) =>
+        findings.StopReason == StopReason.NumericalTrouble && ReceiverModel.Of(problem).FollowsBeams
+            ? findings with { StopReason = StopReason.Completed, Notes = findings.Notes.Add(MmseSolver.WhyOpen) }
+            : findings;
 
     /// <summary>Adds what a reader sets the answer beside: the all-on power, or the cause of infeasibility.</summary>
     private static Solution WithContext(PreparedScenario prepared, Solution solution, Budget budget)

@@ -43,6 +43,14 @@ internal static class ExactSolver
             ? new(MmseSolver.Solve(problem, selection, cutoff, workspace.Mmse))
             : new ExactAnswer(DualitySolver.Solve(problem, selection, cutoff, workspace.Duality));
 
+    /// <summary>For a heuristic. Under MMSE the policy is that of a short descent, and the bound is only a first one.</summary>
+    [MethodImpl(Inline)]
+    public static ExactAnswer Quickly(
+        ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff, Workspace workspace) =>
+        ReceiverModel.Of(problem).FollowsBeams
+            ? new(MmseSolver.Quickly(problem, selection, cutoff, workspace.Mmse))
+            : Answer(problem, selection, cutoff, workspace);
+
     /// <inheritdoc cref="Answer"/>
     public static SelectionVerdict Solve(
         ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff, Workspace workspace) =>

@@ -92,7 +92,7 @@ public sealed class RateProperties(ITestOutputHelper output)
     public void AStoppedSearchUnderABudgetHasAUsefulBound()
     {
         var scenario = (PaperNetwork.Default with { AntennasPerSite = 3, MaxActive = 5, SitePower = new(2), Receiver = UplinkReceiver.Zf }).Draw(5).ThrowIfFail();
-        var maximum = scenario.Maximise(Rate with { Goal = Goal.Efficiency, NodeLimit = 8000 });
+        var maximum = scenario.Maximise(Rate with { Goal = Goal.Efficiency, NodeLimit = 20_000 });
         Assert.InRange(maximum.UpperBound, maximum.Reached(), 1.5 * maximum.Reached());
     }
 

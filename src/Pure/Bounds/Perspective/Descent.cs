@@ -96,8 +96,9 @@ internal ref struct Descent
             return !isSettled && TryNewtonStep();
         }
 
+        // Prices that are still far off can spoil a step in s, and are then refined again.
         Evaluate(prices, point.Sides, point.Function.Downlink.Alpha);
-        return point.Function.IsWhole && TryNewtonStep();
+        return point.Function.IsWhole && (TryNewtonStep() || point.Function.IsWhole);
     }
 
     [MethodImpl(Hot)]

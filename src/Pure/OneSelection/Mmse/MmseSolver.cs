@@ -14,12 +14,20 @@ internal readonly record struct MmseAnswer(SelectionVerdict Verdict, OperatingPo
 /// </summary>
 internal static class MmseSolver
 {
+    public const string WhyOpen =
+        "Under MMSE one selection is not a convex problem, and its bound was too weak to settle every selection in question.";
+
     private const int MostStarts = 6;
 
     /// <summary>With more antennas than users and this many, other starts rarely find another optimum.</summary>
     private const int SpareAntennas = 2;
 
     private const int MostPriceRounds = 15;
+
+    private const int QuickIterations = 300;
+
+    /// <summary>A quick policy within this factor of its bound needs no second start.</summary>
+    private const double CloseEnough = 1.03;
 
     /// <summary>
     /// The cutoff only ends the work early: a selection below it gets the same policy for any cutoff.
@@ -32,12 +40,37 @@ internal static class MmseSolver
         if (!quiet.HasPolicy)
             return new(quiet, workspace.Best);
 
-        var last = workspace.Solver.Iterations + MostIterations(problem);
-        var limited = problem.Until(new(() => workspace.Solver.Iterations > last || problem.Deadline.HasPassed));
+        var limited = Within(problem, MostIterations(problem), workspace);
         var first = double.IsFinite(cutoff) ? double.PositiveInfinity : FirstPolicy(problem, selection, workspace);
         var (bound, power) = FromEveryStart(limited, selection, quiet.LowerBound, cutoff, workspace);
         power = double.IsInfinity(power) && problem.Deadline.HasPassed ? first : power;
         return new(SelectionVerdict.Of(problem.InfiniteAboveCeiling(bound), power, cutoff), workspace.Best);
+    }
+
+    /// <summary>
+    /// A short descent from the receivers that avoid self-interference, and one from those that leave it to the beams.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public static MmseAnswer Quickly(ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff, Workspace workspace)
+    {
+        var quiet = SolveQuiet(problem, selection, cutoff, workspace);
+        if (!quiet.HasPolicy)
+            return new(quiet, workspace.Best);
+        var known = new Bracket(quiet.LowerBound, double.PositiveInfinity);
+        for (var start = 1; start >= 0 && known.Power > CloseEnough * known.Bound; start--)
+        {
+            var receivers = ReceiverStarts.Numbered(start, problem, selection, workspace.Quiet, workspace.Starts);
+            known = Descend(Within(problem, QuickIterations, workspace), selection, receivers, known, double.MaxValue, workspace, isBounded: false);
+        }
+
+        return new(SelectionVerdict.Of(known.Bound, known.Power, cutoff), workspace.Best);
+    }
+
+    /// <summary>The problem with a deadline after so many more iterations of the duality solver.</summary>
+    private static ScaledProblem Within(ScaledProblem problem, long iterations, Workspace workspace)
+    {
+        var last = workspace.Solver.Iterations + iterations;
+        return problem.Until(new(() => workspace.Solver.Iterations > last || problem.Deadline.HasPassed));
     }
 
     /// <summary>The iterations of the duality solver that one selection may take. Few need a hundredth of them.</summary>
@@ -139,7 +172,8 @@ internal static class MmseSolver
         ComplexRows start,
         Bracket known,
         double limit,
-        Workspace workspace)
+        Workspace workspace,
+        bool isBounded = true)
     {
         var prices = new UplinkPrices(problem, workspace.Quiet, workspace.Prices);
         var descent = new ReceiverDescent(problem, selection, prices.Values, workspace.Descent);
@@ -156,7 +190,8 @@ internal static class MmseSolver
             known = known with { Power = Math.Min(known.Power, power) };
             if (problem.Deadline.HasPassed)
                 break;
-            known = known with { Bound = Math.Max(known.Bound, bounds.FromOptimum(point)) };
+            if (isBounded)
+                known = known with { Bound = Math.Max(known.Bound, bounds.FromOptimum(point)) };
             if (prices.AreSettled(point, power))
                 break;
             prices.Adjust(point, known.Bound);

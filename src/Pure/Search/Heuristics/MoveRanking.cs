@@ -10,7 +10,12 @@ namespace FdDas.Search.Heuristics;
 /// </summary>
 internal sealed record MoveRanking(LinearBound Cut, AntennaPrices Prices)
 {
+    /// <summary>If there is one, no move switches on an antenna that it has off.</summary>
+    public Region? Asleep { get; init; }
+
     public static MoveRanking Of(SiteChoice sites) => new(sites.Proven.Cut.Power, sites.State.Prices);
+
+    public bool Allows(int antenna) => Asleep?.Allows(antenna) ?? true;
 
     /// <summary>
     /// Errors have next to no price while every antenna is free. With them, the ranking is the tangent at a selection.
@@ -22,6 +27,6 @@ internal sealed record MoveRanking(LinearBound Cut, AntennaPrices Prices)
         var only = new Region([.. selection.Select(isOn => isOn ? Decision.On : Decision.Off)]);
         var start = RelaxedState.AllOn(problem) with { Prices = Prices };
         var relaxed = Relaxing.Relax(problem, only, start, Accuracy.Full(problem), workspace.Relaxing);
-        return new(relaxed.Proven.Cut.Power, relaxed.State.Prices);
+        return this with { Cut = relaxed.Proven.Cut.Power, Prices = relaxed.State.Prices };
     }
 }

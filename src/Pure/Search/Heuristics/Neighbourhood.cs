@@ -9,19 +9,20 @@ internal static class Neighbourhood
 {
     private const int MostSwaps = 340;
 
-    /// <summary>A move that the ranking puts this share above the best power is not worth pricing.</summary>
+    /// <summary>A move that the ranking puts this share above the best power is not worth screening.</summary>
     private const double MostExcess = 0.05;
 
     /// <summary>In the order of their antennas, so that the moves of a batch share some.</summary>
     [MethodImpl(Hot)]
-    public static FlipSets Moves(TabuState state, LinearBound ranking, MoveLists workspace)
+    public static FlipSets Moves(TabuState state, MoveRanking ranking, MoveLists workspace)
     {
         var current = state.Current.AsSpan();
-        var room = state.IsFeasible ? (state.Best.Power * (1 + MostExcess)) - ranking.At(current) : double.PositiveInfinity;
+        var room = state.IsFeasible ? (state.Best.Power * (1 + MostExcess)) - ranking.Cut.At(current) : double.PositiveInfinity;
         var moves = new FlipSets.Builder(workspace.Moves);
         for (short a = 0; a < current.Length; a++)
         {
-            if (state.MayFlip(a) && (current[a] ? -ranking.Slope[a] : ranking.Slope[a]) <= room)
+            if (state.MayFlip(a) && (current[a] || ranking.Allows(a))
+                && (current[a] ? -ranking.Cut.Slope[a] : ranking.Cut.Slope[a]) <= room)
                 moves.Add([a]);
         }
 
@@ -30,7 +31,7 @@ internal static class Neighbourhood
         var end = moves.Count + MostSwaps;
         foreach (var (off, on) in workspace.Swaps)
         {
-            if (ranking.Slope[on] - ranking.Slope[off] <= dearest && moves.Count < end)
+            if (ranking.Cut.Slope[on] - ranking.Cut.Slope[off] <= dearest && moves.Count < end)
                 moves.Add([off, on]);
         }
 
@@ -38,7 +39,7 @@ internal static class Neighbourhood
     }
 
     [MethodImpl(Hot)]
-    private static void ListSwaps(TabuState state, LinearBound ranking, double room, MoveLists workspace)
+    private static void ListSwaps(TabuState state, MoveRanking ranking, double room, MoveLists workspace)
     {
         workspace.Swaps.Clear();
         workspace.Changes.Clear();
@@ -47,8 +48,8 @@ internal static class Neighbourhood
         {
             for (short on = 0; current[off] && state.MayFlip(off) && on < current.Length; on++)
             {
-                var change = ranking.Slope[on] - ranking.Slope[off];
-                if (current[on] || !state.MayFlip(on) || !(change <= room))
+                var change = ranking.Cut.Slope[on] - ranking.Cut.Slope[off];
+                if (current[on] || !state.MayFlip(on) || !ranking.Allows(on) || !(change <= room))
                     continue;
                 workspace.Swaps.Add(new(off, on));
                 workspace.Changes.Add(change);

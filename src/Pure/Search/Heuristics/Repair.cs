@@ -5,7 +5,7 @@ namespace FdDas.Search.Heuristics;
 /// <summary>Turns a fractional s into a feasible selection.</summary>
 internal static class Repair
 {
-    /// <summary>Values of s that agree to this many digits are ranked by the ranking.</summary>
+    /// <summary>Values of s that agree to this many digits are ranked by their slopes.</summary>
     private const int Digits = 6;
 
     /// <summary>

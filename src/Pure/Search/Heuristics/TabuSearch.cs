@@ -25,31 +25,26 @@ internal static class TabuSearch
         (int)Math.Clamp(1e8 / problem.SelectionCost, 10, Math.Min(400, 10 + (20 * problem.Antennas)));
 
     /// <summary>Whether its exact solves, which under MMSE can each be long, have used up their share of work.</summary>
-    public static bool IsExhausted(ScaledProblem problem, TabuState state) =>
-        state.Iterations > Math.Max(4000, 2e9 / problem.SelectionCost);
+    public static bool IsExhausted(ScaledProblem problem, TabuState state) => state.Iterations > MostIterations(problem);
+
+    /// <summary>That share, in iterations of the duality solver.</summary>
+    public static long MostIterations(ScaledProblem problem) =>
+        (long)Math.Clamp((ReceiverModel.Of(problem).FollowsBeams ? 8e8 : 2e9) / problem.SelectionCost, 4000, 400_000);
 
     /// <summary>Moves to a selection and solves it.</summary>
-    public static TabuState JumpTo(ScaledProblem problem, TabuState state, ReadOnlySpan<bool> selection, SearchWorkspace workspace)
-    {
-        var before = workspace.Solver.Duality.Iterations;
-        var answer = ExactSolver.Answer(problem, selection, double.PositiveInfinity, workspace.Solver);
-        return state with
-        {
-            Current = Frozen(selection.ToArray()),
-            FrozenUntil = Frozen(new long[selection.Length]),
-            Best = state.Best.Or(problem, selection, answer),
-            IsFeasible = answer.Verdict.HasPolicy,
-            Selections = state.Selections + 1,
-            Iterations = state.Iterations + workspace.Solver.Duality.Iterations - before,
-        };
-    }
+    public static TabuState JumpTo(ScaledProblem problem, TabuState state, ReadOnlySpan<bool> selection, SearchWorkspace workspace) =>
+        JumpTo(problem, state, selection, double.PositiveInfinity, workspace);
+
+    /// <summary>The same, but a selection is solved only as far as it may be the best yet.</summary>
+    public static TabuState StartAt(ScaledProblem problem, TabuState state, ReadOnlySpan<bool> selection, SearchWorkspace workspace) =>
+        JumpTo(problem, state, selection, state.Best.Power, workspace);
 
     /// <summary>Takes the best allowed move, if there is one.</summary>
     [MethodImpl(Hot)]
     public static TabuState Step(ScaledProblem problem, MoveRanking ranking, TabuState state, SearchWorkspace workspace)
     {
         state = state with { Steps = state.Steps + 1 };
-        var moves = Neighbourhood.Moves(state, ranking.Cut, workspace.Neighbourhood);
+        var moves = Neighbourhood.Moves(state, ranking, workspace.Neighbourhood);
         if (moves.Count == 0)
             return state;
 
@@ -67,7 +62,7 @@ internal static class TabuSearch
         while (solves < MostExactSolves && Least(scores) is var move && scores[move] < Math.Min(power, Infeasible))
         {
             var selection = moves.Selection(move, workspace.Selection);
-            var answer = ExactSolver.Answer(problem, selection, isRough ? best.Power : power, workspace.Solver);
+            var answer = ExactSolver.Quickly(problem, selection, isRough ? best.Power : power, workspace.Solver);
             var verdict = answer.Verdict;
             var value = isRough && verdict.Reason == VerdictReason.AboveCutoff ? verdict.LowerBound : verdict.Power;
             best = best.Or(problem, selection, answer);
@@ -84,6 +79,22 @@ internal static class TabuSearch
             Best = best,
             IsFeasible = double.IsFinite(power),
             Selections = state.Selections + moves.Count + solves,
+            Iterations = state.Iterations + workspace.Solver.Duality.Iterations - before,
+        };
+    }
+
+    private static TabuState JumpTo(
+        ScaledProblem problem, TabuState state, ReadOnlySpan<bool> selection, double cutoff, SearchWorkspace workspace)
+    {
+        var before = workspace.Solver.Duality.Iterations;
+        var answer = ExactSolver.Quickly(problem, selection, cutoff, workspace.Solver);
+        return state with
+        {
+            Current = Frozen(selection.ToArray()),
+            FrozenUntil = Frozen(new long[selection.Length]),
+            Best = state.Best.Or(problem, selection, answer),
+            IsFeasible = answer.Verdict.HasPolicy,
+            Selections = state.Selections + 1,
             Iterations = state.Iterations + workspace.Solver.Duality.Iterations - before,
         };
     }
