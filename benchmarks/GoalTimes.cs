@@ -16,7 +16,7 @@ internal static class GoalTimes
         (string Name, int Downlink, int Uplink, GoalOptions Options)[] rows =
         [
             ("margin, given selection", 4, 2, new(Goal.Sinr) { Active = allOn }),
-            ("margin, antennas chosen", 4, 2, new(Goal.Sinr) { Threads = 1 }),
+            ("margin, antennas chosen for at most 1 s", 4, 2, new(Goal.Sinr) { Threads = 1, TimeLimit = TimeSpan.FromSeconds(1) }),
             ("users, given selection", 8, 4, new(Goal.Users) { Active = allOn }),
             ("efficiency to 1%", 4, 2, Rate with { Goal = Goal.Efficiency }),
             ("rate by WMMSE", 4, 2, Rate with { Method = GoalMethod.Wmmse }),

@@ -53,7 +53,7 @@ public sealed class LimitProperties(ITestOutputHelper output)
         var clock = new TickingClock(Second / 1000);
         var solution = Solver.Run(ReferenceCase("faults/slow-mmse"), options, clock, null, new(isInterrupted)).ThrowIfFail();
         Assert.Equal(isInterrupted ? StopReason.Interrupted : StopReason.TimeLimit, solution.StopReason);
-        Assert.InRange(solution.SolveTime.TotalSeconds - (isInterrupted ? 0 : 1), 0.4, 0.5);
+        Assert.InRange(solution.SolveTime.TotalSeconds - (isInterrupted ? 0 : 1), 0.25, 0.35);
     }
 
     [Fact]

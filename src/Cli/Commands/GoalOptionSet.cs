@@ -19,7 +19,7 @@ internal sealed class GoalOptionSet
             "The gap at which a policy is called optimal: in dB for sinr, in users for users, and otherwise relative. [default: 0.01; 0 for users]"),
         timeLimit = Text("--time-limit", "seconds", "Return the best policy and bound after this long. Ctrl-C does so at once."),
         nodeLimit = Text("--node-limit", "count",
-            "Stop after this many nodes, with the same answer for any --threads. [default: 50000 without --time-limit]"),
+            "Stop after this many nodes, with the same answer for any --threads. [default, without --time-limit: 50000 for rate and efficiency, otherwise 5000]"),
         threads = Text("--threads", "count", "Threads to use in choosing antennas. [default: one for each core]");
 
     private readonly System.CommandLine.Option<bool> noTargets =

@@ -109,6 +109,8 @@ internal sealed class RateSearch(GoalRun run)
             return double.NegativeInfinity;
         var own = trial?.Policy.Match(policy => RatedPolicy.Of(problem.Scenario, run.Options, policy), RatedPolicy.None) ?? Iterate(rates);
         best = best.Or(own);
+        if (run.Budget.IsOverdue)
+            return double.PositiveInfinity;
         if (!FollowsBeams)
             return Search(rates, Links.Of(rates), boxes, elsewhere);
         if (!IsWmmse && refines)

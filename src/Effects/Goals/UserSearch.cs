@@ -103,6 +103,8 @@ internal sealed class UserSearch(GoalRun run)
     {
         if (decided.TryGetValue(users, out var known))
             return known;
+        if (run.Budget.IsOverdue)
+            return Feasibility.Undecided;
         run.Add(new(0, 0, 1, 0));
         var posed = Reposing.Among(scenario, users);
         var trial = run.Options.Active.Case is Arr<int> active ? On(posed, active) : OnAny(posed, nodes);

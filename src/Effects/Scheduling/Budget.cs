@@ -9,7 +9,7 @@ namespace FdDas.Scheduling;
 /// </summary>
 internal sealed class Budget
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.4);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.25);
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 

@@ -65,7 +65,7 @@ internal ref struct Descent
         var descent = new Descent(problem, box, known, workspace);
         var prices = start.Prices.On(problem, box.Region);
         descent.Evaluate(prices, AugmentedLagrangian.From(problem, start.Multipliers), start.Alpha.AsSpan());
-        if (!descent.point.Function.IsWhole)
+        if (!descent.point.Function.IsWhole && !problem.Deadline.HasPassed)
             descent.RestartFromTop();
         var steps = 0;
         while (steps < accuracy.MostSteps && !problem.Deadline.HasPassed && descent.TryAdvance(accuracy))
@@ -167,7 +167,7 @@ internal ref struct Descent
             point.Prices);
         var curvatures = best.Bound <= cutoff ? point.Curvatures(workspace.S) : [];
         var result = new Relaxed(best, state, point.Function.Value, curvatures, evaluations);
-        if (point.Function.IsWhole)
+        if (point.Function.IsWhole || problem.Deadline.HasPassed)
             return result;
 
         var cut = PerspectiveBound.OfDivergingDownlink(problem, box, point.Prices, cutoff, workspace.Function);

@@ -14,18 +14,31 @@ internal static class ComplexVectors
     public static double NormSquared(this Arr<Complex> a) => Inner(a, a).Real;
 
     /// <summary>aᴴb.</summary>
+    [MethodImpl(Hot)]
     public static Complex Inner(Arr<Complex> a, Arr<Complex> b)
     {
         var left = a.AsSpan();
         var right = b.AsSpan()[..left.Length];
-        var sum = Complex.Zero;
+        var (real, imaginary) = (0.0, 0.0);
         for (var l = 0; l < left.Length; l++)
-            sum += ConjugateTimes(left[l], right[l]);
-        return sum;
+        {
+            var product = ConjugateTimes(left[l], right[l]);
+            real += product.Real;
+            imaginary += product.Imaginary;
+        }
+
+        return new(real, imaginary);
     }
 
     /// <summary>|aᴴb|².</summary>
     public static double Gain(Arr<Complex> a, Arr<Complex> b) => Inner(a, b).AbsSquared();
+
+    /// <summary>Hw, for an H given by rows.</summary>
+    public static Arr<Complex> Product(Arr<Arr<Complex>> matrix, Arr<Complex> w)
+    {
+        Arr<Complex> conjugate = System.Array.ConvertAll(w.ToArray(), Complex.Conjugate);
+        return System.Array.ConvertAll(matrix.ToArray(), row => Inner(conjugate, row));
+    }
 
     /// <summary>Hᴴv = conj(Hᵀ Re v) + i conj(Hᵀ Im v), for a square H given by rows.</summary>
     public static Arr<Complex> AdjointTimes(Arr<Arr<Complex>> matrix, Arr<Complex> v)
@@ -47,6 +60,7 @@ internal static class ComplexVectors
     }
 
     /// <summary>sum += factor · row, several numbers at a time.</summary>
+    [MethodImpl(Hot)]
     public static void AddMultiple(Span<Complex> sum, double factor, ReadOnlySpan<Complex> row)
     {
         var sums = MemoryMarshal.Cast<Complex, Vector<double>>(sum);

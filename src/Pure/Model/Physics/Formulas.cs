@@ -30,16 +30,14 @@ internal static class Formulas
     {
         var floor = NoiseFloor(scenario, policy);
         var receivers = Receivers.Of(scenario, policy, floor);
+        var leaks = Leaks(scenario, policy, receivers);
         var sinrs = new double[receivers.Length];
         for (var j = 0; j < sinrs.Length; j++)
         {
             var v = receivers[j];
-            var leakPath = AdjointTimes(scenario.SelfInterference, v);
-            var interference = 0.0;
+            var interference = leaks[j];
             for (var m = 0; m < floor.Length; m++)
                 interference += floor[m] * v.AsSpan()[m].AbsSquared();
-            foreach (var beam in policy.Beamformers)
-                interference += Gain(leakPath, beam);
             double Heard(int r) => policy.UplinkPower[r].Value * Gain(v, scenario.Uplink.Users[r].Channel);
             for (var r = 0; r < sinrs.Length; r++)
                 interference += r == j ? 0 : Heard(r);
@@ -47,6 +45,17 @@ internal static class Formulas
         }
 
         return sinrs;
+    }
+
+    /// <summary>Σ_k |v_jᴴ H w_k|² for each receiver. H is applied to whichever side has fewer vectors.</summary>
+    private static double[] Leaks(Scenario scenario, Policy policy, Arr<Complex>[] receivers)
+    {
+        var matrix = scenario.SelfInterference;
+        var beams = policy.Beamformers.ToArray();
+        var (left, right) = beams.Length < receivers.Length
+            ? (receivers, System.Array.ConvertAll(beams, beam => Product(matrix, beam)))
+            : (System.Array.ConvertAll(receivers, v => AdjointTimes(matrix, v)), beams);
+        return System.Array.ConvertAll(left, a => right.Sum(b => Gain(a, b)));
     }
 
     /// <summary>n_m = σ_z² + Σ_r P_r e_rm + Σ_l e_ml p_l: noise, and what the channels' errors let through.</summary>
@@ -77,6 +86,7 @@ internal static class Formulas
     public static double Rate(double sinr) => Math.Log2(1 + sinr);
 
     /// <summary>Σ_k |w_kl|², in watts.</summary>
+    [MethodImpl(Hot)]
     public static double Radiated(Policy policy, int l)
     {
         var power = 0.0;

@@ -34,7 +34,7 @@ internal static class Receivers
         Complex[][] arriving =
         [
             .. ChannelsOn(scenario, mask).Select((u, r) => Scaled(u, Math.Sqrt(Math.Max(0, policy.UplinkPower[r].Value)))),
-            .. policy.Beamformers.ToArray().Select(beam => Leak(scenario, beam)),
+            .. policy.Beamformers.ToArray().Select(beam => ComplexVectors.Product(scenario.SelfInterference, beam).ToArray()),
         ];
         double Blurred(int m) => floor[m] + (LeastAngle * LeastAngle * arriving.Sum(signal => signal[m].AbsSquared()));
         double[] whitening = [.. floor.Select((noise, m) => noise > 0 ? mask[m] / Math.Sqrt(Blurred(m)) : 0)];
@@ -119,13 +119,6 @@ internal static class Receivers
         return rest;
     }
 
-    /// <summary>Hw.</summary>
-    private static Complex[] Leak(Scenario scenario, Arr<Complex> beam)
-    {
-        var conjugate = beam.Map(Complex.Conjugate);
-        return [.. scenario.SelfInterference.ToArray().Select(row => ComplexVectors.Inner(conjugate, row))];
-    }
-
     private static double[] Mask(Scenario scenario, Arr<int> active)
     {
         var mask = new double[scenario.Antennas.Count];
@@ -151,6 +144,7 @@ internal static class Receivers
     private static Complex[] Unit(Complex[] vector) =>
         Norm(vector) is > 0 and var norm ? Scaled(vector, 1 / norm) : vector;
 
+    [MethodImpl(Hot)]
     private static double Norm(Complex[] vector)
     {
         var sum = 0.0;

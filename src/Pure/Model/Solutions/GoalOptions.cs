@@ -65,7 +65,7 @@ public sealed record GoalOptions(Goal Goal)
 
     /// <summary>
     /// Nodes of branch and bound after which the best answer so far is returned, the same for any thread count. With
-    /// neither limit, the search ends after 50,000 nodes.
+    /// neither limit, the search ends after 50,000 nodes for a rate or an efficiency, and otherwise after 5,000.
     /// </summary>
     public Option<long> NodeLimit { get; init; }
 
@@ -76,7 +76,7 @@ public sealed record GoalOptions(Goal Goal)
 
     internal double GapOrDefault => Gap.IfNone(Goal == Goal.Users ? 0 : 0.01);
 
-    internal long MostNodes => NodeLimit.IfNone(TimeLimit.IsSome ? long.MaxValue : 50_000);
+    internal long MostNodes => NodeLimit.IfNone(TimeLimit.IsSome ? long.MaxValue : IsOfRates ? 50_000 : 5_000);
 
     internal double PowerLimit => TotalPower.IfNone(Watts.Unlimited).Value;
 

@@ -20,6 +20,8 @@ internal static class DualitySolver
     {
         if (!problem.SideConstraints.Admits(selection))
             return new(SelectionVerdict.Infeasible(VerdictReason.NotAdmitted), default, default);
+        if (problem.Deadline.HasPassed)
+            return new(SelectionVerdict.Unexamined, default, default);
         return Solve(
             problem, selection, SelectionReceivers.Of(problem, selection, workspace.Receivers), cutoff, workspace);
     }
@@ -35,7 +37,7 @@ internal static class DualitySolver
 
         var circuits = problem.Costs.Circuits(selection);
         var first = UplinkPoint(problem, gains, circuits, workspace);
-        if (first.Bound > cutoff)
+        if (first.Bound > cutoff || problem.Deadline.HasPassed)
             return Answer(new(first, default, double.PositiveInfinity), cutoff);
 
         var channels = new SelectionChannels(gains, SignalPaths.Of(problem, selection, reception, workspace.Paths));
@@ -55,6 +57,8 @@ internal static class DualitySolver
         double cutoff,
         Workspace workspace)
     {
+        if (problem.Deadline.HasPassed)
+            return new(SelectionVerdict.Unexamined, default, default);
         for (var j = 0; j < problem.UplinkUsers; j++)
         {
             if (!(reception.Gains.AtWorst(j, j) > 0))

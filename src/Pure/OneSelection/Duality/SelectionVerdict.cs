@@ -30,6 +30,9 @@ internal enum VerdictReason
 /// <param name="Power">The cost of the policy found; infinite if none was.</param>
 internal readonly record struct SelectionVerdict(VerdictReason Reason, double LowerBound, double Power)
 {
+    /// <summary>For a selection that the deadline left no time for.</summary>
+    public static SelectionVerdict Unexamined => new(VerdictReason.Undecided, 0, double.PositiveInfinity);
+
     public bool HasPolicy => Reason == VerdictReason.Solved;
 
     public static SelectionVerdict Infeasible(VerdictReason reason) =>

@@ -90,6 +90,8 @@ internal static class MmseSolver
     private static Bracket FromEveryStart(
         ScaledProblem problem, ReadOnlySpan<bool> selection, double quietBound, double cutoff, Workspace workspace)
     {
+        if (problem.Deadline.HasPassed)
+            return new(quietBound, double.PositiveInfinity);
         var limit = Math.Min(cutoff, problem.Ceiling);
         var withLeaks = new CoupledBound(problem, selection, workspace.Bound).FromQuiet(workspace.Quiet, cutoff);
         var known = new Bracket(Math.Max(quietBound, withLeaks), double.PositiveInfinity);
@@ -118,6 +120,8 @@ internal static class MmseSolver
     {
         if (!problem.SideConstraints.Admits(selection))
             return SelectionVerdict.Infeasible(VerdictReason.NotAdmitted);
+        if (problem.Deadline.HasPassed)
+            return SelectionVerdict.Unexamined;
         var solver = workspace.Solver;
         var mask = solver.Receivers.MaskOf(selection);
         var gains = NullingGains.At(problem, Nulling.Regularised, mask, solver.Receivers.Nulling);

@@ -56,7 +56,7 @@ internal readonly ref struct NullingWeights
         var isRegularised = nulling == Nulling.Regularised;
         workspace.Shares.AsSpan().Fill(isRegularised ? 1 : 0);
         weights.Invert();
-        for (var round = 0; isRegularised && round < MostRounds && weights.TryLowerShares(); round++)
+        for (var round = 0; isRegularised && round < MostRounds && !problem.Deadline.HasPassed && weights.TryLowerShares(); round++)
             weights.Invert();
         return weights;
     }
