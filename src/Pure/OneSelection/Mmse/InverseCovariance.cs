@@ -12,6 +12,9 @@ internal readonly ref struct InverseCovariance
     private readonly Workspace workspace;
     private readonly int others;
 
+    /// <summary>The users whose bases were filled before the deadline. The rest see only noise, which merely steers worse.</summary>
+    private int Filled { get; init; }
+
     private InverseCovariance(int others, Workspace workspace)
     {
         this.others = others;
@@ -20,7 +23,7 @@ internal readonly ref struct InverseCovariance
 
     [MethodImpl(Hot)]
     public static InverseCovariance Of(
-        scoped in Interference interference, scoped ReadOnlySpan<double> leakShares, Workspace workspace)
+        scoped in Interference interference, scoped ReadOnlySpan<double> leakShares, Workspace workspace, Deadline deadline = default)
     {
         var whitening = workspace.Whitening.Vectors;
         for (var i = 0; i < whitening.Length; i++)
@@ -30,23 +33,24 @@ internal readonly ref struct InverseCovariance
         }
 
         var inverse = new InverseCovariance(interference.Count - 1, workspace);
-        for (var j = 0; j < leakShares.Length; j++)
+        var j = 0;
+        for (; j < leakShares.Length && !deadline.HasPassed; j++)
         {
+            var basis = workspace.Basis(j);
             for (var i = 0; i < inverse.others; i++)
             {
                 var signal = i < j ? i : i + 1;
-                var row = (j * inverse.others) + i;
-                var column = workspace.Bases[row];
+                var column = basis[i];
                 var scale = signal < leakShares.Length ? 1 : Math.Sqrt(leakShares[j]);
                 column.Clear();
                 column.Slice(0, whitening.Length).SetScaled(scale, whitening, interference[signal]);
-                workspace.Bases[row, (whitening.Length * Width) + i] = 1;
+                basis[i, (whitening.Length * Width) + i] = 1;
                 inverse.Reject(j, i, column);
                 column.SetScaled(1 / Math.Sqrt(column.NormSquared()), column);
             }
         }
 
-        return inverse;
+        return inverse with { Filled = j };
     }
 
     /// <summary>Replaces g by scale · R_j⁻¹g.</summary>
@@ -57,16 +61,18 @@ internal readonly ref struct InverseCovariance
         var rest = workspace.Rest[0];
         rest.Clear();
         rest.Slice(0, whitening.Length).SetScaled(1, whitening, vector);
-        Reject(j, others, rest);
+        if (j < Filled)
+            Reject(j, others, rest);
         vector.SetScaled(scale, whitening, rest);
     }
 
     [MethodImpl(Hot)]
     private void Reject(int j, int count, ComplexSpan vector)
     {
+        var basis = workspace.Basis(j);
         for (var i = 0; i < count; i++)
         {
-            var direction = workspace.Bases[(j * others) + i];
+            var direction = basis[i];
             vector.AddScaled(-direction.Inner(vector), direction);
         }
     }
@@ -74,8 +80,12 @@ internal readonly ref struct InverseCovariance
     internal sealed class Workspace(ScaledProblem problem)
     {
         public readonly Row Whitening = new(problem.Antennas);
-        public readonly ComplexRows Bases = new(problem.UplinkUsers * (problem.Users - 1), Stacked(problem));
         public readonly ComplexRows Rest = new(1, Stacked(problem));
+
+        private readonly ComplexRows?[] bases = new ComplexRows?[problem.UplinkUsers];
+
+        /// <summary>Made at first use, since together they can take hundreds of megabytes.</summary>
+        public ComplexRows Basis(int j) => bases[j] ??= new(problem.Users - 1, Stacked(problem));
 
         private static int Stacked(ScaledProblem problem) => (VectorsFor(problem.Antennas) * Width) + problem.Users;
     }

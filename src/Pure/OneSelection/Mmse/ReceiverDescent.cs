@@ -48,7 +48,7 @@ internal readonly ref struct ReceiverDescent(
     {
         var position = workspace.Position;
         workspace.Point.Receivers.All.CopyTo(position.All);
-        var metric = InverseCovariance.Of(FillGradient(position, workspace.Gradient), LeakShares(), workspace.Metric);
+        var metric = InverseCovariance.Of(FillGradient(position, workspace.Gradient), LeakShares(), workspace.Metric, problem.Deadline);
         workspace.Point.Psi.CopyTo(workspace.Weights);
         var pairs = new SecantPairs(workspace.Pairs);
         for (var step = 0; step < StepsPerStretch; step++)

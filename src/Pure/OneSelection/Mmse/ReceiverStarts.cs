@@ -22,7 +22,7 @@ internal static class ReceiverStarts
             return quiet.Receivers;
         workspace.LeakShares.AsSpan().Fill(number == 1 ? 1 : 0);
         var interference = Interference.At(problem, selection, quiet, workspace.Interference);
-        var inverse = InverseCovariance.Of(interference, workspace.LeakShares, workspace.Inverse);
+        var inverse = InverseCovariance.Of(interference, workspace.LeakShares, workspace.Inverse, problem.Deadline);
         var deviation = number == 1 ? 0 : Spread / Math.Sqrt(selection.Count(true));
         for (var j = 0; j < problem.UplinkUsers; j++)
         {
