@@ -25,7 +25,10 @@ internal sealed class GoalRun(ScaledProblem problem, GoalOptions options, Budget
         Scenario scenario, GoalOptions options, TimeProvider clock, Action<GoalStep>? progress, CancellationToken cancellation) =>
         InputError.Unless(GoalRules.Faults(scenario, options), () => unit).Bind(_ =>
         {
-            var budget = new Budget(new() { TimeLimit = options.TimeLimit, Threads = options.Threads }, null, clock, cancellation);
+            var budget = new Budget(new() { TimeLimit = options.TimeLimit, Threads = options.Threads }, null, clock, cancellation)
+            {
+                Grace = Budget.GraceFor(scenario),
+            };
             var run = new GoalRun(new ScaledProblem(scenario).Until(budget.Deadline), options, budget, progress);
             var findings = options.Goal switch
             {

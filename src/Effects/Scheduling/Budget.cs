@@ -9,7 +9,7 @@ namespace FdDas.Scheduling;
 /// </summary>
 internal sealed class Budget
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.25);
+    private static readonly TimeSpan UsualGrace = TimeSpan.FromSeconds(0.25);
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
@@ -34,6 +34,9 @@ internal sealed class Budget
         Threads = options.Threads.IfNone(Environment.ProcessorCount);
         Cancellation = cancellation;
     }
+
+    /// <summary>How long steps under way may go on once the budget is spent.</summary>
+    public TimeSpan Grace { get; init; } = UsualGrace;
 
     public int Threads { get; }
 
@@ -67,6 +70,10 @@ internal sealed class Budget
     public StopReason Reason => Cancellation.IsCancellationRequested ? StopReason.Interrupted : StopReason.TimeLimit;
 
     private bool CanRunOut => limit is not null || Cancellation.CanBeCanceled;
+
+    /// <summary>A very large network gets none, since its last step and the check of its policy take most of a second.</summary>
+    public static TimeSpan GraceFor(Scenario scenario) =>
+        scenario.Antennas.Count * (scenario.Downlink.Users.Count + scenario.Uplink.Users.Count) > 50_000 ? TimeSpan.Zero : UsualGrace;
 
     public void Report(TraceStep step) => progress?.Invoke(step);
 

@@ -85,7 +85,7 @@ public static class Solver
             scenario,
             options,
             Proving.Faults(scenario, options),
-            () => new(options, progress, cancellation: cancellation),
+            () => new(options, progress, cancellation: cancellation) { Grace = Budget.GraceFor(scenario) },
             (prepared, valid, budget) => Proving.Run(prepared.Problem, prepared.Start(valid), valid, budget, path, fault => written = fault));
         return solved.Map(solution => (solution, written));
     });
@@ -93,7 +93,7 @@ public static class Solver
     /// <summary>As <see cref="Solve"/>, by any clock.</summary>
     internal static Fin<Solution> Run(
         Scenario scenario, SolveOptions options, TimeProvider clock, Action<TraceStep>? progress, CancellationToken cancellation) =>
-        Run(scenario, options, [], () => new(options, progress, clock, cancellation), Methods.Run);
+        Run(scenario, options, [], () => new(options, progress, clock, cancellation) { Grace = Budget.GraceFor(scenario) }, Methods.Run);
 
     private static Fin<Solution> Run(
         Scenario scenario,
