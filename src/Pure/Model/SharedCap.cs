@@ -13,6 +13,8 @@ internal sealed record SharedCap(Option<int> Site, ImmutableArray<int> Antennas,
     public static ImmutableArray<SharedCap> Of(Scenario scenario)
     {
         var antennas = scenario.Antennas;
+        if (antennas.SiteMaxPower.IsEmpty && scenario.Downlink.MaxPower.IsNone)
+            return [];
         var caps = new List<SharedCap>();
         if (!antennas.SiteMaxPower.IsEmpty)
         {

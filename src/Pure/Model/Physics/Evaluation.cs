@@ -77,7 +77,8 @@ public sealed record Evaluation
         var active = isOn.AsSpan().Count(true);
         var caps = scenario.Antennas.MaxPower;
         var radiated = Tabulate(isOn.Length, l => Formulas.Radiated(policy, l));
-        CapLoad[] loads = [.. SharedCap.Of(scenario).Select(cap => new CapLoad(cap.Site, new(cap.Antennas.Sum(l => radiated[l])), cap.Cap))];
+        var loads = System.Array.ConvertAll(
+            SharedCap.Of(scenario).AsSpan().ToArray(), cap => new CapLoad(cap.Site, new(cap.Antennas.Sum(l => radiated[l])), cap.Cap));
         CapLoads = loads;
         Residuals = new(
             Tabulate(downlink.Length, k => 1 - (downlink[k] / receivers[k].MinSinr.ToRatio())),

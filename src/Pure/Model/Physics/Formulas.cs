@@ -86,7 +86,6 @@ internal static class Formulas
     public static double Rate(double sinr) => Math.Log2(1 + sinr);
 
     /// <summary>Σ_k |w_kl|², in watts.</summary>
-    [MethodImpl(Hot)]
     public static double Radiated(Policy policy, int l)
     {
         var power = 0.0;

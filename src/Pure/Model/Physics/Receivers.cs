@@ -110,12 +110,16 @@ internal static class Receivers
         return extended;
     }
 
-    /// <summary>Of the vector at unit norm. The second pass removes what rounding left of the first.</summary>
+    /// <summary>Of the vector at unit norm. Where much of it cancels, a second pass removes what rounding left.</summary>
     private static Complex[] Remainder(Complex[] vector, List<UnitVector> basis)
     {
         Complex[] rest = [.. Unit(vector)];
-        foreach (var direction in basis.Concat(basis))
-            direction.SubtractFrom(rest, times: 1);
+        for (var pass = 0; pass == 0 || (pass == 1 && Norm(rest) < 0.5); pass++)
+        {
+            foreach (var direction in basis)
+                direction.SubtractFrom(rest, times: 1);
+        }
+
         return rest;
     }
 
