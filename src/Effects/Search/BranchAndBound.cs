@@ -1,7 +1,6 @@
 using FdDas.Bounds.SelfInterference;
 using FdDas.Problem;
 using FdDas.Scheduling;
-using FdDas.Search.NodeBounds;
 using FdDas.Search.Tree;
 
 namespace FdDas.Search;
@@ -24,8 +23,7 @@ internal static class BranchAndBound
         var workers = new Workers<SearchWorkspace>(budget.Threads, () => new(problem));
         var sca = Sca.Run(problem, start, options, budget, workers.Own, FirstTabuSteps);
         listener.Begin(sca.Root);
-        var root = RootNode.Of(problem, sca.Root, sca.Best, listener.Rules, workers.Own);
-        var tree = SearchTree.From(root, sca.Best, Aim.Of(options)) with { Bound = sca.Root.Bound, Work = sca.Findings.Work };
+        var tree = sca.Tree(problem, Aim.Of(options), listener.Rules, workers.Own);
         var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, workers, listener) { Tabu = sca.Tabu };
         var trace = new TreeTrace(budget, tree);
         if (options.TimeLimit.Case is TimeSpan limit && listener.Rules.Revisits && LeakLayout.For(problem, listener.Rules).Leaks > 0)

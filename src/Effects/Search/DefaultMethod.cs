@@ -1,10 +1,9 @@
 using FdDas.Bounds;
 using FdDas.Bounds.Cells;
+using FdDas.OneSelection.Duality;
 using FdDas.Problem;
 using FdDas.Scheduling;
 using FdDas.Search.Heuristics;
-using FdDas.Search.NodeBounds;
-using FdDas.Search.Tree;
 
 namespace FdDas.Search;
 
@@ -29,15 +28,12 @@ internal static class DefaultMethod
         if (!isInDoubt || problem.HasOnly(default) || !options.LocalSearch || sca.Root.IsInfeasible || budget.IsSpent)
             return sca.Findings;
 
-        var meter = workers.Own.Solver.Duality;
-        var last = meter.Iterations + TabuSearch.MostIterations(problem);
-        var limited = problem.Until(new(() => meter.Iterations > last || problem.Deadline.HasPassed));
-        var root = RootNode.Of(problem, sca.Root, sca.Best, BoundRules.All, workers.Own);
-        var tree = SearchTree.From(root, sca.Best, Aim.Of(options)) with { Bound = sca.Root.Bound, Work = sca.Findings.Work };
+        var limited = DualitySolver.Within(problem, TabuSearch.MostIterations(problem), workers.Own.Solver.Duality);
+        var tree = sca.Tree(problem, Aim.Of(options), BoundRules.All, workers.Own);
         var scale = Math.Min(1, 2e4 / problem.SelectionCost);
         var search = new TreeSearch(limited, (long)Math.Ceiling(scale * NodesWithoutPolicy), budget, workers, SearchListener.Silent);
         var trace = new TreeTrace(budget, tree);
-        tree = trace.Follow(search, tree, now => meter.Iterations > last || (now.Best.Exists && now.Work.Nodes >= scale * Nodes));
+        tree = trace.Follow(search, tree, now => limited.Deadline.HasPassed || (now.Best.Exists && now.Work.Nodes >= scale * Nodes));
         var best = tree.Best.Findings(tree.Bound);
         return sca.Findings with
         {

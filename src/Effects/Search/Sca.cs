@@ -1,9 +1,12 @@
+using FdDas.Bounds;
 using FdDas.Bounds.Cells;
 using FdDas.Model.Solutions;
 using FdDas.Problem;
 using FdDas.Problem.Receivers;
 using FdDas.Scheduling;
 using FdDas.Search.Heuristics;
+using FdDas.Search.NodeBounds;
+using FdDas.Search.Tree;
 
 namespace FdDas.Search;
 
@@ -12,7 +15,12 @@ namespace FdDas.Search;
 /// <param name="Best">Its selection.</param>
 /// <param name="Root">The relaxation's minimum.</param>
 /// <param name="Tabu">The tabu search, with any steps that were left out.</param>
-internal sealed record ScaOutcome(Findings Findings, Incumbent Best, RootRelaxation Root, TabuRun? Tabu);
+internal sealed record ScaOutcome(Findings Findings, Incumbent Best, RootRelaxation Root, TabuRun? Tabu)
+{
+    /// <summary>Branch and bound before its first node, with SCA's policy, bound and work.</summary>
+    public SearchTree Tree(ScaledProblem problem, Aim aim, BoundRules rules, SearchWorkspace workspace) =>
+        SearchTree.From(RootNode.Of(problem, Root, Best, rules, workspace), Best, aim) with { Bound = Root.Bound, Work = Findings.Work };
+}
 
 /// <summary>SCA on the tight formulation. Its work is fixed, so the same input gives the same answer.</summary>
 internal sealed class Sca

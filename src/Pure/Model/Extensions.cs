@@ -56,8 +56,6 @@ internal static class Extensions
         return kinds;
     }
 
-    public static bool HasErrors(Scenario scenario) => FirstError(scenario) is not null;
-
     private static string? FirstError(Scenario scenario)
     {
         for (var k = 0; k < scenario.Downlink.Users.Count; k++)

@@ -75,6 +75,13 @@ internal static class DualitySolver
         return new(SelectionVerdict.Of(0, end.Power, cutoff), default, end.Primal);
     }
 
+    /// <summary>The problem with a deadline that also passes after so many more iterations in this workspace.</summary>
+    public static ScaledProblem Within(ScaledProblem problem, long iterations, Workspace workspace)
+    {
+        var last = workspace.Iterations + iterations;
+        return problem.Until(new(() => workspace.Iterations > last || problem.Deadline.HasPassed));
+    }
+
     [MethodImpl(Inline)]
     private static AscentEnd Ascend(PriceAscent ascent, DualPoint first)
     {

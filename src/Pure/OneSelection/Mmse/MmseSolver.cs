@@ -40,7 +40,7 @@ internal static class MmseSolver
         if (!quiet.HasPolicy)
             return new(quiet, workspace.Best);
 
-        var limited = Within(problem, MostIterations(problem), workspace);
+        var limited = DualitySolver.Within(problem, MostIterations(problem), workspace.Solver);
         var first = double.IsFinite(cutoff) ? double.PositiveInfinity : FirstPolicy(problem, selection, workspace);
         var (bound, power) = FromEveryStart(limited, selection, quiet.LowerBound, cutoff, workspace);
         power = double.IsInfinity(power) && problem.Deadline.HasPassed ? first : power;
@@ -60,17 +60,11 @@ internal static class MmseSolver
         for (var start = 1; start >= 0 && known.Power > CloseEnough * known.Bound; start--)
         {
             var receivers = ReceiverStarts.Numbered(start, problem, selection, workspace.Quiet, workspace.Starts);
-            known = Descend(Within(problem, QuickIterations, workspace), selection, receivers, known, double.MaxValue, workspace, isBounded: false);
+            var limited = DualitySolver.Within(problem, QuickIterations, workspace.Solver);
+            known = Descend(limited, selection, receivers, known, double.MaxValue, workspace, isBounded: false);
         }
 
         return new(SelectionVerdict.Of(known.Bound, known.Power, cutoff), workspace.Best);
-    }
-
-    /// <summary>The problem with a deadline after so many more iterations of the duality solver.</summary>
-    private static ScaledProblem Within(ScaledProblem problem, long iterations, Workspace workspace)
-    {
-        var last = workspace.Solver.Iterations + iterations;
-        return problem.Until(new(() => workspace.Solver.Iterations > last || problem.Deadline.HasPassed));
     }
 
     /// <summary>The iterations of the duality solver that one selection may take. Few need a hundredth of them.</summary>
