@@ -38,9 +38,7 @@ public sealed class Table
     /// Compares this table with a stored CSV file, as <see cref="Snapshot.Compare"/> does. It writes nothing.
     /// </summary>
     public Eff<Unit> CompareWith(string path, double relativeTolerance, double absoluteTolerance = 0) =>
-        InputFile.Open(path, stream =>
-            Snapshot.Compare(
-                ToCsv(), Encoding.UTF8.GetString(InputFile.ToUtf8(stream).Span), relativeTolerance, absoluteTolerance));
+        CsvTable.Read(path).Bind(stored => Snapshot.Against(ToCsv(), stored, new(relativeTolerance, absoluteTolerance)).ToEff());
 
     /// <summary>Aligned columns, to four digits.</summary>
     public override string ToString()
@@ -62,9 +60,6 @@ public sealed class Table
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };
 
-    /// <summary>A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.</summary>
-    private static string AsText(string text) => text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
-
     private void Write(TextWriter text, int digits)
     {
         text.NewLine = "\n";
@@ -73,7 +68,7 @@ public sealed class Table
         {
             using var row = csv.NewRow();
             for (var c = 0; c < cells.Length; c++)
-                row[c].Set(cells[c] is string words ? AsText(words) : Show(cells[c], digits));
+                row[c].Set(cells[c] is string words ? CsvCell.Guarded(words) : Show(cells[c], digits));
         }
     }
 }

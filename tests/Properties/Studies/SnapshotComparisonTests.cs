@@ -16,6 +16,15 @@ public sealed class SnapshotComparisonTests
     [InlineData("inf", "inf", true)]
     [InlineData("1.5", "Infinity", false)]
     [InlineData("sca", "SCA", false)]
+    [InlineData("100000.0", "100001", false)]
+    [InlineData("9007199254740993", "9007199254740992", false)]
+    [InlineData("NaN", "", true)]
+    [InlineData("NaN", "0", false)]
+    [InlineData("-Inf", "inf", false)]
+    [InlineData("TRUE", "false", false)]
+    [InlineData("'=a", "=a", true)]
+    [InlineData("'a", "a", false)]
+    [InlineData("\"1,5\"", "1.5", false)]
     [InlineData("\"a,\"\"b\"\"\"", "\"a,\"\"b\"\"\"", true)]
     public void CellsAgreeWithinTheTolerance(string received, string stored, bool agree) =>
         Assert.Equal(agree, Snapshot.Compare($"a,b\nx,{received}\n", $"\uFEFFa,b\r\nx,{stored}", 1e-3).IsSucc);
