@@ -76,6 +76,7 @@ internal static class Program
         ImportCommand.Create(terminal),
         ExportCommand.Create(terminal),
         new SweepCommand(terminal).Create(),
+        new PlotCommand(terminal).Create(),
         CompareCommand.Create(terminal),
         FiguresCommand.Create(terminal),
         new ClaimsCommand(terminal).Create(),

@@ -36,7 +36,7 @@ internal sealed class OptionReader(ParseResult parsed)
     /// <summary>The value, unless a fault was met.</summary>
     public Fin<T> Unless<T>(T value) => InputError.Unless(faults, () => value);
 
-    private LanguageExt.Option<T> Value<T>(TextOption option, Func<string, LanguageExt.Option<T>> parse, string expected)
+    public LanguageExt.Option<T> Value<T>(TextOption option, Func<string, LanguageExt.Option<T>> parse, string expected)
     {
         var text = parsed.GetValue(option);
         var value = text is null ? None : parse(text);

@@ -27,7 +27,7 @@ internal sealed record Scale(string Title)
     public IReadOnlyList<string>? Categories { get; init; }
 }
 
-/// <summary>A value with its interval. NaN leaves a gap; a low end of −∞ runs off the panel.</summary>
+/// <summary>A value with its interval. NaN leaves a gap; a low end far below the rest, or of −∞, is drawn as an arrow.</summary>
 internal readonly record struct ChartPoint(double X, double Y, double Low = double.NaN, double High = double.NaN, string? Label = null);
 
 /// <summary>Points joined by a pen, with whiskers for their intervals. A curve without a name stays out of the legend.</summary>
@@ -38,6 +38,9 @@ internal enum Stroke
     Solid,
     Dashed,
     Dotted,
+    DashDot,
+    LongDash,
+    DashDotDot,
     None,
 
     /// <summary>The area between the points' low and high ends.</summary>
@@ -47,11 +50,11 @@ internal enum Stroke
 internal enum Mark
 {
     Circle,
+    Cross,
     Square,
+    Plus,
     Triangle,
     Diamond,
-    Cross,
-    Plus,
     None,
 }
 
@@ -60,8 +63,13 @@ internal sealed record Pen(int Colour, Stroke Stroke = Stroke.Solid, Mark Mark =
 {
     public const int Black = -1;
 
+    private static readonly Stroke[] Broken = [Stroke.Dashed, Stroke.DashDot, Stroke.Dotted, Stroke.LongDash, Stroke.DashDotDot];
+
     public bool IsFilled { get; init; }
 
-    /// <summary>The n-th of many pens that differ in print too.</summary>
-    public static Pen Number(int n) => new(n, (Stroke)(n / (int)Mark.None % 3), (Mark)(n % (int)Mark.None));
+    /// <summary>
+    /// The n-th of many pens that differ in print too. Only the first is solid, so where curves coincide, each shows
+    /// through the gaps of those drawn after it.
+    /// </summary>
+    public static Pen Number(int n) => new(n, n == 0 ? Stroke.Solid : Broken[(n - 1) % Broken.Length], (Mark)(n % (int)Mark.None));
 }

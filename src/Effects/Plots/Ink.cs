@@ -9,6 +9,8 @@ internal static class Ink
     public const double FontSize = 13;
     public const double LineWidth = 1.6;
     public const double MarkSize = 3.6;
+    public const double MarkLineWidth = 1.3;
+    public const EdgeRenderingMode Exact = EdgeRenderingMode.PreferGeometricAccuracy;
 
     /// <summary>Okabe and Ito's palette, without its yellow.</summary>
     private static readonly OxyColor[] Palette =
@@ -18,13 +20,18 @@ internal static class Ink
 
     public static OxyColor Shade(Pen pen) => OxyColor.FromAColor(60, Colour(pen));
 
+    public static OxyColor Whisker(Pen pen) => OxyColor.FromAColor(150, Colour(pen));
+
     public static OxyColor Fill(Pen pen) => pen.IsFilled ? Colour(pen) : OxyColors.Transparent;
 
-    /// <summary>In line widths; null for a solid line.</summary>
+    /// <summary>The lengths of dashes and gaps, in pixels; null for a solid line.</summary>
     public static double[]? Dashes(Pen pen) => pen.Stroke switch
     {
-        Stroke.Dashed => [4, 3],
-        Stroke.Dotted => [1, 2],
+        Stroke.Dashed => [5, 4],
+        Stroke.Dotted => [1.6, 3.4],
+        Stroke.DashDot => [7, 4, 1.6, 4],
+        Stroke.LongDash => [11, 8],
+        Stroke.DashDotDot => [6, 4, 1.6, 3, 1.6, 4],
         _ => null,
     };
 

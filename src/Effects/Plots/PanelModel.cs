@@ -1,130 +1,146 @@
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
 namespace FdDas.Plots;
 
-/// <summary>One panel as an OxyPlot model.</summary>
+/// <summary>
+/// A panel's grid and curves as an OxyPlot model. It has no words, since OxyPlot leaves them no room, and reads _{ and ^{
+/// in them as markup.
+/// </summary>
 internal static class PanelModel
 {
-    /// <summary>The model has no title on its vertical axis, because OxyPlot would let that run into the tick labels.</summary>
-    public static PlotModel Of(Panel panel)
+    /// <summary>What a reader must be told of a panel that <see cref="HasArrows"/>.</summary>
+    public const string ArrowNote = "A whisker that ends in an arrow goes on below the panel. In dBm, an interval that reaches zero watts has no lower end.";
+
+    /// <summary>The room for arrows under the lowest value, as a share of the values' range.</summary>
+    private const double ArrowRoom = 0.08;
+
+    /// <summary>An arrow's tip stands this many pixels above the axis.</summary>
+    private const double ArrowLift = 2;
+
+    /// <summary>The limits that hold a panel's points.</summary>
+    public static (Ruling Across, Ruling Up) Rulings(Panel panel)
     {
-        var curves = panel.Y.IsLogarithmic ? [.. panel.Curves.Select(InDecades)] : panel.Curves;
-        var points = curves.SelectMany(curve => curve.Points).ToArray();
-        var (horizontal, vertical) = (Axis(panel.X, AxisPosition.Bottom, points.Select(p => p.X)), Axis(panel.Y, AxisPosition.Left, Heights(points)));
-        (horizontal.Title, horizontal.AxisTitleDistance, vertical.IntervalLength) = (panel.X.Title, 13, 32);
+        ChartPoint[] points = [.. Curves(panel).SelectMany(curve => curve.Points)];
+        return (Ruling.Around(panel.X, points.Select(p => p.X)), Ruling.Around(panel.Y, Heights(points)));
+    }
+
+    public static bool HasArrows(Panel panel)
+    {
+        var up = Rulings(panel).Up;
+        return Curves(panel).Where(curve => curve.Pen.Stroke != Stroke.Band).SelectMany(Bounded).Any(point => EndsInArrow(point, up));
+    }
+
+    public static void Draw(IRenderContext page, Panel panel, OxyRect place, OxyThickness leastMargins)
+    {
+        var frame = PanelFrame.Fit(page, panel, place, leastMargins);
+        var area = frame.Area;
         var model = new PlotModel
         {
-            Title = panel.Title,
-            TitleFontSize = Ink.FontSize + 1,
-            TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinPlotArea,
-            DefaultFont = Ink.Font,
-            DefaultFontSize = Ink.FontSize,
-            PlotMargins = new(70, 2, 8, 46),
-            PlotType = panel.IsMap ? PlotType.Cartesian : PlotType.XY,
-            Axes = { horizontal, vertical },
+            Padding = new(0),
+            PlotMargins = new(area.Left - place.Left, area.Top - place.Top, place.Right - area.Right, place.Bottom - area.Bottom),
+            Axes = { Axis(frame.Across, AxisPosition.Bottom), Axis(frame.Up, AxisPosition.Left) },
         };
 
         // Whiskers stand side by side, within the width of a marker, so that none hides another.
-        var spacing = (horizontal.Maximum - horizontal.Minimum) * Math.Min(0.005, 0.025 / curves.Count);
-        foreach (var series in curves.SelectMany((curve, i) => Draw(curve, vertical.Minimum, spacing * (i - ((curves.Count - 1) / 2.0)))))
+        var curves = Curves(panel);
+        var spacing = frame.Across.Span * Math.Min(0.005, 0.025 / curves.Count);
+        foreach (var series in curves.SelectMany((curve, i) => SeriesOf(curve, frame, spacing * (i - ((curves.Count - 1) / 2.0)))))
             model.Series.Add(series);
-        foreach (var point in points.Where(p => p.Label is not null))
-            model.Annotations.Add(Label(point, isBelow: points.Any(other => IsJustAbove(other, point, vertical.Maximum - vertical.Minimum))));
-        return model;
+
+        ((IPlotModel)model).Update(true);
+        ((IPlotModel)model).Render(page, place);
+        if (model.GetLastPlotException() is { } fault)
+            throw new InvalidOperationException($"the plot '{panel.Title}' cannot be drawn: {fault.Message}", fault);
+        if (model.PlotArea.TopLeft.DistanceTo(area.TopLeft) + model.PlotArea.BottomRight.DistanceTo(area.BottomRight) > 0.01)
+            throw new InvalidOperationException($"the curves of the plot '{panel.Title}' would not line up with the labels of its axes");
+        frame.DrawWords();
+        PointLabels.Draw(page, frame, [.. curves.SelectMany(curve => curve.Points)]);
     }
 
-    private static Curve InDecades(Curve curve) =>
-        curve with { Points = [.. curve.Points.Select(p => p with { Y = Math.Log10(p.Y), Low = Math.Log10(p.Low), High = Math.Log10(p.High) })] };
+    private static IReadOnlyList<Curve> Curves(Panel panel) => panel.Y.IsLogarithmic ? [.. panel.Curves.Select(InDecades)] : panel.Curves;
 
-    /// <summary>What the panel must hold. In decibels, an interval that nearly reaches zero watts is very long, and is left to run off.</summary>
+    private static Curve InDecades(Curve curve) => curve with
+    {
+        Points = [.. curve.Points.Select(p => p with { Y = Math.Log10(p.Y), Low = Math.Log10(Math.Max(p.Low, 0)), High = Math.Log10(p.High) })],
+    };
+
+    private static IEnumerable<ChartPoint> Bounded(Curve curve) => curve.Points.Where(p => !double.IsNaN(p.Low) && double.IsFinite(p.High));
+
+    private static bool EndsInArrow(ChartPoint point, Ruling up) => point.Low < up.Least && point.High > up.Least;
+
+    /// <summary>What the panel must hold. In decibels, an interval that nearly reaches zero watts is very long, and is cut.</summary>
     private static IEnumerable<double> Heights(ChartPoint[] points)
     {
         var upper = points.SelectMany(p => new[] { p.Y, p.High }).Where(double.IsFinite).DefaultIfEmpty(0).ToArray();
-        var floor = upper.Min() - (upper.Max() - upper.Min());
-        return upper.Concat(points.Where(p => double.IsNaN(p.Y) || p.Low >= floor).Select(p => p.Low));
+        var (least, range) = (upper.Min(), upper.Max() - upper.Min());
+        var floor = least - (2 * range);
+        return upper.Concat(points.Select(p => p.Low < floor && !double.IsNaN(p.Y) ? least - (ArrowRoom * range) : p.Low));
     }
 
-    private static LinearAxis Axis(Scale scale, AxisPosition position, IEnumerable<double> values)
+    private static LinearAxis Axis(Ruling ruling, AxisPosition position) => new()
     {
-        var (least, most) = scale.Limits ?? Fit(scale, [.. values.Where(double.IsFinite).DefaultIfEmpty(0)]);
-        return new()
+        Position = position,
+        Minimum = ruling.Least,
+        Maximum = ruling.Most,
+        MajorStep = ruling.Step,
+        MinorStep = ruling.Step,
+        TickStyle = TickStyle.Outside,
+        MajorTickSize = PanelFrame.TickLength,
+        MinorTickSize = 0,
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = OxyColor.FromRgb(228, 228, 228),
+        LabelFormatter = _ => "",
+    };
+
+    private static IEnumerable<Series> SeriesOf(Curve curve, PanelFrame frame, double shift) =>
+        curve.Pen.Stroke == Stroke.Band ? [Band(curve, frame.Up.Least)] : [Whiskers(curve, frame, shift), Line(curve)];
+
+    private static AreaSeries Band(Curve curve, double floor)
+    {
+        var band = new AreaSeries { Fill = Ink.Shade(curve.Pen), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
+        band.Points.AddRange(Bounded(curve).Select(p => new DataPoint(p.X, Math.Max(p.Low, floor))));
+        band.Points2.AddRange(Bounded(curve).Select(p => new DataPoint(p.X, p.High)));
+        return band;
+    }
+
+    private static LineSeries Whiskers(Curve curve, PanelFrame frame, double shift)
+    {
+        var (pixelAcross, pixelUp) = (frame.Across.Span / frame.Area.Width, frame.Up.Span / frame.Area.Height);
+        var tip = frame.Up.Least + (ArrowLift * pixelUp);
+        var whiskers = new LineSeries { Color = Ink.Whisker(curve.Pen), StrokeThickness = 1, MinimumSegmentLength = 0 };
+        foreach (var point in Bounded(curve))
         {
-            Position = position,
-            Minimum = least,
-            Maximum = most,
-            MajorStep = scale.Categories is null ? scale.Step ?? double.NaN : 1,
-            MinimumMajorStep = scale.IsWhole || scale.IsLogarithmic ? 1 : 0,
-            IntervalLength = 45,
-            TickStyle = TickStyle.Outside,
-            MajorTickSize = 4,
-            MinorTickSize = 0,
-            MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = OxyColor.FromRgb(228, 228, 228),
-            LabelFormatter = value => TickLabel(scale, Math.Round(value, 12) + 0),
-        };
-    }
-
-    private static string TickLabel(Scale scale, double value) =>
-        scale.Categories is { } names ? names.ElementAtOrDefault((int)Math.Round(value)) ?? ""
-        : scale.IsLogarithmic ? FormattableString.Invariant($"10^{{{value}}}")
-        : FormattableString.Invariant($"{value:G7}").Replace('-', '−');
-
-    private static (double, double) Fit(Scale scale, double[] values)
-    {
-        if (scale.Categories is { } names)
-            return (-0.5, names.Count - 0.5);
-        var (least, most) = (values.Min(), values.Max());
-        var margin = most - least > 1e-6 * Math.Max(Math.Abs(most), 1e-3) ? 0.04 * (most - least) : Math.Max(0.5, 0.02 * Math.Abs(most));
-        return scale.IsLogarithmic ? (Math.Floor(least - margin), Math.Ceiling(most + margin)) : (least - margin, most + margin);
-    }
-
-    private static IEnumerable<Series> Draw(Curve curve, double floor, double shift)
-    {
-        var bounded = curve.Points.Where(p => !double.IsNaN(p.Low) && double.IsFinite(p.High)).Select(p => p with { Low = Math.Max(p.Low, floor) })
-            .ToArray();
-        if (curve.Pen.Stroke == Stroke.Band)
-        {
-            var band = new AreaSeries { Fill = Ink.Shade(curve.Pen), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
-            band.Points.AddRange(bounded.Select(p => new DataPoint(p.X, p.Low)));
-            band.Points2.AddRange(bounded.Select(p => new DataPoint(p.X, p.High)));
-            return [band];
+            var x = point.X + shift;
+            var isCut = EndsInArrow(point, frame.Up);
+            whiskers.Points.AddRange([new(x, isCut ? tip : Math.Max(point.Low, frame.Up.Least)), new(x, point.High), DataPoint.Undefined]);
+            if (isCut)
+                whiskers.Points.AddRange([Barb(x, -1), new(x, tip), Barb(x, 1), DataPoint.Undefined]);
         }
 
-        var whiskers = new LineSeries { Color = OxyColor.FromAColor(150, Ink.Colour(curve.Pen)), StrokeThickness = 1 };
-        whiskers.Points.AddRange(
-            bounded.SelectMany(p => new[] { new DataPoint(p.X + shift, p.Low), new DataPoint(p.X + shift, p.High), DataPoint.Undefined }));
+        return whiskers;
+
+        DataPoint Barb(double x, int side) => new(x + (3 * side * pixelAcross), tip + (6 * pixelUp));
+    }
+
+    private static LineSeries Line(Curve curve)
+    {
         var line = new LineSeries
         {
             Color = Ink.Colour(curve.Pen),
             StrokeThickness = Ink.LineWidth,
             LineStyle = curve.Pen.Stroke == Stroke.None ? LineStyle.None : LineStyle.Solid,
             Dashes = Ink.Dashes(curve.Pen),
+            MinimumSegmentLength = 0.3,
             MarkerType = Ink.Marker(curve.Pen),
             MarkerSize = Ink.MarkSize,
             MarkerStroke = Ink.Colour(curve.Pen),
-            MarkerStrokeThickness = 1.3,
+            MarkerStrokeThickness = Ink.MarkLineWidth,
             MarkerFill = Ink.Fill(curve.Pen),
-            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+            EdgeRenderingMode = Ink.Exact,
         };
         line.Points.AddRange(curve.Points.Select(p => double.IsFinite(p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined));
-        return [whiskers, line];
+        return line;
     }
-
-    /// <summary>Whether a marker stands where a point's label would, on a map that shows this many units from bottom to top.</summary>
-    private static bool IsJustAbove(ChartPoint other, ChartPoint point, double span) =>
-        other.Y > point.Y && other.Y - point.Y < 0.06 * span && Math.Abs(other.X - point.X) < 0.1 * span;
-
-    private static TextAnnotation Label(ChartPoint point, bool isBelow) => new()
-    {
-        Text = point.Label,
-        TextPosition = new(point.X, point.Y),
-        Offset = new(0, isBelow ? 7 : -7),
-        TextVerticalAlignment = isBelow ? VerticalAlignment.Top : VerticalAlignment.Bottom,
-        Padding = new(0),
-        FontSize = Ink.FontSize - 2,
-        StrokeThickness = 0,
-    };
 }

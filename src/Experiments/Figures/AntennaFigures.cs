@@ -47,6 +47,9 @@ internal static class AntennaFigures
             SummaryTable.Full(antennas, searched.Summarise(Metric.TotalPower), searched.Summarise(Metric.LowerBound)));
 
         SummaryChart ByCurve(Summary summary) => new(summary, (line, _) =>
-            ($"{curveName(line.SettingIndex)}, {FigureStyle.Label(line.Scheme)}", FigureStyle.PenOf(line.Scheme) with { Colour = line.SettingIndex }));
+            ($"{curveName(line.SettingIndex)}, {FigureStyle.Label(line.Scheme)}", PenOf(line)));
+
+        // A line has the same pen in (d), which leaves out SCA.
+        Pen PenOf(Line line) => Pen.Number((2 * line.SettingIndex) + (line.Scheme == optimal.Name ? 0 : 1));
     }
 }

@@ -14,7 +14,7 @@ internal static class ConvergenceFigure
         Metric.Create("before_search", o => o.Solution.Bind(solution => solution.PowerBeforeSearch).Match(power => power.Value, double.NaN));
 
     private static readonly Trace GbdUpper =
-        new("gbd", "upper_bound", "Tight GBD, upper bound", new(2), step => step.UpperBound);
+        new("gbd", "upper_bound", "Tight GBD, upper bound", new(2, Stroke.LongDash), step => step.UpperBound);
 
     private static readonly Trace GbdLower =
         new("gbd", "lower_bound", "Tight GBD, lower bound", new(3, Stroke.Dashed), step => step.LowerBound);

@@ -117,7 +117,7 @@ internal static class DuplexFigure
         return new(title, across, new("Below the optimum (%)"),
         [
             band,
-            Curve("mean shortfall", new(3, Stroke.Dashed, Mark.Plus), shortfall => shortfall.MeanLow),
+            Curve("mean shortfall", new(3, Stroke.Dashed, Mark.Triangle), shortfall => shortfall.MeanLow),
             Curve("worst drop", new(Pen.Black, Stroke.Dotted, Mark.Cross), shortfall => shortfall.WorstLow),
         ]);
     }

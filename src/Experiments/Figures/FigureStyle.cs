@@ -19,11 +19,11 @@ internal static class FigureStyle
     {
         "bnb" => new(0, Stroke.Solid, Mark.Circle),
         "sca" => new(1, Stroke.Dashed, Mark.Cross),
-        "fd-das" => new(2, Stroke.Solid, Mark.Square),
-        "hd-das" => new(3, Stroke.Dashed, Mark.Triangle),
-        "fd-cas" => new(4, Stroke.Solid, Mark.Diamond),
-        "hd-cas" => new(6, Stroke.Dashed, Mark.Plus),
-        _ => new(Pen.Black, Stroke.Solid, Mark.Square),
+        "fd-das" => new(2, Stroke.DashDot, Mark.Square),
+        "hd-das" => new(3, Stroke.Dotted, Mark.Triangle),
+        "fd-cas" => new(4, Stroke.LongDash, Mark.Diamond),
+        "hd-cas" => new(6, Stroke.DashDotDot, Mark.Plus),
+        _ => new(Pen.Black, Stroke.DashDot, Mark.Square),
     };
 
     public static SummaryChart ByScheme(Summary summary) => new(summary, (line, _) => (Label(line.Scheme), PenOf(line.Scheme)));

@@ -22,9 +22,9 @@ internal static class DistributionChart
 
         DropValues[] samples = [.. summary.Samples];
         var panels = samples.Length <= MostCurvesInOnePanel
-            ? [CdfPanel(summary, "", samples, sample => Counted(summary, sample))]
+            ? [CdfPanel(summary, "", samples, (sample, _) => Counted(summary, sample))]
             : samples.Chunk(samples.Length / points).Select(point =>
-                CdfPanel(summary, summary.Study.Describe(point[0].Point), point, sample => sample.Scheme));
+                CdfPanel(summary, summary.Study.Describe(point[0].Point), point, (sample, _) => sample.Scheme));
         return new Chart($"{summary.Label}: CDF", InRows([.. panels]), Notes(summary));
     }
 
@@ -39,17 +39,16 @@ internal static class DistributionChart
         return new($"{summary.Label}: percentiles", InRows([.. panels]), Notes(summary));
     }
 
-    /// <summary>Four panels make a square, rather than leave one alone in its row.</summary>
-    private static Panel[][] InRows(Panel[] panels) => [.. panels.Chunk(panels.Length == 4 ? 2 : PanelsInRow)];
-
-    private static Panel CdfPanel(
-        Summary summary, string title, DropValues[] samples, Func<DropValues, string> name) => new(
+    /// <summary>A curve for each sample, named from it and its place among them.</summary>
+    public static Panel CdfPanel(
+        Summary summary, string title, DropValues[] samples, Func<DropValues, int, string> name) => new(
         title,
         new(SummaryChart.AxisTitle(summary)),
         new(summary.Metric.EachUser is null ? "Share of the drops counted" : "Share of the users in the drops counted") { Limits = (-0.03, 1.03), Step = 0.2 },
-        [.. samples.Select((sample, n) => new Curve(name(sample), Pen(n), [.. Staircase(summary.Metric, sample)]))]);
+        [.. samples.Select((sample, n) => new Curve(name(sample, n), Pen.Number(n) with { Mark = Mark.None }, [.. Staircase(summary.Metric, sample)]))]);
 
-    private static Pen Pen(int n) => new(n, (Stroke)(n % 3));
+    /// <summary>Four panels make a square, rather than leave one alone in its row.</summary>
+    private static Panel[][] InRows(Panel[] panels) => [.. panels.Chunk(panels.Length == 4 ? 2 : PanelsInRow)];
 
     private static IEnumerable<ChartPoint> Staircase(Metric metric, DropValues sample) =>
         from step in Distribution.Steps(sample)

@@ -13,6 +13,9 @@ internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name
 
     public IReadOnlyList<Line> Lines { get; } = LinesOf(summary);
 
+    /// <summary>Where whiskers stop: Student's interval knows nothing of a metric's range.</summary>
+    public double Least { get; init; } = LeastValue(summary.Study, summary.Metric);
+
     public Scale Horizontal => across is null ? new("") { Categories = [.. Lines.Select(line => line.Scheme)] }
         : IsCategorical ? new(across.Parameter.Label) { Categories = [.. across.Values.Map(across.Parameter.Range.Show)] }
         : new(across.Parameter.Label) { Step = Step(across), IsWhole = across.Parameter.Range.IsWhole };
@@ -33,6 +36,13 @@ internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name
         new(summary, (line, n) => (line.Setting == "" ? line.Scheme : $"{line.Scheme}, {line.Setting}", Pen.Number(n)));
 
     public static string AxisTitle(Summary summary) => summary.Metric.IsPower ? $"{summary.Label} (dBm)" : summary.Label;
+
+    /// <summary>A margin in dB, a difference and a metric of the user's may have either sign; our other metrics are never negative.</summary>
+    public static double LeastValue(Study study, Metric metric)
+    {
+        var isMargin = study.Goal is { Goal: Goal.Sinr } && (metric == Metric.Value || metric == Metric.UpperBound);
+        return Metric.BuiltIn.Contains(metric) && !isMargin ? 0 : double.NegativeInfinity;
+    }
 
     /// <summary>A value as it is plotted: a power in dBm.</summary>
     public static double Shown(Metric metric, double value) =>
@@ -88,7 +98,7 @@ internal sealed class SummaryChart(Summary summary, Func<Line, int, (string Name
     private double Position(SummaryRow row, int line, int index) => across is null ? line : IsCategorical ? index : row.Point[0];
 
     private ChartPoint Shown(Option<double> centre, Option<Interval> interval) =>
-        new(0, centre.Match(Shown, double.NaN), interval.Match(i => Shown(i.Low), double.NaN), interval.Match(i => Shown(i.High), double.NaN));
+        new(0, centre.Match(Shown, double.NaN), interval.Match(i => Shown(Math.Max(i.Low, Least)), double.NaN), interval.Match(i => Shown(i.High), double.NaN));
 
     private double Shown(double value) => Shown(summary.Metric, value);
 }

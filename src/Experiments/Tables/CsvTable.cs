@@ -42,7 +42,7 @@ internal sealed partial record CsvTable(string[] Columns, string[][] Rows)
     }
 
     /// <summary>Where the comma is the decimal mark, Excel parts cells by semicolons; its "Unicode text" has tabs.</summary>
-    public static char SeparatorOf(string text)
+    private static char SeparatorOf(string text)
     {
         var heading = text.Split('\n', 2)[0];
         var unquoted = string.Concat(heading.Split('"').Where((_, part) => part % 2 == 0));
