@@ -179,7 +179,7 @@ internal sealed class ScaledProblem
         Scenario = scenario;
         DownlinkTarget = Each(scenario.Downlink.Users.ToArray(), user => user.MinSinr.ToRatio());
         UplinkTarget = Each(scenario.Uplink.Users.ToArray(), user => user.MinSinr.ToRatio());
-        SideConstraints = new(scenario, DownlinkTarget.AsSpan(), UplinkTarget.AsSpan());
+        SideConstraints = new(scenario, Costs.Sites, DownlinkTarget.AsSpan(), UplinkTarget.AsSpan());
         UplinkReach = Frozen(Tabulate(UplinkUsers, j => double.IsFinite(UplinkCap[j]) ? UplinkCap[j] : MostBearable(j)));
         Ceiling = MostPower() * (1 + Tolerances.Margin.Ceiling);
         PowerScale = Costs.SwitchSize + (InterferenceFreePower() / Antennas) is > 0 and var scale ? scale : 1;

@@ -1,13 +1,19 @@
 using FdDas.Numerics;
+using FdDas.Problem;
 using FdDas.Problem.Selections;
 
 namespace FdDas.Bounds.Perspective;
 
-/// <summary>A region as a box: the least and the greatest s, and its bound on the circuits.</summary>
-internal readonly record struct Box(Region Region, LinearBound Circuits, Row Lower, Row Upper)
+/// <summary>A region as a box.</summary>
+/// <param name="Region">The region.</param>
+/// <param name="Circuits">Its bound on the circuits.</param>
+/// <param name="Sides">The <see cref="SideConstraints"/> there.</param>
+/// <param name="Lower">The least s.</param>
+/// <param name="Upper">The greatest.</param>
+internal readonly record struct Box(Region Region, LinearBound Circuits, ImmutableArray<LinearBound> Sides, Row Lower, Row Upper)
 {
     [MethodImpl(Hot)]
-    public static Box Of(Costs costs, Region region, Row lower, Row upper)
+    public static Box Of(ScaledProblem problem, Region region, Row lower, Row upper)
     {
         for (var l = 0; l < region.Decisions.Length; l++)
         {
@@ -15,7 +21,7 @@ internal readonly record struct Box(Region Region, LinearBound Circuits, Row Low
             upper[l] = region.Allows(l) ? 1 : 0;
         }
 
-        return new(region, costs.CircuitCutOn(region), lower, upper);
+        return new(region, problem.Costs.CircuitCutOn(region), problem.SideConstraints.RowsOn(region), lower, upper);
     }
 
     /// <summary>The least value of slope·s.</summary>

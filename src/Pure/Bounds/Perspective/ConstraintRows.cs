@@ -1,6 +1,7 @@
 using FdDas.Numerics;
 using FdDas.Problem;
 using FdDas.Problem.Receivers;
+using FdDas.Problem.Selections;
 
 namespace FdDas.Bounds.Perspective;
 
@@ -29,7 +30,7 @@ internal readonly ref struct ConstraintRows
     public ReadOnlySpan<double> Lowest => workspace.Lowest;
 
     public static int CountFor(ScaledProblem problem) =>
-        problem.UplinkUsers + problem.SideConstraints.Rows.Length + (MrcJointConstraint.Applies(problem) ? 1 : 0);
+        problem.UplinkUsers + problem.SideConstraints.RowsOnRegion + (MrcJointConstraint.Applies(problem) ? 1 : 0);
 
     /// <summary>False where some uplink user has no channel or may not transmit, so that nothing is feasible.</summary>
     public static bool Exist(ScaledProblem problem)
@@ -45,7 +46,7 @@ internal readonly ref struct ConstraintRows
 
     [MethodImpl(Hot)]
     public static ConstraintRows At(
-        ScaledProblem problem, scoped Span<Lanes> s, scoped RelaxedGains gains, Workspace workspace)
+        ScaledProblem problem, ImmutableArray<LinearBound> sides, scoped Span<Lanes> s, scoped RelaxedGains gains, Workspace workspace)
     {
         var i = 0;
         for (; i < problem.UplinkUsers; i++)
@@ -59,7 +60,7 @@ internal readonly ref struct ConstraintRows
             workspace.Lowest[i] = problem.LeastGain(i) * perUnit;
         }
 
-        foreach (var side in problem.SideConstraints.Rows)
+        foreach (var side in sides)
         {
             for (var l = 0; l < problem.Antennas; l++)
             {
@@ -127,7 +128,7 @@ internal readonly ref struct ConstraintRows
     }
 
     public ImmutableArray<double> SideMultipliers(ReadOnlySpan<double> multipliers) =>
-        Frozen(multipliers.Slice(problem.UplinkUsers, problem.SideConstraints.Rows.Length).ToArray());
+        Frozen(multipliers.Slice(problem.UplinkUsers, problem.SideConstraints.RowsOnRegion).ToArray());
 
     public JointMultipliers? JointMultipliers(ReadOnlySpan<double> multipliers) =>
         UsesJoint(multipliers) ? joint.Times(multipliers[^1]) : null;

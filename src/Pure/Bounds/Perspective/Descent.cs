@@ -138,7 +138,7 @@ internal ref struct Descent
         evaluations++;
         var s = workspace.S.Vectors;
         var function = PerspectiveBound.At(problem, box.Circuits, s, prices, alpha, workspace.Function);
-        point = new(problem, function, ConstraintRows.At(problem, s, function.Gains, workspace.Rows), prices, sides);
+        point = new(problem, function, ConstraintRows.At(problem, box.Sides, s, function.Gains, workspace.Rows), prices, sides);
 
         // If the priced constraints alone are positive throughout the box, no selection in it meets them.
         var constraints = point.Rows.Priced(sides.Multipliers.AsSpan());

@@ -63,7 +63,7 @@ internal static class Relaxing
         if (!problem.SideConstraints.Admits(region) || !ConstraintRows.Exist(problem))
             return new(Bounded.Infeasible(BoundReason.NotAdmitted, circuits), start, double.PositiveInfinity, [], 0);
         var known = Bounded.By(problem, circuits, circuits.Power.LeastOn(region));
-        var box = Box.Of(problem.Costs, region, workspace.Lower, workspace.Upper);
+        var box = Box.Of(problem, region, workspace.Lower, workspace.Upper);
         return Descent.Run(problem, box, known, start, tilt, accuracy, workspace.Descent);
     }
 

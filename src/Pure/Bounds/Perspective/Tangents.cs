@@ -16,7 +16,7 @@ internal sealed record Tangents(LinearBound Power, IReadOnlyList<LinearBound> Up
         var s = new Row(problem.Antennas);
         for (var l = 0; l < problem.Antennas; l++)
             s[l] = point[l];
-        var box = Box.Of(problem.Costs, Region.Whole(problem.Antennas), new(problem.Antennas), new(problem.Antennas));
+        var box = Box.Of(problem, Region.Whole(problem.Antennas), new(problem.Antennas), new(problem.Antennas));
         var function = PerspectiveBound.At(problem, box.Circuits, s.Vectors, prices, [], new(problem));
 
         var uplink = new LinearBound[problem.UplinkUsers];

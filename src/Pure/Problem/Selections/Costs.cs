@@ -60,26 +60,17 @@ internal sealed class Costs
         return power;
     }
 
-    /// <summary>
-    /// At most the circuits of every selection of a region. A site that is fixed awake is charged in full. Any other
-    /// shares its power among its free antennas.
-    /// </summary>
+    /// <summary>At most the circuits of every selection of a region.</summary>
+    [MethodImpl(Hot)]
     public LinearBound CircuitCutOn(Region region)
     {
         if (Sites.IsEmpty)
             return CircuitCut;
-        var constant = CircuitCut.Constant;
+        var sites = SiteTally.Of(Sites, region).Power();
         var slope = CircuitCut.Slope.AsSpan().ToArray();
-        foreach (var site in Sites)
-        {
-            var isAwake = site.Count(region, Decision.On) > 0;
-            var share = site.Power / site.Count(region, Decision.Free);
-            constant += isAwake ? site.Power : 0;
-            foreach (var l in site.Antennas)
-                slope[l] += !isAwake && region.IsFree(l) ? share : 0;
-        }
-
-        return new(constant, Frozen(slope));
+        for (var l = 0; l < slope.Length; l++)
+            slope[l] += sites.Slope[l];
+        return new(CircuitCut.Constant + sites.Constant, Frozen(slope));
     }
 
     [MethodImpl(Inline)]

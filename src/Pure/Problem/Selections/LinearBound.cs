@@ -44,6 +44,6 @@ internal sealed record LinearBound(double Constant, ImmutableArray<double> Slope
                 decisions[l] = Slope[l] < 0 ? Decision.On : Decision.Off;
         }
 
-        return new(Frozen(decisions));
+        return region with { Decisions = Frozen(decisions) };
     }
 }

@@ -1,7 +1,7 @@
 namespace FdDas.Problem.Selections;
 
 /// <summary>A site that costs power while any of its antennas is active.</summary>
-internal sealed record PayingSite(double Power, ImmutableArray<int> Antennas)
+internal sealed record PayingSite(int Number, double Power, ImmutableArray<int> Antennas)
 {
     public static ImmutableArray<PayingSite> AllOf(Antennas antennas) => antennas.SitePower.IsEmpty
         ? []
@@ -10,7 +10,7 @@ internal sealed record PayingSite(double Power, ImmutableArray<int> Antennas)
                group l by antennas.SiteOf(l) into site
                let power = antennas.PowerOfSite(site.Key).Value
                where power > 0
-               select new PayingSite(power, [.. site]),
+               select new PayingSite(site.Key, power, [.. site]),
         ];
 
     /// <summary>For each antenna, the index of its site among these, or −1.</summary>
@@ -44,14 +44,7 @@ internal sealed record PayingSite(double Power, ImmutableArray<int> Antennas)
         return count;
     }
 
-    /// <summary>
-    /// What an affine bound on the region misses while one antenna alone is active. It is zero once the site is fixed
-    /// awake or asleep, or has only one antenna left.
-    /// </summary>
-    public double Uncharged(Region region) =>
-        Count(region, Decision.On) == 0 && Count(region, Decision.Free) is > 1 and var free
-            ? Power - (Power / free)
-            : 0;
+    public Region Woken(Region region) => region with { Sites = region.Sites with { Awake = region.Sites.Awake.Add(Number) } };
 
     public Region Asleep(Region region) => Antennas.Aggregate(region, (rest, l) => rest.With(l, Decision.Off));
 }

@@ -7,9 +7,11 @@ internal enum Decision : byte
     On,
 }
 
-/// <summary>The selections that agree with some decided antennas.</summary>
+/// <summary>The selections that agree with some decisions on antennas and sites.</summary>
 internal readonly record struct Region(ImmutableArray<Decision> Decisions)
 {
+    public SiteDecisions Sites { get => field ?? SiteDecisions.None; init; }
+
     public static Region Whole(int antennas) => new([.. new Decision[antennas]]);
 
     /// <summary>The number of antennas that are not ruled out.</summary>
@@ -24,5 +26,5 @@ internal readonly record struct Region(ImmutableArray<Decision> Decisions)
     [MethodImpl(Inline)]
     public bool IsFree(int antenna) => Decisions[antenna] == Decision.Free;
 
-    public Region With(int antenna, Decision decision) => new(Decisions.SetItem(antenna, decision));
+    public Region With(int antenna, Decision decision) => this with { Decisions = Decisions.SetItem(antenna, decision) };
 }

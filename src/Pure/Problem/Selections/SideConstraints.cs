@@ -8,8 +8,12 @@ namespace FdDas.Problem.Selections;
 /// </summary>
 internal sealed class SideConstraints
 {
-    public SideConstraints(Scenario scenario, ReadOnlySpan<double> downlinkTargets, ReadOnlySpan<double> uplinkTargets)
+    private readonly ImmutableArray<PayingSite> sites;
+
+    public SideConstraints(
+        Scenario scenario, ImmutableArray<PayingSite> sites, ReadOnlySpan<double> downlinkTargets, ReadOnlySpan<double> uplinkTargets)
     {
+        this.sites = sites;
         var antennas = scenario.Antennas.Count;
         var streams = Math.Max(Streams(downlinkTargets), Streams(uplinkTargets));
         FewestActive = streams > 0 ? (int)Math.Floor(streams * (1 - Tolerances.Margin.SumOverAntennas)) + 1 : 0;
@@ -33,6 +37,12 @@ internal sealed class SideConstraints
     /// <summary>Affine functions that are at most zero at every feasible selection, in units of one antenna.</summary>
     public ImmutableArray<LinearBound> Rows { get; }
 
+    /// <summary>The length of <see cref="RowsOn"/>.</summary>
+    public int RowsOnRegion => Rows.Length + (sites.IsEmpty ? 0 : 1);
+
+    /// <summary>The rows, and last, if sites cost power, the region's limit on how many are awake.</summary>
+    public ImmutableArray<LinearBound> RowsOn(Region region) => sites.IsEmpty ? Rows : Rows.Add(SiteTally.Of(sites, region).Excess());
+
     /// <summary>Multipliers of the rows as one: positive for too few antennas, and negative for too many.</summary>
     public static double CountMultiplier(ImmutableArray<double> multipliers) =>
         multipliers[0] - (multipliers.Length > 1 ? multipliers[1] : 0);
@@ -42,7 +52,8 @@ internal sealed class SideConstraints
 
     /// <summary>False only if no selection of the region is admitted.</summary>
     public bool Admits(Region region) =>
-        Math.Min(region.MostActive, MostActive) >= Math.Max(region.FewestActive, FewestActive);
+        Math.Min(region.MostActive, MostActive) >= Math.Max(region.FewestActive, FewestActive)
+        && (sites.IsEmpty || SiteTally.Of(sites, region).IsPossible);
 
     [MethodImpl(Inline)]
     public bool Admits(int active) => active >= FewestActive && active <= MostActive;

@@ -19,9 +19,6 @@ internal sealed record PerspectiveRelaxation(RelaxedState Start, BoundRules Rule
     /// <summary>Newton steps stop when they could close no more than this share of the slack.</summary>
     private const double WorthwhileShare = 0.05;
 
-    /// <summary>A site is decided before anything is enumerated, if the cut misses this share of the slack.</summary>
-    private const double SiteShare = 0.25;
-
     /// <summary>Where F is flat, this weight on s(1 − s) picks a fractional antenna to split on.</summary>
     private const double FractionWeight = 1e-3;
 
@@ -44,24 +41,28 @@ internal sealed record PerspectiveRelaxation(RelaxedState Start, BoundRules Rule
             Multipliers = cut.Multipliers,
             Rules = Rules,
         };
-        return new Open(relaxed, under) { IsLoose = SiteToDecide(problem, under) is not null };
+        var sites = SiteTally.Of(problem.Costs.Sites, flips.Region);
+        return SiteBranching.IsDue(sites, slack)
+            ? new OpenSites(relaxed, under, sites) { IsLoose = true }
+            : new Open(relaxed, under) { IsLoose = false };
     }
 
-    /// <summary>The site whose power the cut misses most, if that matters.</summary>
-    private static PayingSite? SiteToDecide(ScaledProblem problem, UnderCut under)
+    private sealed record OpenSites(Relaxed Relaxed, UnderCut Under, SiteTally Sites)
+        : OpenBound(Relaxed.Proven.Bound, Relaxed.Evaluations, new CutEvidence(Relaxed.Proven.Cut), Under)
     {
-        PayingSite? chosen = null;
-        var most = SiteShare * under.Slack;
-        foreach (var site in problem.Costs.Sites)
+        public override ImmutableArray<Node> Branch(ScaledProblem problem, Node node)
         {
-            if (site.Uncharged(under.Flips.Region) is var missed && missed > most)
-            {
-                most = missed;
-                chosen = site;
-            }
+            var relaxation = new PerspectiveRelaxation(Relaxed.State, Under.Rules);
+            return
+            [
+                .. SiteBranching.Split(problem.Costs, Sites, Relaxed.State.Point).Select(region => node with
+                {
+                    Region = region,
+                    Bound = Math.Max(node.Bound, Relaxed.Proven.Cut.Power.LeastOn(region)),
+                    Relaxation = relaxation,
+                }),
+            ];
         }
-
-        return chosen;
     }
 
     private sealed record Open(Relaxed Relaxed, UnderCut Under)
@@ -84,17 +85,12 @@ internal sealed record PerspectiveRelaxation(RelaxedState Start, BoundRules Rule
             return Relaxed.State.Point[antenna] < 0.5 ? [off, on] : [on, off];
         }
 
-        /// <summary>
-        /// A site's most useful antenna, so that one child pays for the site and the other loses much of its use.
-        /// Otherwise the antenna whose flip the cut misjudges most, discounted by how unlikely that flip is.
-        /// </summary>
+        /// <summary>The antenna whose flip the cut misjudges most, discounted by how unlikely that flip is.</summary>
         [MethodImpl(Hot)]
         private int SplittingAntenna(ScaledProblem problem)
         {
             var region = Under.Flips.Region;
             var slope = Relaxed.Proven.Cut.Power.Slope;
-            if (SiteToDecide(problem, Under) is { } site)
-                return site.Antennas.Where(region.IsFree).MinBy(l => slope[l]);
             var best = double.NegativeInfinity;
             var chosen = region.Decisions.IndexOf(Decision.Free);
             for (var l = 0; l < problem.Antennas; l++)
