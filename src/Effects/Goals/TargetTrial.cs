@@ -30,7 +30,11 @@ internal sealed record TargetTrial(Feasibility Answer, Incumbent Found)
         var limit = run.Options.PowerLimit;
         var answer = ExactSolver.Answer(problem, selection, limit, workspace);
         var bound = answer.Verdict.LowerBound;
-        return Of(Incumbent.None.Or(problem, selection, answer), bound > limit || double.IsPositiveInfinity(bound), limit);
+        var trial = Of(Incumbent.None.Or(problem, selection, answer), bound > limit || double.IsPositiveInfinity(bound), limit);
+        if (trial.Answer != Feasibility.Undecided || !SelectionCells.Apply(problem))
+            return trial;
+        var cells = SelectionCells.Search(problem, selection, limit);
+        return Of(cells.Best, cells.Bound >= limit, limit);
     }
 
     /// <summary>By SCA and then so many nodes of branch and bound, or by going on with an earlier trial's search.</summary>

@@ -34,6 +34,7 @@ internal sealed class ProofWriter : SearchListener, IDisposable
     public static BoundRules Verifiable { get; } = new()
     {
         UsesCells = false,
+        SplitsSites = false,
         Revisits = false,
         MostSets = 1 << 22,
         MostLeakUsers = 2,

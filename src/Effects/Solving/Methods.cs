@@ -40,13 +40,14 @@ internal static class Methods
     private static Findings ByDuality(PreparedScenario prepared, SolveOptions options, Budget budget)
     {
         var problem = prepared.Problem;
+        var active = Selection(problem.Scenario, options);
         return options.Method switch
         {
-            Method.Fixed => DualityThenSdp(prepared, Selection(problem.Scenario, options), budget),
+            Method.Fixed => SelectionCells.Narrow(problem, active, DualityThenSdp(prepared, active, budget), Aim.Of(options)),
             Method.Exhaustive => ExhaustiveSearch.Run(problem, prepared.Start(options), options, budget),
             Method.Sca => DefaultMethod.Run(problem, prepared.Start(options), options, budget),
             Method.Bnb => BranchAndBound.Run(problem, prepared.Start(options), options, budget, SearchListener.Silent),
-            _ => Gbd(prepared, options, budget, active => DualityThenSdp(prepared, active, budget)),
+            _ => Gbd(prepared, options, budget, visited => DualityThenSdp(prepared, visited, budget)),
         };
     }
 

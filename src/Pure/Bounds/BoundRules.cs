@@ -8,6 +8,9 @@ internal sealed record BoundRules
     /// <summary>Whether the uplink's variables may be branched on, where channel errors matter.</summary>
     public bool UsesCells { get; init; } = true;
 
+    /// <summary>Whether a region may be split on its awake sites.</summary>
+    public bool SplitsSites { get; init; } = true;
+
     /// <summary>Whether a region may be searched several times, each to a higher cutoff.</summary>
     public bool Revisits { get; init; } = true;
 

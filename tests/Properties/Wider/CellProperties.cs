@@ -13,14 +13,17 @@ using Glop = Google.OrTools.LinearSolver.Solver;
 
 namespace FdDas.Properties.Wider;
 
-/// <summary>The search by cells, which bounds channel errors under MRC.</summary>
+/// <summary>The search by cells, which bounds channel errors.</summary>
 public sealed class CellProperties(ITestOutputHelper output)
 {
     /// <summary>Follows one policy down the tree. Its power is only just below the incumbent's, or far below.</summary>
-    [Fact]
-    public void NoPolicyBelowTheCutoffIsLost() => Trials.Run(output, 500, RandomScenarios.Extended(4, 9, Extras.Errors | Extras.Provable), instance =>
+    [Theory]
+    [InlineData(Extras.None, 500, 9)]
+    [InlineData(Extras.Zf, 300, 8)]
+    [InlineData(Extras.Mmse, 100, 6)]
+    public void NoPolicyBelowTheCutoffIsLost(Extras receiver, int trials, int antennas) => Trials.Run(output, trials, RandomScenarios.Extended(4, antennas, Extras.Errors | Extras.Provable), instance =>
     {
-        var problem = new ScaledProblem((instance with { IsWide = instance.Seed % 4 == 0 }).Build());
+        var problem = new ScaledProblem((instance with { IsWide = instance.Seed % 4 == 0, Extras = instance.Extras | receiver }).Build());
         var leaves = LiftedModel.Applies(problem) ? All(problem).Where(leaf => leaf.Value.HasPolicy).OrderBy(leaf => leaf.Value.Power).ToArray() : [];
         if (leaves.Length == 0)
             return [];
@@ -103,6 +106,40 @@ public sealed class CellProperties(ITestOutputHelper output)
         AssertClose(proven.Power(), scenario.Solve(Method.Sca).Power(), 0.01);
     }
 
+    /// <summary>The best policies here listen at some sites and send from others. A descent from an even start stays 8 dB short.</summary>
+    [Theory]
+    [InlineData(-30, -3.18)]
+    [InlineData(-15, -3.31)]
+    public void OneSelectionUnderMmseIsDecidedToAFractionOfADecibel(double errors, double margin)
+    {
+        var network = PaperNetwork.Default with { Receiver = UplinkReceiver.Mmse, SelfInterferenceError = new(errors) };
+        var active = Enumerable.Range(0, 60).Where(l => l % 20 < 10).ToArr();
+        Solution At(double raised) => (network with { DownlinkSinr = new(network.DownlinkSinr.Value + raised), UplinkSinr = new(network.UplinkSinr.Value + raised) })
+            .Draw(1).ThrowIfFail().Solve(Method.Fixed, o => o with { Active = active });
+        Assert.True(At(margin - 0.1).Policy.IsSome);
+        Assert.Equal(SolveStatus.Infeasible, At(margin + 0.4).Status);
+        var most = Solver.Maximise(network.Draw(1).ThrowIfFail(), new(Goal.Sinr) { Active = active }).Run().ThrowIfFail();
+        Assert.InRange(most.Value.Single(), margin - 0.1, most.UpperBound);
+        Assert.InRange(most.UpperBound, margin, margin + 0.4);
+    }
+
+    /// <summary>Under MMSE brute force is only a local optimum, so the bound is held against the cells' own policy too.</summary>
+    [Fact]
+    public void TheCellsOfOneSelectionBoundItsPolicies() => Trials.Run(output, 150, RandomScenarios.Extended(3, 9, Extras.Errors | Extras.Caps), instance =>
+    {
+        var problem = new ScaledProblem((instance with { Extras = instance.Extras | Extras.Mmse, IsWide = instance.Seed % 4 == 0 }).Build());
+        if (!SelectionCells.Apply(problem))
+            return [];
+        var selection = problem.Mask(FixedSelectionProperties.SomeSelection(instance));
+        var exact = ExactSolver.Solve(problem, selection, double.PositiveInfinity, new(problem));
+        var cells = SelectionCells.Search(problem, selection, double.PositiveInfinity);
+        AssertAtMost(cells.Bound, Math.Min(exact.Power, cells.Best.Power), 1e-6);
+        AssertAtMost(exact.LowerBound, cells.Best.Power, 1e-6);
+        foreach (var policy in cells.Best.Findings(0).Policy)
+            Assert.True(Evaluation.Of(problem.Scenario, policy).ThrowIfFail().IsFeasible);
+        return [cells.Best.Exists ? "a policy" : double.IsPositiveInfinity(cells.Bound) ? "infeasible" : "undecided"];
+    }, "a policy", "infeasible");
+
     /// <summary>Limits on all but s, some narrow and some wide.</summary>
     private static Limits Around(double[] point, int antennas, Random random)
     {
@@ -120,20 +157,29 @@ public sealed class CellProperties(ITestOutputHelper output)
             x[model.Load(model.GroupOf[l])] += policy.Beamformers.Sum(beam => Math.Pow(beam[l].Magnitude, 2));
         }
 
-        foreach (var (variable, weights) in model.Sums)
-            x[variable] = policy.Active.Sum(l => weights[l]);
         for (var j = 0; j < problem.UplinkUsers; j++)
-        {
             x[model.Power(j)] = policy.UplinkPower[j].Value;
-            x[model.InversePower(j)] = 1 / policy.UplinkPower[j].Value;
-            for (var g = 0; g < model.Groups; g++)
-                x[model.Noise(j, g)] = x[model.Exposure(j, g)] * x[model.Load(g)];
-            foreach (var r in Enumerable.Range(0, problem.UplinkUsers).Except([j]))
-                x[model.Interference(j, r)] = policy.UplinkPower[r].Value * Math.Pow(model.Overlap(j, r, x).Magnitude, 2);
-        }
-
+        if (model.Uplink is MatchedUplink matched)
+            LiftMatched(matched, x);
+        for (var g = 0; g < model.Groups && model.Uplink is WhitenedUplink whitened; g++)
+            x[whitened.Clarity(g)] = 1 / whitened.Noise(g, x);
         for (var k = 0; k < problem.DownlinkUsers; k++)
             x[model.Amplitude(k)] = Math.Sqrt(model.DownlinkNoise(k, x));
         return x;
+    }
+
+    private static void LiftMatched(MatchedUplink uplink, double[] x)
+    {
+        var model = uplink.Model;
+        foreach (var (variable, weights) in uplink.Sums)
+            x[variable] = weights.Select((weight, l) => weight * x[l]).Sum();
+        for (var j = 0; j < model.Problem.UplinkUsers; j++)
+        {
+            x[uplink.InversePower(j)] = 1 / x[model.Power(j)];
+            for (var g = 0; g < model.Groups; g++)
+                x[uplink.Noise(j, g)] = x[uplink.Exposure(j, g)] * x[model.Load(g)];
+            foreach (var r in Enumerable.Range(0, model.Problem.UplinkUsers).Except([j]))
+                x[uplink.Interference(j, r)] = x[model.Power(r)] * Math.Pow(uplink.Overlap(j, r, x).Magnitude, 2);
+        }
     }
 }

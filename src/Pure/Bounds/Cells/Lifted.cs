@@ -6,18 +6,35 @@ namespace FdDas.Bounds.Cells;
 /// <summary>The policies of a region that lie within limits, with the tangents that bound its parent.</summary>
 internal sealed record Cell(Limits Limits, ImmutableArray<LiftedCut> Cuts);
 
-/// <summary>A tangent to a convex constraint: at most zero within the limits that it was made for.</summary>
-/// <param name="Row">The tangent.</param>
-/// <param name="Beams">What it rests on, if it is the downlink's.</param>
-internal sealed record LiftedCut(LinearBound Row, PricedBeams? Beams);
+/// <summary>A tangent to a convex constraint.</summary>
+internal abstract record LiftedCut
+{
+    /// <summary>At most zero at every policy within the limits.</summary>
+    public abstract LinearBound Row(LiftedModel model, Limits limits);
+}
 
-/// <summary>A tangent of the downlink.</summary>
+/// <summary>A tangent of the downlink: Σ_g d_g L_g ≥ 2 Σ_k ν_k σ_k − Σ_l s_l Σ_k |x_kl|²/d_l.</summary>
 /// <param name="Prices">d_g, of each group's watt.</param>
 /// <param name="Z">Its beams are x_k = Σ_t Z_tk h_t.</param>
 /// <param name="Nu">ν.</param>
 /// <param name="Saving">At least Σ_k |x_kl|²/d_l.</param>
 internal sealed record PricedBeams(
-    ImmutableArray<double> Prices, ImmutableArray<Complex> Z, ImmutableArray<double> Nu, ImmutableArray<double> Saving);
+    ImmutableArray<double> Prices, ImmutableArray<Complex> Z, ImmutableArray<double> Nu, ImmutableArray<double> Saving)
+    : LiftedCut
+{
+    [MethodImpl(Hot)]
+    public override LinearBound Row(LiftedModel model, Limits limits)
+    {
+        Span<Term> terms = stackalloc Term[Saving.Length + Prices.Length + Nu.Length];
+        for (var l = 0; l < Saving.Length; l++)
+            terms[l] = new(l, -Saving[l]);
+        for (var g = 0; g < Prices.Length; g++)
+            terms[Saving.Length + g] = new(model.Load(g), -Prices[g]);
+        for (var k = 0; k < Nu.Length; k++)
+            terms[^(k + 1)] = new(model.Amplitude(k), 2 * Nu[k]);
+        return limits.Row(0, terms);
+    }
+}
 
 /// <summary>What relaxing a cell found.</summary>
 /// <param name="Power">In all the variables: at most the power of every policy of the cell.</param>
@@ -40,5 +57,5 @@ internal sealed record Lifted(
     public LinearBound InSelection(int antennas) => new(Cell.Limits.Least(Power, antennas), Power.Slope[..antennas]);
 
     public LeakPricing LeakPricing(LiftedModel model) =>
-        new(Frozen(model.InversePrices(Beams.Prices)), Beams.Z) { LeakPrices = UplinkPrices };
+        new(Frozen(model.InversePrices(Beams.Prices)), Beams.Z) { LeakPrices = model.Uplink.LeakPrices(UplinkPrices) };
 }

@@ -15,18 +15,21 @@ internal static class LiftedRelaxing
     /// <summary>Rounds stop when their tangents are broken by less than this share of the slack.</summary>
     private const double WorthwhileShare = 0.1;
 
-    /// <summary>The slack that a good incumbent would leave at most, as a share of the bound.</summary>
+    /// <summary>The slack that a good incumbent would leave at most, as a share of the power that the region leaves open.</summary>
     private const double MostSlack = 0.2;
 
     /// <summary>The slack by which to steer, even while there is no incumbent.</summary>
-    public static double Reach(ScaledProblem problem, double bound, double slack) =>
-        Math.Min(slack, (MostSlack * Math.Abs(bound)) + problem.PowerScale);
+    public static double Reach(ScaledProblem problem, Region region, double bound, double slack)
+    {
+        var open = Math.Max(0, bound - problem.Costs.CircuitCutOn(region).LeastOn(region));
+        return Math.Min(slack, (MostSlack * open) + (region.FewestActive < region.MostActive ? problem.PowerScale : 0));
+    }
 
     [MethodImpl(Hot)]
     public static Lifted Relax(LiftedModel model, Region region, Cell cell, double cutoff, Workspace workspace)
     {
         var cost = model.Cost(region);
-        var rows = Envelopes.Within(model, cell.Limits);
+        var rows = Envelopes.Within(model, region, cell.Limits);
         var cuts = new List<LiftedCut>(cell.Cuts);
         var simplex = new DualSimplex(cost, cell.Limits, workspace.Simplex);
         foreach (var row in rows)
@@ -35,16 +38,16 @@ internal static class LiftedRelaxing
         {
             for (; added < cuts.Count && rows.Count < DualSimplex.MostRows; added++)
             {
-                rows.Add(cuts[added].Row);
-                simplex.Add(cuts[added].Row);
+                rows.Add(cuts[added].Row(model, cell.Limits));
+                simplex.Add(rows[^1]);
             }
 
             var multipliers = simplex.Solve(cutoff);
             var point = simplex.Point();
             var ofCuts = multipliers.AsSpan(rows.Count - added);
-            var uplinkPrices = UplinkPrices(model, multipliers);
+            var uplinkPrices = model.Uplink.Prices(multipliers, cuts, ofCuts);
             var beams = Summed(model, cuts, ofCuts);
-            var worthwhile = WorthwhileShare * Reach(model.Problem, simplex.Value, cutoff - simplex.Value);
+            var worthwhile = WorthwhileShare * Reach(model.Problem, region, simplex.Value, cutoff - simplex.Value);
             if (round < MostRounds && worthwhile > 0)
                 cuts.AddRange(Broken(model, cell.Limits, point, uplinkPrices, beams, worthwhile, workspace));
             if (cuts.Count > added && rows.Count < DualSimplex.MostRows)
@@ -70,34 +73,19 @@ internal static class LiftedRelaxing
         var prices = beams.Prices.Contains(0) ? [.. beams.Prices.Select(_ => 1.0)] : beams.Prices;
         if (Separation.OfDownlink(model, limits, point, prices, workspace.Separation) is { } downlink)
         {
-            total = Math.Max(0, downlink.Row.At(point.AsSpan()));
+            total = Math.Max(0, downlink.Row(model, limits).At(point.AsSpan()));
             broken.Add(downlink);
         }
 
-        for (var j = 0; j < uplinkPrices.Length; j++)
+        foreach (var (cut, watts) in model.Uplink.Tangents(limits, point, uplinkPrices, workspace.Separation))
         {
-            for (var r = 0; r < uplinkPrices.Length && uplinkPrices[j] > 0; r++)
-            {
-                if (r == j)
-                    continue;
-                var rival = Separation.OfRival(model, limits, point, j, r);
-                var watts = uplinkPrices[j] * rival.Row.At(point.AsSpan());
-                if (!(watts > worthwhile / Square(uplinkPrices.Length)))
-                    continue;
-                total += watts;
-                broken.Add(rival);
-            }
+            if (!(watts > worthwhile / Square(uplinkPrices.Length)))
+                continue;
+            total += watts;
+            broken.Add(cut);
         }
 
         return total > worthwhile ? broken : [];
-    }
-
-    private static ImmutableArray<double> UplinkPrices(LiftedModel model, double[] multipliers)
-    {
-        var prices = new double[model.Problem.UplinkUsers];
-        for (var j = 0; j < prices.Length; j++)
-            prices[j] = multipliers[2 * j] + multipliers[(2 * j) + 1];
-        return Frozen(prices);
     }
 
     /// <summary>|x|²/d is convex and homogeneous, so the summed savings are at least those of the sum.</summary>
@@ -110,7 +98,7 @@ internal static class LiftedRelaxing
         var saving = new double[model.Problem.Antennas];
         for (var i = 0; i < multipliers.Length; i++)
         {
-            if (!(multipliers[i] > 0) || cuts[i].Beams is not { } beams)
+            if (!(multipliers[i] > 0) || cuts[i] is not PricedBeams beams)
                 continue;
             AddScaled(prices, multipliers[i], beams.Prices);
             AddScaled(nu, multipliers[i], beams.Nu);

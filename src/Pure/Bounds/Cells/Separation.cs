@@ -1,11 +1,11 @@
 using FdDas.Bounds.Perspective;
-using FdDas.Model.Physics;
 using FdDas.Numerics;
 using FdDas.Problem;
+using FdDas.Problem.Receivers;
 
 namespace FdDas.Bounds.Cells;
 
-/// <summary>Finds the tangents that cut a point off.</summary>
+/// <summary>Finds the downlink's tangent that cuts a point off.</summary>
 internal static class Separation
 {
     private const int PriceRounds = 3;
@@ -20,11 +20,10 @@ internal static class Separation
     private const double LeastShare = 1.0 / 256;
 
     /// <summary>
-    /// Σ_g d_g L_g ≥ 2 Σ_k ν_k σ_k − Σ_l s_l Σ_k |x_kl|²/d_l. The prices move towards those at which the beams load
-    /// the groups as the point does. Null if the downlink has no solution.
+    /// The prices move towards those at which the beams load the groups as the point does. Null if the downlink has no solution.
     /// </summary>
     [MethodImpl(Hot)]
-    public static LiftedCut? OfDownlink(
+    public static PricedBeams? OfDownlink(
         LiftedModel model,
         Limits limits,
         ImmutableArray<double> point,
@@ -48,30 +47,10 @@ internal static class Separation
             else if (round++ < PriceRounds)
                 prices = Towards(model, point, prices, downlink.Saving, s);
             else
-                return Tangent(model, limits, prices, downlink);
+                return Tangent(prices, downlink);
         }
 
         return null;
-    }
-
-    /// <summary>P_r |C|² = |C|²/R ≥ 2 Re(conj(t) C) − |t|² R, with R = 1/P_r and t = C/R at the point.</summary>
-    [MethodImpl(Hot)]
-    public static LiftedCut OfRival(LiftedModel model, Limits limits, ImmutableArray<double> point, int j, int r)
-    {
-        var problem = model.Problem;
-        var t = Times(1 / point[model.InversePower(r)], model.Overlap(j, r, point.AsSpan()));
-        Span<Term> terms = stackalloc Term[problem.Antennas + 2];
-        var size = 0.0;
-        for (var m = 0; m < problem.Antennas; m++)
-        {
-            var overlap = ConjugateTimes(problem.Uplink[j, m], problem.Uplink[r, m]);
-            terms[m] = new(m, 2 * ((t.Real * overlap.Real) + (t.Imaginary * overlap.Imaginary)));
-            size += 2 * SizeOf(t) * SizeOf(overlap) * limits.Upper[m];
-        }
-
-        terms[^2] = new(model.InversePower(r), -t.AbsSquared());
-        terms[^1] = new(model.Interference(j, r), -1);
-        return new(limits.Row(-Tolerances.Margin.Cut * size, terms), null);
     }
 
     /// <summary>For given x, a group's load falls with the square of its price.</summary>
@@ -95,25 +74,16 @@ internal static class Separation
         return Frozen(moved);
     }
 
-    [MethodImpl(Hot)]
-    private static LiftedCut Tangent(
-        LiftedModel model, Limits limits, ImmutableArray<double> prices, scoped in RelaxedDownlink downlink)
+    private static PricedBeams Tangent(ImmutableArray<double> prices, scoped in RelaxedDownlink downlink)
     {
-        var problem = model.Problem;
-        Span<Term> terms = stackalloc Term[problem.Antennas + model.Groups + problem.DownlinkUsers];
-        for (var l = 0; l < problem.Antennas; l++)
-            terms[l] = new(l, -downlink.Saving[l]);
-        for (var g = 0; g < model.Groups; g++)
-            terms[problem.Antennas + g] = new(model.Load(g), -prices[g]);
-        for (var k = 0; k < problem.DownlinkUsers; k++)
-            terms[^(k + 1)] = new(model.Amplitude(k), 2 * downlink.Nu[k]);
         var (z, nu) = downlink.Multipliers();
-        return new(limits.Row(0, terms), new(prices, z, nu, Frozen(downlink.Saving.Values.ToArray())));
+        return new(prices, z, nu, Frozen(downlink.Saving.Values.ToArray()));
     }
 
     internal sealed class Workspace(ScaledProblem problem)
     {
         public readonly RelaxedDownlink.Workspace Downlink = new(problem);
+        public readonly RelaxedGains.Workspace Gains = new(problem);
         public readonly Row S = new(problem.Antennas);
         public readonly double[] Noise = new double[problem.DownlinkUsers];
     }

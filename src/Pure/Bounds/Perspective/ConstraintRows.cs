@@ -128,7 +128,10 @@ internal readonly ref struct ConstraintRows
     }
 
     public ImmutableArray<double> SideMultipliers(ReadOnlySpan<double> multipliers) =>
-        Frozen(multipliers.Slice(problem.UplinkUsers, problem.SideConstraints.RowsOnRegion).ToArray());
+        Frozen(multipliers.Slice(problem.UplinkUsers, problem.SideConstraints.Rows.Length).ToArray());
+
+    public double SiteMultiplier(ReadOnlySpan<double> multipliers) =>
+        problem.Costs.Sites.IsEmpty ? 0 : multipliers[problem.UplinkUsers + problem.SideConstraints.Rows.Length];
 
     public JointMultipliers? JointMultipliers(ReadOnlySpan<double> multipliers) =>
         UsesJoint(multipliers) ? joint.Times(multipliers[^1]) : null;

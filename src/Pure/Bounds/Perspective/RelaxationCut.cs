@@ -42,6 +42,9 @@ internal sealed record CutMultipliers(
     ImmutableArray<double> Sides,
     JointMultipliers? Joint)
 {
+    /// <summary>Of <see cref="SiteTally.Excess"/>.</summary>
+    public double AwakeSites { get; init; }
+
     public LeakPricing LeakPricing => new(Prices.Inverse, Downlink.Z);
 
     public static CutMultipliers Zero(ScaledProblem problem, AntennaPrices prices) => new(

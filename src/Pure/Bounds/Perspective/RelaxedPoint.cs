@@ -43,7 +43,10 @@ internal readonly ref struct RelaxedPoint(
         var downlink = Function.Downlink.IsSolved
             ? Function.Downlink.Multipliers()
             : DownlinkMultipliers.Zero(problem.DownlinkUsers);
-        return new(Prices, downlink, Frozen(uplink), Rows.SideMultipliers(lambda), Rows.JointMultipliers(lambda));
+        return new(Prices, downlink, Frozen(uplink), Rows.SideMultipliers(lambda), Rows.JointMultipliers(lambda))
+        {
+            AwakeSites = Rows.SiteMultiplier(lambda),
+        };
     }
 
     /// <summary>For each antenna, about how far the cut falls short after its flip.</summary>

@@ -67,6 +67,29 @@ internal static class MmseSolver
         return new(SelectionVerdict.Of(known.Bound, known.Power, cutoff), workspace.Best);
     }
 
+    /// <summary>
+    /// A descent from the receivers that are best where each antenna's noise is 1/clarity. They may listen at some sites and
+    /// leave the others to the beams, which no descent from an even start would find.
+    /// </summary>
+    public static MmseAnswer FromClarities(
+        ScaledProblem problem, ReadOnlySpan<bool> selection, ReadOnlySpan<double> clarities, Workspace workspace)
+    {
+        var quiet = SolveQuiet(problem, selection, double.PositiveInfinity, workspace);
+        if (!quiet.HasPolicy)
+            return new(quiet, workspace.Best);
+        var weights = workspace.Starts.Mask;
+        for (var m = 0; m < selection.Length; m++)
+            weights[m] = selection[m] ? clarities[m] : 0;
+        var gains = NullingGains.At(problem, Nulling.Regularised, weights.Vectors, workspace.Solver.Receivers.Nulling);
+        var receivers = workspace.Starts.Receivers;
+        for (var j = 0; j < problem.UplinkUsers; j++)
+            receivers[j].SetScaled(1, weights.Vectors, gains.Residual(j));
+
+        var limited = DualitySolver.Within(problem, MostIterations(problem), workspace.Solver);
+        var known = Descend(limited, selection, receivers, new(quiet.LowerBound, double.PositiveInfinity), problem.Ceiling, workspace, isBounded: false);
+        return new(SelectionVerdict.Of(known.Bound, known.Power, double.PositiveInfinity), workspace.Best);
+    }
+
     /// <summary>The iterations of the duality solver that one selection may take. Few need a hundredth of them.</summary>
     private static long MostIterations(ScaledProblem problem) => (long)Math.Max(2000, 2e8 / problem.SelectionCost);
 

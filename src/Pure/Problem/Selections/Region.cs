@@ -14,6 +14,9 @@ internal readonly record struct Region(ImmutableArray<Decision> Decisions)
 
     public static Region Whole(int antennas) => new([.. new Decision[antennas]]);
 
+    public static Region Only(ReadOnlySpan<bool> selection) =>
+        new(Frozen(System.Array.ConvertAll(selection.ToArray(), isOn => isOn ? Decision.On : Decision.Off)));
+
     /// <summary>The number of antennas that are not ruled out.</summary>
     public int MostActive => Decisions.Length - Decisions.AsSpan().Count(Decision.Off);
 

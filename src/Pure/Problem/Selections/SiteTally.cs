@@ -51,8 +51,11 @@ internal sealed record SiteTally(Region Region, ImmutableArray<PayingSite> Awake
         return new(constant, Shared(site => site.Power - cheapest));
     }
 
-    /// <summary>Σ y − <see cref="MostToWake"/>, which is at most zero.</summary>
-    public LinearBound Excess() => new(-MostToWake, Shared(_ => 1));
+    /// <summary>Σ y − <see cref="MostToWake"/>, which is at most zero. Where all may wake, it is loosened so that it never binds.</summary>
+    public LinearBound Excess() => new(MostToWake < Undecided.Length ? -MostToWake : -MostToWake - 1, Shared(_ => 1));
+
+    /// <summary>Σ y at a fractional s.</summary>
+    public double Woken(ReadOnlySpan<double> point) => new LinearBound(0, Shared(_ => 1)).At(point);
 
     /// <summary>The region with every undecided site asleep or awake, if the count leaves no other choice.</summary>
     public Region Settled() =>

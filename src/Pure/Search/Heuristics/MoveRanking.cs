@@ -24,9 +24,8 @@ internal sealed record MoveRanking(LinearBound Cut, AntennaPrices Prices)
     {
         if (problem.Errors is null)
             return this;
-        var only = new Region([.. selection.Select(isOn => isOn ? Decision.On : Decision.Off)]);
         var start = RelaxedState.AllOn(problem) with { Prices = Prices };
-        var relaxed = Relaxing.Relax(problem, only, start, Accuracy.Full(problem), workspace.Relaxing);
+        var relaxed = Relaxing.Relax(problem, Region.Only(selection.AsSpan()), start, Accuracy.Full(problem), workspace.Relaxing);
         return this with { Cut = relaxed.Proven.Cut.Power, Prices = relaxed.State.Prices };
     }
 }

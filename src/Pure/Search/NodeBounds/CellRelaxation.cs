@@ -17,11 +17,11 @@ internal sealed record CellEvidence(Lifted? Program) : BoundEvidence;
 /// <param name="Fallback">For a cell whose numbers are out of range. The screen uses its prices.</param>
 internal sealed record CellRelaxation(Cell Cell, PerspectiveRelaxation Fallback) : INodeRelaxation
 {
-    /// <summary>Where on the way from the point to the middle of its limits they are split.</summary>
-    private const double TowardsMiddle = 0.2;
-
     /// <summary>Limits are not split once their width is this share of the upper one.</summary>
     private const double NarrowestShare = 1e-3;
+
+    /// <summary>A cell is as tight as it need be once its limits miss less than this share of the slack.</summary>
+    private const double TightShare = 0.01;
 
     public int Bytes => 64 * Cell.Limits.Lower.Length;
 
@@ -44,28 +44,28 @@ internal sealed record CellRelaxation(Cell Cell, PerspectiveRelaxation Fallback)
         var cut = lifted.InSelection(problem.Antennas);
         var flips = RankedFlips.Of(cut.WithoutFlipsDearerThan(slack, region), cut);
         var under = new UnderCut(flips, slack, lifted.LeakPricing(model), Fallback.Start.Prices) { Rules = Fallback.Rules };
-        var reach = LiftedRelaxing.Reach(problem, lifted.Bound, slack);
-        var missed = Shortfalls.Of(model, lifted, reach);
+        var reach = LiftedRelaxing.Reach(problem, region, lifted.Bound, slack);
+        var missed = Shortfalls.Of(model, lifted, reach, workspace.Lifting.Separation);
+        var narrowed = limits.Within(lifted.Power, slack);
+        for (var v = 0; v < missed.Length; v++)
+        {
+            var isOpen = v < problem.Antennas ? flips.Region.IsFree(v) : narrowed.Width(v) > NarrowestShare * narrowed.Upper[v];
+            missed[v] = isOpen ? double.MaxNumber(missed[v], 0) : double.NegativeInfinity;
+        }
 
         // A loose cut would let many selections outside the cell through.
-        return new Open(lifted, under, missed, Fallback) { IsLoose = missed.Skip(problem.Antennas).Sum() > reach };
+        var byLimits = missed.Skip(problem.Antennas).Sum(watts => Math.Max(watts, 0));
+        var chosen = missed.AsSpan().IndexOf(missed.Max());
+        return new Open(model, lifted, under, narrowed, chosen, Fallback) { IsLoose = byLimits > reach, CanTighten = byLimits > TightShare * reach };
     }
 
-    private sealed record Open(Lifted Lifted, UnderCut Under, double[] Missed, PerspectiveRelaxation Fallback)
+    /// <summary>It splits on the antenna or other variable that the bound misses most.</summary>
+    private sealed record Open(LiftedModel Model, Lifted Lifted, UnderCut Under, Limits Narrowed, int Chosen, PerspectiveRelaxation Fallback)
         : OpenBound(Lifted.Bound, Lifted.Solves, new CellEvidence(Lifted), Under)
     {
-        /// <summary>On the antenna or other variable that the bound misses most. The node has a free antenna.</summary>
         public override ImmutableArray<Node> Branch(ScaledProblem problem, Node node)
         {
-            var region = Under.Flips.Region;
-            var limits = Lifted.Cell.Limits.Within(Lifted.Power, Under.Slack);
-            var chosen = region.Decisions.IndexOf(Decision.Free);
-            for (var v = 0; v < Missed.Length; v++)
-            {
-                var isOpen = v < problem.Antennas ? region.IsFree(v) : limits.Width(v) > NarrowestShare * limits.Upper[v];
-                chosen = isOpen && Missed[v] > Missed[chosen] ? v : chosen;
-            }
-
+            var (region, limits, chosen) = (Under.Flips.Region, Narrowed, Chosen);
             Node Child(Region part, Limits within) => node with
             {
                 Region = part,
@@ -75,8 +75,7 @@ internal sealed record CellRelaxation(Cell Cell, PerspectiveRelaxation Fallback)
             if (chosen < problem.Antennas)
                 return [Child(region.With(chosen, Decision.On), limits), Child(region.With(chosen, Decision.Off), limits)];
 
-            var point = Math.Clamp(Lifted.Point[chosen], limits.Lower[chosen], limits.Upper[chosen]);
-            var at = double.Lerp(point, limits.Lower[chosen] + (limits.Width(chosen) / 2), TowardsMiddle);
+            var at = Model.Uplink.SplitAt(chosen, limits, Lifted.Point);
             return [Child(region, limits.Below(chosen, at)), Child(region, limits.Above(chosen, at))];
         }
     }

@@ -29,7 +29,7 @@ internal static class SiteBranching
     /// <summary>At the number that the point wakes in all.</summary>
     private static Region[] ByCount(SiteTally sites, ImmutableArray<double> point)
     {
-        var woken = sites.Excess().At(point.AsSpan()) + sites.MostToWake;
+        var woken = sites.Woken(point.AsSpan());
         var toWake = sites.FewestToWake > 0 ? sites.FewestToWake : Math.Clamp((int)woken, 0, sites.MostToWake - 1);
         var count = sites.Awake.Length + toWake;
         var region = sites.Region;

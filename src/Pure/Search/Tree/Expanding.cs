@@ -1,3 +1,4 @@
+using FdDas.Numerics;
 using FdDas.Problem;
 
 namespace FdDas.Search.Tree;
@@ -20,7 +21,7 @@ internal static class Expanding
             return new([], bound, incumbent, work, new NodeEvidence.Closed(node.Region, relaxed.Evidence));
 
         var limit = open.IsLoose ? Width : Enumerating.Limit(problem, node, open.Under);
-        if (!Enumerating.IsSmall(problem, open.Under, limit))
+        if ((node.HasUndecided && open.CanTighten) || !Enumerating.IsSmall(problem, open.Under, limit))
             return Split(problem, node, open, cutoff, incumbent, work);
 
         var (chosen, evaluated, isComplete, learnt) = Enumerating.Run(problem, node, open.Under, incumbent, aim, workspace);
@@ -30,6 +31,9 @@ internal static class Expanding
             var smaller = Enumerating.BackedOff(problem, node, open.Under);
             return Split(problem, smaller, open, cutoff, evaluated.Best, work) with { Learnt = learnt };
         }
+
+        if (open.CanTighten && evaluated.LeastBound < aim.CutoffFor(evaluated.Best.Power) * (1 - Tolerances.Searching.Settled))
+            return Split(problem, node with { HasUndecided = true }, open, cutoff, evaluated.Best, work) with { Learnt = learnt };
 
         var closedBound = Math.Min(cutoff, Math.Max(bound, evaluated.LeastBound));
         var evidence = new NodeEvidence.Enumerated(node.Region, open.Evidence, chosen, evaluated);

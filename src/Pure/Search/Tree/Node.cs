@@ -10,6 +10,9 @@ internal sealed record Node(Region Region, double Bound, INodeRelaxation Relaxat
     /// <summary>A region with more selections than this under its cut is split, never enumerated.</summary>
     public double MostToEnumerate { get; init; } = double.MaxValue;
 
+    /// <summary>Whether an enumeration has left one of its selections undecided.</summary>
+    public bool HasUndecided { get; init; }
+
     /// <summary>How many are worth enumerating within that.</summary>
     public SetLimit SetLimit { get; init; } = SetLimit.First;
 }
@@ -38,6 +41,9 @@ internal abstract record OpenBound(double Bound, long Evaluations, BoundEvidence
 {
     /// <summary>Whether a split would tighten the cut so much that only a handful of selections are worth listing.</summary>
     public required bool IsLoose { get; init; }
+
+    /// <summary>Whether a split could raise the bound even of a single selection.</summary>
+    public bool CanTighten { get; init; }
 
     /// <summary>Children that share out what is under the cut, most promising first.</summary>
     public abstract ImmutableArray<Node> Branch(ScaledProblem problem, Node node);
