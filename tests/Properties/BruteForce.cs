@@ -43,6 +43,14 @@ internal static class BruteForce
     public static bool Contains(Region region, bool[] selection) =>
         selection.Select((on, l) => region.Decisions[l] != (on ? Decision.Off : Decision.On)).All(agrees => agrees);
 
+    /// <summary>Whether the region's decisions on sites hold too.</summary>
+    public static bool Contains(ScaledProblem problem, Region region, bool[] selection)
+    {
+        var awake = problem.Costs.Sites.Where(site => site.ActiveIn(selection) > 0).Select(site => site.Number).ToArray();
+        return Contains(region, selection) && region.Sites.Awake.All(awake.Contains)
+            && awake.Length >= region.Sites.Fewest && awake.Length <= region.Sites.Most;
+    }
+
     /// <summary>These selections, as flips from a centre.</summary>
     public static FlipSets Around(bool[] centre, IEnumerable<bool[]> selections)
     {

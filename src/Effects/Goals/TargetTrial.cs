@@ -33,7 +33,7 @@ internal sealed record TargetTrial(Feasibility Answer, Incumbent Found)
         var trial = Of(Incumbent.None.Or(problem, selection, answer), bound > limit || double.IsPositiveInfinity(bound), limit);
         if (trial.Answer != Feasibility.Undecided || !SelectionCells.Apply(problem))
             return trial;
-        var cells = SelectionCells.Search(problem, selection, limit);
+        var cells = SelectionCells.Search(problem, selection, limit, new(problem));
         return Of(cells.Best, cells.Bound >= limit, limit);
     }
 

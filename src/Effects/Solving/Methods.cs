@@ -3,6 +3,7 @@ using FdDas.Literal;
 using FdDas.Numerics;
 using FdDas.Scheduling;
 using FdDas.Search;
+using FdDas.Search.NodeBounds;
 using FdDas.Semidefinite;
 
 namespace FdDas.Solving;

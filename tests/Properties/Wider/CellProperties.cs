@@ -20,10 +20,11 @@ public sealed class CellProperties(ITestOutputHelper output)
     [Theory]
     [InlineData(Extras.None, 500, 9)]
     [InlineData(Extras.Zf, 300, 8)]
-    [InlineData(Extras.Mmse, 100, 6)]
+    [InlineData(Extras.Mmse, 100, 8)]
     public void NoPolicyBelowTheCutoffIsLost(Extras receiver, int trials, int antennas) => Trials.Run(output, trials, RandomScenarios.Extended(4, antennas, Extras.Errors | Extras.Provable), instance =>
     {
-        var problem = new ScaledProblem((instance with { IsWide = instance.Seed % 4 == 0, Extras = instance.Extras | receiver }).Build());
+        var scenario = (instance with { IsWide = instance.Seed % 4 == 0, Extras = instance.Extras | receiver }).Build();
+        var problem = new ScaledProblem(receiver == Extras.None ? scenario : WithErrorsBySite(scenario, new(instance.Seed)));
         var leaves = LiftedModel.Applies(problem) ? All(problem).Where(leaf => leaf.Value.HasPolicy).OrderBy(leaf => leaf.Value.Power).ToArray() : [];
         if (leaves.Length == 0)
             return [];
@@ -57,7 +58,7 @@ public sealed class CellProperties(ITestOutputHelper output)
             node = child;
         }
 
-        bool Holds(Node child) => Contains(child.Region, selection) && (child.Relaxation is not CellRelaxation { Cell.Limits: var limits }
+        bool Holds(Node child) => Contains(problem, child.Region, selection) && (child.Relaxation is not CellRelaxation { Cell.Limits: var limits }
             || point.Select((value, v) => limits.Lower[v] <= value * (1 + 1e-6) && value <= limits.Upper[v] * (1 + 1e-6)).All(isWithin => isWithin));
     }, "split on limits", "split on an antenna", "within 1%");
 
@@ -127,18 +128,29 @@ public sealed class CellProperties(ITestOutputHelper output)
     [Fact]
     public void TheCellsOfOneSelectionBoundItsPolicies() => Trials.Run(output, 150, RandomScenarios.Extended(3, 9, Extras.Errors | Extras.Caps), instance =>
     {
-        var problem = new ScaledProblem((instance with { Extras = instance.Extras | Extras.Mmse, IsWide = instance.Seed % 4 == 0 }).Build());
+        var problem = new ScaledProblem(WithErrorsBySite((instance with { Extras = instance.Extras | Extras.Mmse, IsWide = instance.Seed % 4 == 0 }).Build(), new(instance.Seed)));
         if (!SelectionCells.Apply(problem))
             return [];
         var selection = problem.Mask(FixedSelectionProperties.SomeSelection(instance));
         var exact = ExactSolver.Solve(problem, selection, double.PositiveInfinity, new(problem));
-        var cells = SelectionCells.Search(problem, selection, double.PositiveInfinity);
+        var cells = SelectionCells.Search(problem, selection, double.PositiveInfinity, new(problem));
         AssertAtMost(cells.Bound, Math.Min(exact.Power, cells.Best.Power), 1e-6);
         AssertAtMost(exact.LowerBound, cells.Best.Power, 1e-6);
         foreach (var policy in cells.Best.Findings(0).Policy)
             Assert.True(Evaluation.Of(problem.Scenario, policy).ThrowIfFail().IsFeasible);
         return [cells.Best.Exists ? "a policy" : double.IsPositiveInfinity(cells.Bound) ? "infeasible" : "undecided"];
     }, "a policy", "infeasible");
+
+    /// <summary>A watt raises the noise at its own site up to a hundredfold, and far less at the others.</summary>
+    private static Scenario WithErrorsBySite(Scenario scenario, Random random)
+    {
+        var all = Enumerable.Range(0, scenario.Antennas.Count);
+        var antennas = scenario.Antennas.Site.IsEmpty ? scenario.Antennas with { Site = all.Select(l => l % 2).ToArr() } : scenario.Antennas;
+        var own = antennas.Noise.Value * Math.Pow(100, random.NextDouble());
+        double Error(int m, int l) => own * (1 + (0.1 * random.NextDouble())) * (antennas.SiteOf(m) == antennas.SiteOf(l) ? 1 : 0.01);
+        return scenario.With(antennas: antennas)
+            .Bind(placed => placed.WithSelfInterferenceErrors(all.Select(m => all.Select(l => Error(m, l)).ToArr()).ToArr())).ThrowIfFail();
+    }
 
     /// <summary>Limits on all but s, some narrow and some wide.</summary>
     private static Limits Around(double[] point, int antennas, Random random)

@@ -1,6 +1,5 @@
 using FdDas.Bounds;
 using FdDas.Problem;
-using FdDas.Problem.Selections;
 using FdDas.Search;
 using FdDas.Search.NodeBounds;
 using FdDas.Search.Tree;
@@ -31,7 +30,7 @@ public sealed class SiteProperties(ITestOutputHelper output)
             AssertAtMost(problem.Costs.CircuitCutOn(node.Region).At(selection), problem.Costs.Circuits(selection), 1e-12);
             Assert.All(problem.SideConstraints.RowsOn(node.Region), row => Assert.True(row.At(selection) < 1e-12));
             var expansion = Expanding.Expand(problem, node, incumbent, new(0), workspace);
-            if (expansion.Children.SingleOrDefault(child => Holds(problem, child.Region, selection)) is not { } child)
+            if (expansion.Children.SingleOrDefault(child => Contains(problem, child.Region, selection)) is not { } child)
             {
                 AssertAtMost(expansion.Best.Power, verdict.Power, 1e-6);
                 return labels;
@@ -67,12 +66,5 @@ public sealed class SiteProperties(ITestOutputHelper output)
         var powers = Enumerable.Range(0, random.Next(2) == 0 ? 1 : 5).Select(site => new Watts(site == 4 && random.Next(2) == 0 ? 0 : 0.5 + (8 * random.NextDouble())));
         var antennas = scenario.Antennas with { Site = sites, SitePower = powers.ToArr(), SiteMaxPower = scenario.Antennas.SiteMaxPower.Take(1).ToArr() };
         return scenario.With(antennas: antennas).ThrowIfFail();
-    }
-
-    private static bool Holds(ScaledProblem problem, Region region, bool[] selection)
-    {
-        var awake = problem.Costs.Sites.Where(site => site.ActiveIn(selection) > 0).Select(site => site.Number).ToArray();
-        return Contains(region, selection) && region.Sites.Awake.All(awake.Contains)
-            && awake.Length >= region.Sites.Fewest && awake.Length <= region.Sites.Most;
     }
 }

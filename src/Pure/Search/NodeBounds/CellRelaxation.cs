@@ -63,6 +63,11 @@ internal sealed record CellRelaxation(Cell Cell, PerspectiveRelaxation Fallback)
     private sealed record Open(LiftedModel Model, Lifted Lifted, UnderCut Under, Limits Narrowed, int Chosen, PerspectiveRelaxation Fallback)
         : OpenBound(Lifted.Bound, Lifted.Solves, new CellEvidence(Lifted), Under)
     {
+        public override Settled Settle(ScaledProblem problem, FlipSets selections, Evaluated evaluated, Aim aim, SearchWorkspace workspace) =>
+            SelectionCells.Apply(problem)
+                ? SelectionCells.Settle(problem, selections, evaluated, aim, workspace)
+                : base.Settle(problem, selections, evaluated, aim, workspace);
+
         public override ImmutableArray<Node> Branch(ScaledProblem problem, Node node)
         {
             var (region, limits, chosen) = (Under.Flips.Region, Narrowed, Chosen);

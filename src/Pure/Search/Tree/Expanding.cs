@@ -1,4 +1,3 @@
-using FdDas.Numerics;
 using FdDas.Problem;
 
 namespace FdDas.Search.Tree;
@@ -21,7 +20,7 @@ internal static class Expanding
             return new([], bound, incumbent, work, new NodeEvidence.Closed(node.Region, relaxed.Evidence));
 
         var limit = open.IsLoose ? Width : Enumerating.Limit(problem, node, open.Under);
-        if ((node.HasUndecided && open.CanTighten) || !Enumerating.IsSmall(problem, open.Under, limit))
+        if (!Enumerating.IsSmall(problem, open.Under, limit))
             return Split(problem, node, open, cutoff, incumbent, work);
 
         var (chosen, evaluated, isComplete, learnt) = Enumerating.Run(problem, node, open.Under, incumbent, aim, workspace);
@@ -32,12 +31,10 @@ internal static class Expanding
             return Split(problem, smaller, open, cutoff, evaluated.Best, work) with { Learnt = learnt };
         }
 
-        if (open.CanTighten && evaluated.LeastBound < aim.CutoffFor(evaluated.Best.Power) * (1 - Tolerances.Searching.Settled))
-            return Split(problem, node with { HasUndecided = true }, open, cutoff, evaluated.Best, work) with { Learnt = learnt };
-
-        var closedBound = Math.Min(cutoff, Math.Max(bound, evaluated.LeastBound));
-        var evidence = new NodeEvidence.Enumerated(node.Region, open.Evidence, chosen, evaluated);
-        return new([], closedBound, evaluated.Best, work, evidence) { Learnt = learnt };
+        var settled = open.Settle(problem, chosen, evaluated, aim, workspace);
+        var closedBound = Math.Min(cutoff, Math.Max(bound, settled.Bound));
+        var evidence = new NodeEvidence.Enumerated(node.Region, open.Evidence, chosen, evaluated) { Further = settled.Steps };
+        return new([], closedBound, settled.Best, work, evidence) { Learnt = learnt };
     }
 
     private static Expansion Split(

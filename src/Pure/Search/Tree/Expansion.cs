@@ -30,5 +30,9 @@ internal abstract record NodeEvidence(Region Region)
 
     /// <summary>The bound and self-interference close all but some survivors, which were evaluated.</summary>
     public sealed record Enumerated(Region Region, BoundEvidence Bound, FlipSets Survivors, Evaluated Evaluated)
-        : NodeEvidence(Region);
+        : NodeEvidence(Region)
+    {
+        /// <summary>Searches of single survivors that the exact solver left undecided, each from a root of its own.</summary>
+        public ImmutableArray<NodeEvidence> Further { get; init; } = [];
+    }
 }

@@ -10,9 +10,6 @@ internal sealed record Node(Region Region, double Bound, INodeRelaxation Relaxat
     /// <summary>A region with more selections than this under its cut is split, never enumerated.</summary>
     public double MostToEnumerate { get; init; } = double.MaxValue;
 
-    /// <summary>Whether an enumeration has left one of its selections undecided.</summary>
-    public bool HasUndecided { get; init; }
-
     /// <summary>How many are worth enumerating within that.</summary>
     public SetLimit SetLimit { get; init; } = SetLimit.First;
 }
@@ -45,9 +42,19 @@ internal abstract record OpenBound(double Bound, long Evaluations, BoundEvidence
     /// <summary>Whether a split could raise the bound even of a single selection.</summary>
     public bool CanTighten { get; init; }
 
+    /// <summary>Narrows what an enumeration has left undecided, if this relaxation can.</summary>
+    public virtual Settled Settle(ScaledProblem problem, FlipSets selections, Evaluated evaluated, Aim aim, SearchWorkspace workspace) =>
+        new(evaluated.LeastBound, evaluated.Best, []);
+
     /// <summary>Children that share out what is under the cut, most promising first.</summary>
     public abstract ImmutableArray<Node> Branch(ScaledProblem problem, Node node);
 }
+
+/// <summary>What a closer look at some selections has shown.</summary>
+/// <param name="Bound">On their power; infinite if none has a policy.</param>
+/// <param name="Best">The best policy known.</param>
+/// <param name="Steps">What became of each part of each selection, a whole before its parts.</param>
+internal sealed record Settled(double Bound, Incumbent Best, ImmutableArray<NodeEvidence> Steps);
 
 /// <summary>The multipliers behind a bound. Each relaxation has its own kind.</summary>
 internal abstract record BoundEvidence;

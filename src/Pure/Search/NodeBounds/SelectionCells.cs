@@ -5,16 +5,9 @@ using FdDas.OneSelection.Mmse;
 using FdDas.Problem;
 using FdDas.Problem.Receivers;
 using FdDas.Problem.Selections;
-using FdDas.Search.NodeBounds;
 using FdDas.Search.Tree;
 
-namespace FdDas.Search;
-
-/// <summary>What the cells of one selection show.</summary>
-/// <param name="Bound">On its power; infinite if it has no policy.</param>
-/// <param name="Best">A policy, if one was found.</param>
-/// <param name="Steps">What became of each cell, a whole before its parts. Those that are left open keep their parent's bound.</param>
-internal sealed record CellFindings(double Bound, Incumbent Best, ImmutableArray<NodeEvidence> Steps);
+namespace FdDas.Search.NodeBounds;
 
 /// <summary>
 /// Under MMSE with channel errors, the bound of the exact solver needs a policy to start from, and is weak where the errors
@@ -36,7 +29,7 @@ internal static class SelectionCells
             .Match(evaluation => evaluation.Power.Total.Value, double.PositiveInfinity);
         if (findings.LowerBound.Value >= aim.CutoffFor(power))
             return findings;
-        var cells = Search(problem, problem.Mask(active), aim.CutoffFor(power));
+        var cells = Search(problem, problem.Mask(active), aim.CutoffFor(power), new(problem));
         var narrowed = findings with
         {
             Policy = cells.Best.Power < power ? cells.Best.Findings(0).Policy : findings.Policy,
@@ -46,10 +39,26 @@ internal static class SelectionCells
         return narrowed.IsDecided ? narrowed with { StopReason = StopReason.Completed } : narrowed;
     }
 
-    /// <summary>Splits the cell of least bound until that passes the cutoff, or no split would raise it.</summary>
-    public static CellFindings Search(ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff)
+    /// <summary>Searches the selections of least bound, until another would not raise the least.</summary>
+    public static Settled Settle(ScaledProblem problem, FlipSets selections, Evaluated evaluated, Aim aim, SearchWorkspace workspace)
     {
-        var workspace = new SearchWorkspace(problem);
+        var settled = new Settled(aim.CutoffFor(evaluated.Best.Power), evaluated.Best, []);
+        foreach (var (index, _, verdict) in evaluated.Exact.OrderBy(exact => exact.Verdict.LowerBound))
+        {
+            if (verdict.LowerBound >= settled.Bound)
+                break;
+            var cells = Search(problem, selections.Selection(index, new bool[problem.Antennas]), settled.Bound, workspace);
+            var bound = Math.Min(settled.Bound, Math.Max(verdict.LowerBound, cells.Bound));
+            settled = new(bound, settled.Best.Or(cells.Best), settled.Steps.AddRange(cells.Steps));
+        }
+
+        // Past the deadline, a selection may have been left out of the exact verdicts.
+        return problem.Deadline.HasPassed ? settled with { Bound = evaluated.LeastBound } : settled;
+    }
+
+    /// <summary>Splits the cell of least bound until that passes the cutoff, or no split would raise it.</summary>
+    public static Settled Search(ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff, SearchWorkspace workspace)
+    {
         var whole = new Cell(ImpliedLimits.None(workspace.LiftedModel), []);
         var relaxation = new CellRelaxation(whole, new(RelaxedState.AllOn(problem), BoundRules.All));
         var open = new PriorityQueue<Node, double>([(new(Region.Only(selection), 0, relaxation), 0)]);
