@@ -23,7 +23,8 @@ internal sealed class PlotCommand(Terminal terminal)
     private readonly Argument<string> folder = new("FOLDER") { Description = "The folder of a finished study." };
     private readonly TextOption output = new("--out") { HelpName = "file", Description = "The .pdf or .svg file to write.", Required = true };
     private readonly TextOption metric = Text("--metric", "name", "A metric's column in drops.csv. [default: what the study optimises]");
-    private readonly TextOption statistic = Text("--statistic", Names<Statistic>(), "What to show of it; served is the share of drops with a policy. [default: mean]");
+    private readonly TextOption statistic =
+        Text("--statistic", Names<Statistic>(), "What to show of it; served is the share of drops with a policy. [default: mean]");
     private readonly Flag cdf = new("--cdf") { Description = "Short for --statistic cdf." };
     private readonly TextOption over = Text("--over", Names<Drops>(), "Count the drops that each scheme served, or that all in the plot served. [default: own]");
     private readonly ListOption schemes = Repeated("--scheme", "name", "Draw this scheme. Repeat it for more, in the legend's order. [default: all]");

@@ -60,7 +60,8 @@ internal sealed class PaperPlot(Panel panel, PrintSize size)
     }
 
     private InputError TooSmall(string option, double pixels) => new(
-        option, FormattableString.Invariant($"must be at least {Math.Ceiling(pixels * size.MillimetresPerPixel)} mm for this plot in type of {size.FontSize} points"));
+        option,
+        FormattableString.Invariant($"must be at least {Math.Ceiling(pixels * size.MillimetresPerPixel)} mm for this plot in type of {size.FontSize} points"));
 
     private void Draw(IRenderContext page, OxySize whole)
     {

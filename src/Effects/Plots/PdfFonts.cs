@@ -26,12 +26,15 @@ internal sealed class PdfFonts
 
     /// <summary>The user's font, if there is one, and then the known ones that are installed.</summary>
     public static Eff<PdfFonts> Find(Option<string> ownFile) =>
-        from own in ownFile.Match(path => Read(path).Map(font => new[] { new Lazy<Face?>(font) }), () => SuccessEff<Lazy<Face?>[]>([]))
-        select new PdfFonts(own.Concat(Installed().Select(path => new Lazy<Face?>(() => Read(path).Run().Match<Face?>(font => font, _ => null)))));
+        ownFile.Match(
+            path => Read(path).Map(own => new PdfFonts([new(own), .. Installed().Select(ReadWhenNeeded)])),
+            () => Eff(() => new PdfFonts(Installed().Select(ReadWhenNeeded))));
 
     /// <summary>Null if no font has the letter.</summary>
     public Face? For(Rune letter) =>
         fonts.Select(font => font.Value).FirstOrDefault(font => font is not null && font.Has(letter));
+
+    private static Lazy<Face?> ReadWhenNeeded(string path) => new(() => Read(path).Run().Match<Face?>(font => font, _ => null));
 
     private static Eff<Face> Read(string path) => InputFile.Open<Face>(path, stream =>
     {

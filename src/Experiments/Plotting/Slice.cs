@@ -30,9 +30,10 @@ internal sealed record Slice(Study Study, (int Number, Arr<double> Values)[] Poi
     private static Fin<Sweep[]> AcrossFirst(Sweep[] sweeps, Option<string> across)
     {
         string[] names = [.. sweeps.Select(sweep => sweep.Name)];
-        return across.Filter(name => !names.Contains(name)).Case is string unknown
-            ? new InputError("--across", $"'{Spelling.Excerpt(unknown)}' does not vary in this plot; {(names.Length == 0 ? "nothing does" : Spelling.Hint(unknown, names))}")
-            : sweeps.OrderBy(sweep => across != sweep.Name).ToArray();
+        if (across.Filter(name => !names.Contains(name)).Case is not string unknown)
+            return sweeps.OrderBy(sweep => across != sweep.Name).ToArray();
+        var hint = names.Length == 0 ? "nothing does" : Spelling.Hint(unknown, names);
+        return new InputError("--across", $"'{Spelling.Excerpt(unknown)}' does not vary in this plot; {hint}");
     }
 
     private static IEnumerable<(int, Arr<double>)> PointsOf(Study whole, Sweep[] narrowed, Sweep[] ordered) =>
