@@ -12,16 +12,5 @@ function values = run_for_struct(words, pairs, folder)
     error('fddas:input', '--out: must name a .mat file here; fddas_save writes a scenario in the other formats');
   end
   run_program([words, options], folder);
-
-  values = load(path, '-mat');
-  for field = fieldnames(values).'
-    name = field{1};
-    % Arithmetic with an integer type would round in silence.
-    if isinteger(values.(name))
-      values.(name) = double(values.(name));
-    end
-    if is_index(name)
-      values.(name) = values.(name) + 1;
-    end
-  end
+  values = load_struct(path);
 end

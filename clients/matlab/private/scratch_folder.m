@@ -2,12 +2,5 @@ function [folder, cleanup] = scratch_folder()
 % A new folder, which is removed when the caller lets go of cleanup: on return, on an error and on Ctrl-C.
   folder = tempname();
   mkdir(folder);
-  cleanup = onCleanup(@() remove(folder));
-end
-
-function remove(folder)
-  if exist('OCTAVE_VERSION', 'builtin')
-    confirm_recursive_rmdir(false, 'local');
-  end
-  rmdir(folder, 's');
+  cleanup = onCleanup(@() remove_folder(folder));
 end

@@ -1,16 +1,25 @@
-function command = shell_command(words, output_file, error_file, folder)
-% The text for system() that runs these words, and sends the two streams to their files.
+function command = shell_command(words, folder, in_background)
+% The text for system() that runs these words, and sends the two streams to output.txt and error.txt in the folder.
+% In the background it returns at once, and the exit code appears in code.txt.
+  in_folder = @(name) shell_word(fullfile(folder, name));
   quoted = cellfun(@shell_word, words, 'UniformOutput', false);
-  command = sprintf('%s >%s 2>%s', strjoin(quoted, ' '), shell_word(output_file), shell_word(error_file));
+  command = sprintf('%s >%s 2>%s', strjoin(quoted, ' '), in_folder('output.txt'), in_folder('error.txt'));
+  if ispc && in_background
+    write_text(fullfile(folder, 'run.bat'), sprintf('@%s\r\n@>%s echo %%errorlevel%%\r\n', command, in_folder('code.txt')));
+    command = ['start "" /b cmd /c ' in_folder('run.bat')];
+  end
   if ispc
     return
   end
 
   % MATLAB uses the user's shell, and tcsh has no "2>". So that shell only starts a script for sh.
   % Each gives way by exec: a shell left in between would die of Ctrl-C, and hide how the program ended.
-  script = fullfile(folder, 'run.sh');
-  write_text(script, sprintf('%s\nexec %s\n', library_path_setting(), command));
-  command = ['exec /bin/sh ' shell_word(script)];
+  line = ['exec ' command];
+  if in_background
+    line = sprintf('(%s; echo $? >%s) </dev/null >/dev/null 2>&1 &', command, in_folder('code.txt'));
+  end
+  write_text(fullfile(folder, 'run.sh'), sprintf('%s\n%s\n', library_path_setting(), line));
+  command = ['exec /bin/sh ' in_folder('run.sh')];
 end
 
 function line = library_path_setting()
@@ -34,13 +43,4 @@ function word = shell_word(text)
   else
     word = ['"' text '"'];
   end
-end
-
-function write_text(path, text)
-  [file, cause] = fopen(path, 'w', 'native', 'UTF-8');
-  if file < 0
-    error('fddas:failed', '%s: cannot be written: %s', path, cause);
-  end
-  fprintf(file, '%s', text);
-  fclose(file);
 end

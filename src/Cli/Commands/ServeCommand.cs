@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Text.Json;
+using FdDas.Cli.Clients;
 using FdDas.Files;
 
 namespace FdDas.Cli;
@@ -82,10 +83,11 @@ internal sealed class ServeCommand(Terminal terminal, Func<string[], Terminal, i
     {
         using var scratch = Draft.In(Path.GetTempPath());
         var (lines, stop) = Listen(terminal.OpenInput(), terminal.Cancellation);
+        var client = new PipeClient(lines, terminal.Out);
         try
         {
             foreach (var line in lines.GetConsumingEnumerable(stop))
-                terminal.Out.WriteLine(Reply.Line(Answer(line, scratch.FullName, stop)));
+                terminal.Out.WriteLine(Reply.Line(Answer(line, scratch.FullName, client, stop)));
         }
         catch (OperationCanceledException)
         {
@@ -95,12 +97,12 @@ internal sealed class ServeCommand(Terminal terminal, Func<string[], Terminal, i
         return ExitCode.Success;
     }
 
-    private Stored.Group Answer(string line, string scratch, CancellationToken stop)
+    private Stored.Group Answer(string line, string scratch, IClient client, CancellationToken stop)
     {
         var answer =
             from request in Parse(line)
             from entered in Enter(request.Folder)
-            select request.Args is { } args ? Run(args, stop) : Greet(scratch);
+            select request.Args is { } args ? Run(args, client, stop) : Greet(scratch);
         return answer.IfFail(fault => Outcome((int)ExitCode.BadInput, "", $"error: {fault.Message}\n", null));
     }
 
@@ -111,13 +113,13 @@ internal sealed class ServeCommand(Terminal terminal, Func<string[], Terminal, i
         return Stored.Object(("protocol", Protocol), ("scratch", scratch));
     }
 
-    private Stored.Group Run(string[] args, CancellationToken stop)
+    private Stored.Group Run(string[] args, IClient client, CancellationToken stop)
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
         Stored? document = null;
-        var client = new Terminal(output, error, IsInteractive: false, stop) { OnDocument = made => document = made };
-        var exitCode = run(args, client);
+        var captured = new Terminal(output, error, IsInteractive: false, stop) { OnDocument = made => document = made, Client = client };
+        var exitCode = run(args, captured);
         return Outcome(exitCode, output.ToString(), error.ToString(), document);
     }
 

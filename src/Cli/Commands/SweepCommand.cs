@@ -1,113 +1,101 @@
 using System.CommandLine;
+using FdDas.Claims;
+using FdDas.Cli.Clients;
 using FdDas.Cli.Reports;
 using FdDas.Experiments;
 using FdDas.Files;
 using FdDas.Results;
 using FdDas.Running;
+using FdDas.StudyFiles;
+using FdDas.Verdicts;
 
 namespace FdDas.Cli;
 
-/// <summary>fddas sweep: runs, extends, shards, merges or replays the study in a TOML file.</summary>
+/// <summary>fddas sweep: runs, extends, shards, merges, replays or judges the study in a TOML file.</summary>
 internal sealed class SweepCommand(Terminal terminal)
 {
-    private const int DefaultCpusPerShard = 4;
+    private readonly SweepOptions options = new();
 
-    private readonly Argument<string> studyFile = new("STUDY") { Description = "The study, a TOML file." };
-
-    private readonly System.CommandLine.Option<string> output = new("--out")
+    public Command Create() => terminal.Handle(options.Describe(), parsed => EffMaybe(() => options.Check(parsed).Bind(_ =>
     {
-        Description = "The folder for results, from which an unfinished run goes on. With --replay, the scenario file to write.",
-        HelpName = "folder",
-        Required = true,
-    };
+        using var mailbox = parsed.GetValue(options.Outside.Mailbox) is { } folder ? new MailboxClient(folder, terminal.Cancellation) : null;
+        var connected = mailbox is null ? terminal : terminal with { Client = mailbox, Cancellation = mailbox.Cancellation };
+        return new SweepRun(connected, options, parsed).Start().Run();
+    })));
+}
 
-    private readonly System.CommandLine.Option<int?> threads = new("--threads")
-    {
-        Description = $"Threads to use. [default: one for each core; with --slurm, {DefaultCpusPerShard} for each shard]",
-        HelpName = "count",
-    };
+/// <summary>One call of fddas sweep.</summary>
+internal sealed class SweepRun(Terminal terminal, SweepOptions options, ParseResult parsed)
+{
+    private readonly StudyProgressLine line = new(terminal);
 
-    private readonly System.CommandLine.Option<bool> extend = new("--extend")
-    {
-        Description = "Let --out hold this study with fewer drops, points or schemes, and run only what is new.",
-    };
+    private string StudyPath => parsed.GetRequiredValue(options.StudyFile);
 
-    private readonly System.CommandLine.Option<string> shard =
-        new("--shard") { Description = "Run only part I of N, counted from 1.", HelpName = "I/N" };
+    private string Place => parsed.GetValue(options.Output) ?? "";
 
-    private readonly System.CommandLine.Option<string[]> merge = new("--merge")
-    {
-        Description = "Run nothing: join the shards in --out, and in any folders named here, or name those that are missing.",
-        HelpName = "folders",
-        Arity = ArgumentArity.ZeroOrMore,
-        AllowMultipleArgumentsPerToken = true,
-    };
+    private RunOptions RunOptions => new() { Threads = Optional(parsed.GetValue(options.Threads)), Cancellation = terminal.Cancellation };
 
-    private readonly System.CommandLine.Option<int?> slurm = new("--slurm")
-    {
-        Description = "Run nothing: write a Slurm job array of so many shards, and a job that merges them.",
-        HelpName = "shards",
-    };
-
-    private readonly System.CommandLine.Option<int?> replay = new("--replay")
-    {
-        Description = "Run nothing: write the scenario of this row of drops.csv to --out.",
-        HelpName = "row",
-    };
-
-    public Command Create() => terminal.Handle(
-        new("sweep", "Run a Monte Carlo study, with a row for each drop and a summary.")
-        {
-            studyFile, output, threads, extend, shard, merge, slurm, replay,
-        },
-        parsed => CheckOptions(parsed).ToEff().Bind(_ => StudyFile.Read(parsed.GetRequiredValue(studyFile))).Bind(study => Dispatch(study, parsed)));
+    public Eff<ExitCode> Start() =>
+        from valid in UnitRunner.Check(RunOptions).ToEff()
+        from outside in options.Outside.Schemes(parsed, Place, terminal.Client)
+        from source in StudyFile.ReadSource(StudyPath, outside)
+        from code in Dispatch(source)
+        select code;
 
     /// <summary>This program as a shell would start it.</summary>
     private static string[] Self() => Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) == "fddas"
         ? [path]
         : [Environment.ProcessPath ?? "dotnet", typeof(SweepCommand).Assembly.Location];
 
-    private static Fin<Unit> AtMostOne(ParseResult parsed, params System.CommandLine.Option[] options) =>
-        options.Where(option => parsed.GetResult(option) is { Implicit: false })
-            .ToArray() is [var first, var second, ..]
-            ? new InputError(second.Name, $"cannot be combined with {first.Name}")
-            : unit;
-
-    private Fin<Unit> CheckOptions(ParseResult parsed) =>
-        AtMostOne(parsed, shard, merge, slurm, replay)
-            .Bind(_ => AtMostOne(parsed, extend, merge, replay))
-            .Bind(_ => UnitRunner.Check(Options(parsed)));
-
-    private RunOptions Options(ParseResult parsed) => new() { Threads = Optional(parsed.GetValue(threads)), Cancellation = terminal.Cancellation };
-
-    private Eff<ExitCode> Dispatch(Study study, ParseResult parsed)
+    private Eff<ExitCode> Dispatch(StudySource source)
     {
+        var study = source.Study;
         foreach (var warning in ScenarioFile.PassedOver(study.Files.IfNone(Arr<string>.Empty).Take(study.DropCount)))
             terminal.Warn(warning);
-        var place = parsed.GetRequiredValue(output);
-        return parsed.GetValue(replay) is { } row ? Replay(study, row, place, parsed.GetRequiredValue(studyFile))
-            : parsed.GetValue(slurm) is { } shards
-                ? new StudyProgressLine(terminal).Around(WriteSlurmScripts(study, place, shards, parsed))
-            : parsed.GetResult(merge) is not null ? StudyFolder.Open(study, place).Bind(folder => Report(folder, parsed.GetValue(merge) ?? []))
-            : Run(study, place, parsed);
-    }
-
-    private Eff<ExitCode> Run(Study study, string place, ParseResult parsed)
-    {
-        var (line, part) = (new StudyProgressLine(terminal), parsed.GetValue(shard));
+        if (parsed.GetValue(options.Replay) is { } row)
+            return Replay(study, row);
+        if (parsed.GetValue(options.WriteDrops) is { } drops)
+            return line.Around(WriteDrops(study, drops), "Interrupted. Run the same command to write them all.");
+        if (parsed.GetValue(options.Claim) is { } keys)
+            return line.Around(JudgeOneMore(source, keys), "Interrupted. The claim was not judged.");
         return line.Around(
-            from mine in (part is null ? Shard.Whole : Shard.Parse(shard.Name, part)).ToEff()
-            from folder in Open(study, place, parsed)
-            from done in folder.Run(mine, Options(parsed) with { Progress = progress => line.Show(part is null ? "sweep" : $"shard {mine}", progress) })
-            from code in part is null
-                ? Report(folder, [])
-                : SuccessEff(Print($"Shard {mine} is finished. When all are, run this with --merge in place of --shard."))
+            from claims in ClaimBinding.Bind(study, study.Claims).ToEff()
+            from free in VerdictFolder.IsNeeded(study, Place) ? StudyFolder.OnDisk(Place, EffMaybe(() => VerdictFolder.CheckFree(Place))) : unitEff
+            from code in parsed.GetValue(options.Slurm) is { } shards ? WriteSlurmScripts(study, shards)
+                : parsed.GetResult(options.Merge) is null ? Run(source, claims)
+                : StudyFolder.Open(study, Place).Bind(folder => Report(source, claims, folder, parsed.GetValue(options.Merge) ?? []))
             select code);
     }
 
-    private Eff<StudyFolder> Open(Study study, string place, ParseResult parsed) => parsed.GetValue(extend)
-        ? StudyExtension.Open(study, place, Options(parsed)).Map(WarnOfOutdatedRows)
-        : StudyFolder.Open(study, place);
+    private Eff<ExitCode> Run(StudySource source, SchemeClaim[] claims)
+    {
+        var part = parsed.GetValue(options.Shard);
+        return
+            from mine in (part is null ? Shard.Whole : Shard.Parse(options.Shard.Name, part)).ToEff()
+            from folder in Open(source.Study)
+            from changed in FunctionAnswers.ForgetOutdated(folder, terminal.Cancellation)
+            let told = changed.Iter(name => terminal.Warn($"the function of {name} has changed, so it answers every drop again"))
+            from done in folder.Run(mine, Showing(part is null ? "sweep" : $"shard {mine}"))
+            from code in part is null
+                ? Report(source, claims, folder, [])
+                : SuccessEff(Print($"Shard {mine} is finished. When all are, run this with --merge in place of --shard."))
+            select code;
+    }
+
+    private RunOptions Showing(string label) => RunOptions with
+    {
+        Progress = progress =>
+        {
+            if (terminal.Client is { } client)
+                client.Report(progress);
+            else
+                line.Show(label, progress);
+        },
+    };
+
+    private Eff<StudyFolder> Open(Study study) => parsed.GetValue(options.Extend) || StudyExtension.LacksOnlyOutsideSchemes(study, Place)
+        ? StudyExtension.Open(study, Place, RunOptions).Map(WarnOfOutdatedRows)
+        : StudyFolder.Open(study, Place);
 
     private StudyFolder WarnOfOutdatedRows(StudyFolder folder)
     {
@@ -121,12 +109,16 @@ internal sealed class SweepCommand(Terminal terminal)
         return folder;
     }
 
-    private Eff<ExitCode> Report(StudyFolder folder, string[] others) =>
+    private Eff<ExitCode> Report(StudySource source, SchemeClaim[] claims, StudyFolder folder, string[] others) =>
         from saved in folder.Gather(others)
         from report in StudyReport.TryToWrite(folder, saved)
         let shown = Print(SummaryTable.Brief(report.Headline))
         from written in report.Written.ToEff()
         let printed = Print($"Wrote {string.Join(", ", StudyReport.FileNames(folder.Study))} in {folder.Root}.")
+        let verdicts = new VerdictFolder(source, folder.Root, saved, RunOptions)
+        from judged in VerdictFolder.IsNeeded(folder.Study, folder.Root)
+            ? verdicts.Replace(claims).Map(found => Show(found, verdicts))
+            : SuccessEff(PrintJson([]))
         select report.Headline.Trouble.Match(ReportFailures, printed);
 
     private ExitCode ReportFailures(string trouble)
@@ -135,28 +127,61 @@ internal sealed class SweepCommand(Terminal terminal)
         return ExitCode.Failure;
     }
 
-    private Eff<ExitCode> Replay(Study study, int row, string path, string studyPath) =>
-        from apart in InputFile.IsSame(studyPath, path) ? FailEff<Unit>(new InputError(output.Name, "would overwrite the study file")) : unitEff
-        from spared in study.Files.Exists(files => files.Exists(file => InputFile.IsSame(file, path)))
-            ? FailEff<Unit>(new InputError(output.Name, "would overwrite one of the study's scenarios"))
+    private Eff<ExitCode> JudgeOneMore(StudySource source, string keys) =>
+        from claims in StudyFile.ParseClaim(keys).Bind(stated => ClaimBinding.Bind(source.Study, [stated])).ToEff()
+        from begun in SystemPath.IsFile(FolderLayout.ManifestPath(Place))
+            ? unitEff
+            : FailEff<Unit>(new InputError(Place, $"holds no study; run it first, without {options.Claim.Name}"))
+        from folder in StudyFolder.Open(source.Study, Place)
+        from same in FunctionAnswers.ConfirmSameCode(folder)
+        from saved in folder.Gather()
+        let verdicts = new VerdictFolder(source, folder.Root, saved, RunOptions)
+        from judged in verdicts.Add(claims)
+        select Show(judged, verdicts);
+
+    private Eff<ExitCode> WriteDrops(Study study, string folder) =>
+        from format in options.DropFormat(parsed).ToEff()
+        from written in DropFiles.Write(study, folder, format, Showing("writing"))
+        select Print($"Wrote {study.UnitCount} scenarios in {folder}. Save the answer to each under the same stem in another folder, "
+            + $"and judge them with {options.Outside.Policies.Name} NAME=FOLDER.");
+
+    private Eff<ExitCode> Replay(Study study, int row) =>
+        from apart in InputFile.IsSame(StudyPath, Place) ? FailEff<Unit>(new InputError(options.Output.Name, "would overwrite the study file")) : unitEff
+        from spared in study.Files.Exists(files => files.Exists(file => InputFile.IsSame(file, Place)))
+            ? FailEff<Unit>(new InputError(options.Output.Name, "would overwrite one of the study's scenarios"))
             : unitEff
         from scenario in study.Replay(row)
-        from written in ScenarioFile.Write(path, scenario)
-        select Print(ReplayReport.Of(study, row, path));
+        from written in ScenarioFile.Write(Place, scenario)
+        select Print(ReplayReport.Of(study, row, Place));
 
-    private Eff<ExitCode> WriteSlurmScripts(Study study, string place, int shards, ParseResult parsed) =>
+    private Eff<ExitCode> WriteSlurmScripts(Study study, int shards) =>
         from fits in shards >= 1 && shards <= Shard.MostShards
             ? unitEff
-            : FailEff<Unit>(new InputError(slurm.Name, $"must be from 1 to {Shard.MostShards}, but is {shards}"))
-        from folder in Open(study, place, parsed)
-        let sweep = Self().Concat(["sweep", SystemPath.Full(parsed.GetRequiredValue(studyFile)), "--out", SystemPath.Full(place)])
-        from submit in SlurmScripts.Write(SystemPath.Full(place), sweep, shards, parsed.GetValue(threads) ?? DefaultCpusPerShard)
-        let warned = SlurmScripts.Warning(shards).Iter(warning => terminal.Warn($"{slurm.Name}: {warning}"))
-        select Print($"Wrote shards.sbatch and merge.sbatch in {place}. Submit them with:\n{submit}");
+            : FailEff<Unit>(new InputError(options.Slurm.Name, $"must be from 1 to {Shard.MostShards}, but is {shards}"))
+        from folder in Open(study)
+        let sweep = Self().Concat(["sweep", SystemPath.Full(StudyPath), "--out", SystemPath.Full(Place), .. options.Outside.AbsoluteWords(parsed)])
+        from submit in SlurmScripts.Write(SystemPath.Full(Place), sweep, shards, parsed.GetValue(options.Threads) ?? SweepOptions.DefaultCpusPerShard)
+        let warned = SlurmScripts.Warning(shards).Iter(warning => terminal.Warn($"{options.Slurm.Name}: {warning}"))
+        select Print($"Wrote shards.sbatch and merge.sbatch in {Place}. Submit them with:\n{submit}");
 
+    private ExitCode Show(JudgedClaim[] claims, VerdictFolder verdicts)
+    {
+        Print(VerdictReport.Of(claims, verdicts.Root));
+        return PrintJson(claims);
+    }
+
+    /// <summary>Under --json, the verdicts are all that is printed.</summary>
     private ExitCode Print(string text)
     {
-        terminal.Out.WriteLine(text);
+        if (!parsed.GetValue(options.Json))
+            terminal.Out.WriteLine(text);
+        return ExitCode.Success;
+    }
+
+    private ExitCode PrintJson(JudgedClaim[] claims)
+    {
+        if (parsed.GetValue(options.Json))
+            terminal.Out.Write(VerdictFile.Of(claims).ToJson());
         return ExitCode.Success;
     }
 }

@@ -11,6 +11,8 @@ internal static class ReplayReport
     public static string Of(Study study, int row, string path)
     {
         var scheme = study.SchemeOf(row);
+        if (scheme.Outside is not null)
+            return $"Wrote the scenario of row {row} ({scheme.Name}). Its answer has the stem {DropName.Of(study, (row - 1) / study.Schemes.Count)}.";
         var command = study.Goal is { } goal
             ? $"maximise {SlurmScripts.Quote(path)} {MaximiseArguments(goal, scheme.Call!)}"
             : $"solve {SlurmScripts.Quote(path)} {SolveArguments(scheme.Options!)}";

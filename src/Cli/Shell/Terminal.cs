@@ -18,6 +18,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     /// <summary>Hears of each document that is printed, so that a client can be told its types.</summary>
     public Action<Stored>? OnDocument { get; init; }
 
+    /// <summary>The client that runs this command, if one does.</summary>
+    public IClient? Client { get; init; }
+
     public void Warn(string message) => Error.WriteLine($"warning: {message}");
 
     /// <summary>Prints a scenario, result or verdict as JSON.</summary>

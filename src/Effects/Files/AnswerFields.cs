@@ -46,6 +46,14 @@ internal static class AnswerFields
         return Enumerable.Range(0, Math.Min(antennas, isOn.Count)).Where(l => isOn[l]).ToArr();
     }
 
+    /// <summary>A selection with no beams and silent users.</summary>
+    public static Policy Silent(Scenario scenario, Arr<int> active) => new(
+        active, scenario.Downlink.Users.Map(_ => new Complex[scenario.Antennas.Count].ToArr()), scenario.Uplink.Users.Map(_ => default(Watts)));
+
+    public static Fin<Policy> WithoutRepeats(Policy policy) => policy.Active.ToArray().Distinct().Count() == policy.Active.Count
+        ? policy
+        : new InputError("$.active", "repeats an antenna. It lists indices; a 0 or 1 for each antenna goes in 'selection'");
+
     public static Work ReadWork(JsonField field)
     {
         var work = field.Object("selections", "relaxations", "nodes", "iterations");

@@ -56,19 +56,10 @@ internal static class ResultReader
     {
         var file = root.OpenObject(Claims);
         string[] beyondSelection = ["format", "beamformers", "uplinkPowerW", "uplinkPowerDbm"];
-        var read = beyondSelection.All(key => file[key].IsAbsent)
-            ? Silent(ReadActive(file, scenario.Antennas.Count))
-            : ReadClaims(root, scenario).Map(claims => claims.Policy);
-        return read.Bind(policy => policy.Active.ToArray().Distinct().Count() == policy.Active.Count
-            ? FinSucc(policy)
-            : new InputError("$.active", "repeats an antenna. It lists indices; a 0 or 1 for each antenna goes in 'selection'"));
-
-        Fin<Policy> Silent(Arr<int> active)
-        {
-            var beams = scenario.Downlink.Users.Map(_ => new Complex[scenario.Antennas.Count].ToArr());
-            var policy = new Policy(active, beams, scenario.Uplink.Users.Map(_ => default(Watts)));
-            return root.Log.Join(Evaluation.Of(scenario, policy)).Map(_ => policy);
-        }
+        if (!beyondSelection.All(key => file[key].IsAbsent))
+            return ReadClaims(root, scenario).Bind(claims => WithoutRepeats(claims.Policy));
+        var policy = Silent(scenario, ReadActive(file, scenario.Antennas.Count));
+        return root.Log.Join(Evaluation.Of(scenario, policy)).Bind(_ => WithoutRepeats(policy));
     }
 
     /// <summary>SINRs, power and residuals are computed afresh, since a <see cref="Solution"/>'s policy is always a checked one.</summary>

@@ -44,6 +44,9 @@ public sealed record Claim
     /// <summary>In place of a generator and a measurement, for a claim that compares the rows of studies.</summary>
     internal Func<RunOptions, Eff<Sample[]>>? Comparison { get; init; }
 
+    /// <summary>For a claim whose trials are a study's drops, what reads them and any other scenario.</summary>
+    internal StudySamples? Drops { get; private init; }
+
     /// <summary>The study whose drops are the trials of a user's claim over its results.</summary>
     private Study? Source { get; init; }
 
@@ -59,15 +62,29 @@ public sealed record Claim
 
     /// <summary>
     /// A claim over a study's results. Each drop gives one reading, each point is a case, and every case must hold. A
-    /// failure or an exception of the measurement is trouble, and never counts for the claim.
+    /// failure or an exception of the measurement is trouble, and never counts for the claim. A refutation comes with the
+    /// worst drop, which is shrunk by running the schemes on parts of it.
     /// </summary>
     public static Claim OverStudy(
         string id,
         string statement,
         StudyResults results,
         Func<DropRows, Fin<Reading>> measurement,
-        Criterion criterion) =>
-        Over(results.Study, new(id, statement, criterion), () => new StudySamples(results, measurement).AtPoints());
+        Criterion criterion)
+    {
+        var drops = new StudySamples(results, measurement);
+        var claim = Over(results.Study, new(id, statement, criterion), () => drops.AtPoints());
+        var worst = new Lazy<int>(() => StudyCounterexample.WorstDrop(new(claim, drops.AtPoints())).Unit);
+        return claim with
+        {
+            Drops = drops,
+            Measurement = scenario => Witness.Of(results.Study, worst.Value, default).Run().Map(drop => drops.Read(drop.On(scenario))),
+        };
+    }
+
+    /// <summary>The claims in the study's file, over these results. Fails if one names a scheme that the study lacks.</summary>
+    public static Fin<Arr<Claim>> StatedIn(StudyResults results) =>
+        ClaimBinding.Bind(results.Study, results.Study.Claims).Map(claims => claims.Select(claim => claim.Over(results)).ToArr());
 
     /// <summary>
     /// A claim about a trend in a study's results. A reading is the rise of the measurement on one drop, from a value
@@ -86,9 +103,9 @@ public sealed record Claim
     /// <summary>Runs the trials and shrinks a counterexample. The result is the same for any thread count.</summary>
     public Eff<ClaimResult> Test(RunOptions? options = null) =>
         InputError.Unless(Faults(), () => unit).ToEff()
-            .Bind(_ => ClaimRunner.Run(this, options ?? new(), withCounterexample: Generator is not null));
+            .Bind(_ => ClaimRunner.Run(this, options ?? new(), withCounterexample: Generator is not null || Drops is not null));
 
-    /// <summary>Measures one instance, such as a saved counterexample.</summary>
+    /// <summary>Measures one instance, such as a saved counterexample. Over a study, it stands in for the worst drop.</summary>
     public Reading Replay(Scenario scenario) => Measurement is null
         ? Reading.Trouble("the claim compares studies, and has no reading of one scenario")
         : Trial.Guarded(() => Measurement(scenario).Map(reading => reading ?? Reading.Trouble("the measurement returned null")))

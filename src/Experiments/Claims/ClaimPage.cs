@@ -42,7 +42,9 @@ internal static class ClaimPage
 
     private static string Section(ClaimResult result, Option<string> replay)
     {
-        var files = result.Counterexample.Map(_ => ClaimReport.CounterexampleFile(result)).AsEnumerable().Prepend(ClaimReport.TableFile(result));
+        var files = result.Counterexample.Map(_ => ClaimReport.CounterexampleFile(result)).AsEnumerable()
+            .Prepend(ClaimReport.TableFile(result))
+            .Concat(ClaimReport.ProofFile(result));
         var table = result.Claim.Criterion.IsStatistical ? $"<pre>{HtmlEncode(result.ToTable().ToString())}</pre>\n" : "";
         return $"<h3 id=\"{result.Claim.Id}\">{result.Claim.Id} ({ClaimText.Word(result.Claim.Subject)}): {Badge(result)}</h3>\n<table>\n"
             + string.Concat(ClaimText.Facts(result).Select(fact => $"<tr><th>{fact.Name}<td>{HtmlEncode(fact.Text)}\n"))

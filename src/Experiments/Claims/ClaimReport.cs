@@ -13,8 +13,8 @@ public static class ClaimReport
     private static readonly FormatTag Format = new("fddas-claims", 1);
 
     /// <summary>
-    /// Writes claims.json, report.html, each claim's table and each counterexample. Every file is written whole or not at all, and
-    /// replaces that of an earlier run.
+    /// Writes claims.json, report.html, each claim's table and each counterexample; that of a claim over a study gets a proof of
+    /// its optimum, where the solver has one. Every file is written whole or not at all, and replaces that of an earlier run.
     /// </summary>
     public static Eff<Unit> Write(string folder, params IEnumerable<ClaimResult> results) => Write(folder, [.. results], "");
 
@@ -22,9 +22,12 @@ public static class ClaimReport
     internal static Eff<Unit> Write(string folder, IReadOnlyList<ClaimResult> results, string preface) =>
         from distinct in InputError.Unless(Repeats(results), () => unit).ToEff()
         from ready in Prepare(folder)
-        let page = ClaimPage.Html(results, preface, result => Replay(folder, result))
-        let document = Stored.Object(("format", Format.ToString()), ("claims", new Stored.List([.. results.Select(result => Entry(folder, result))])))
+        let proofs = results.Select(result => Prove(folder, result).Run()).ToArray()
+        let proven = results.Select((result, i) => result with { Proof = proofs[i].IfFail(None) }).ToArray()
+        let page = ClaimPage.Html(proven, preface, result => Replay(folder, result))
+        let document = Stored.Object(("format", Format.ToString()), ("claims", new Stored.List([.. proven.Select(result => Entry(folder, result))])))
         from written in Outputs.WriteEach(
+            InputError.Unless(proofs.SelectMany(InputError.In), () => unit).ToEff(),
             Outputs.WriteEach(results.Select(result => WriteParts(folder, result))),
             AtomicFile.WriteText(Path.Combine(folder, PageFile), page),
             AtomicFile.WriteText(Path.Combine(folder, DataFile), JsonOutput.ToText(document)))
@@ -37,18 +40,35 @@ public static class ClaimReport
         File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose();
     });
 
-    /// <summary>The shell command that replays a counterexample to one of the paper's claims, from where the run was started.</summary>
+    /// <summary>
+    /// The shell command that replays a counterexample to one of the paper's claims, or verifies the proof of a user's, from
+    /// where the run was started.
+    /// </summary>
     internal static Option<string> Replay(string folder, ClaimResult result)
     {
-        var path = Path.Combine(folder.StartsWith('-') ? "./" + folder : folder, CounterexampleFile(result));
+        string Word(string file) => SlurmScripts.Quote(Path.Combine(folder.StartsWith('-') ? "./" + folder : folder, file));
         return result.Counterexample.IsSome && result.Claim.Subject != Subject.Own
-            ? $"fddas claims --only {result.Claim.Id} --replay {SlurmScripts.Quote(path)}"
-            : None;
+            ? $"fddas claims --only {result.Claim.Id} --replay {Word(CounterexampleFile(result))}"
+            : ProofFile(result).Map(proof => $"fddas verify {Word(CounterexampleFile(result))} {Word(proof)}");
     }
 
     internal static string CounterexampleFile(ClaimResult result) => $"counterexamples/{result.Claim.Id}.json";
 
     internal static string TableFile(ClaimResult result) => $"tables/{result.Claim.Id}.csv";
+
+    internal static Option<string> ProofFile(ClaimResult result) => result.Proof.Filter(proof => proof.IsWritten).Map(_ => ProofName(result));
+
+    private static string ProofName(ClaimResult result) => $"counterexamples/{result.Claim.Id}.proof";
+
+    private static Eff<Option<WitnessProof>> Prove(string folder, ClaimResult result)
+    {
+        var path = Path.Combine(folder, ProofName(result));
+        return result.Witness is { } witness
+            ? WitnessProof.Write(path, witness, active: None, default).Map(Some)
+            : Remove(path).Map(_ => Option<WitnessProof>.None);
+    }
+
+    private static Eff<Unit> Remove(string path) => SystemPath.IsFile(path) ? Guarded(path, () => File.Delete(SystemPath.Of(path))) : unitEff;
 
     private static IEnumerable<Error> Repeats(IEnumerable<ClaimResult> results) =>
         from same in results.GroupBy(result => result.Claim.Id, StringComparer.OrdinalIgnoreCase)
@@ -59,9 +79,7 @@ public static class ClaimReport
     private static Eff<Unit> WriteParts(string folder, ClaimResult result)
     {
         var saved = Path.Combine(folder, CounterexampleFile(result));
-        var counterexample = result.Counterexample.Match(
-            found => ScenarioFile.Write(saved, found.Scenario),
-            () => SystemPath.IsFile(saved) ? Guarded(saved, () => File.Delete(SystemPath.Of(saved))) : unitEff);
+        var counterexample = result.Counterexample.Match(found => ScenarioFile.Write(saved, found.Scenario), () => Remove(saved));
         return Outputs.WriteEach(result.ToTable().WriteCsv(Path.Combine(folder, TableFile(result))), counterexample);
     }
 
@@ -100,6 +118,7 @@ public static class ClaimReport
             ("file", CounterexampleFile(result)),
             ("seed", Stored.Whole(found.Seed)),
             ("reading", Entry(found.Reading)),
+            ("proof", Stored.Maybe(ProofFile(result), file => file)),
             ("replay", Stored.Maybe(Replay(folder, result), command => command))))));
 
     private static Stored.Group Entry(string setting, Verdict verdict) => Stored.Object(("setting", setting), ("verdict", ClaimText.Word(verdict)));

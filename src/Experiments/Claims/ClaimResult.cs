@@ -15,6 +15,7 @@ public sealed record ClaimResult
     {
         var readings = samples.SelectMany(sample => sample.Readings).ToArray();
         Claim = claim;
+        Samples = samples;
         IsNotRun = readings.Length > 0 && readings.All(reading => reading.IsNotRun);
         Findings =
             [.. samples.Select(sample => claim.Criterion.Judge(IsNotRun ? sample with { Readings = [] } : sample))];
@@ -51,13 +52,22 @@ public sealed record ClaimResult
         ? new Interval(Findings.Min(finding => ((Interval)finding.Interval).Low), Findings.Max(finding => ((Interval)finding.Interval).High))
         : None;
 
-    /// <summary>Where a claim about every trial is refuted, an instance that shows it.</summary>
+    /// <summary>Where a claim about every trial is refuted, an instance that shows it. A statistical claim over a study has its worst drop.</summary>
     public Option<Counterexample> Counterexample { get; internal init; }
 
     /// <summary>The first reason why a trial could not be measured.</summary>
     public Option<string> Trouble { get; }
 
+    /// <summary>One for each of <see cref="Samples"/>.</summary>
     internal Finding[] Findings { get; }
+
+    internal IReadOnlyList<Sample> Samples { get; }
+
+    /// <summary>For a claim over a study, the counterexample with the study's schemes on it.</summary>
+    internal Witness? Witness { get; init; }
+
+    /// <summary>What came of proving the witness's optimum, once a report has tried.</summary>
+    internal Option<WitnessProof> Proof { get; init; }
 
     /// <summary>
     /// Whether no instance could be tried. The result then has no trials, and <see cref="Trouble"/> says why.

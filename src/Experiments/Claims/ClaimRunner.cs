@@ -14,15 +14,24 @@ internal static class ClaimRunner
         from valid in InputError.Unless(Faults(claim), () => unit).Bind(_ => UnitRunner.Check(options)).ToEff()
         from samples in claim.Comparison?.Invoke(options) ?? EffMaybe(() => Measure(claim, options))
         let result = new ClaimResult(claim, samples)
-        let hasOne = withCounterexample && result.Verdict == Verdict.Refuted && !claim.Criterion.IsStatistical
-        let found = hasOne ? result with { Counterexample = Counterexample(claim, samples[0].Readings, options.Cancellation) } : result
+        from found in withCounterexample && result.Verdict == Verdict.Refuted ? WithCounterexample(result, options.Cancellation) : SuccessEff(result)
         from whole in options.Cancellation.IsCancellationRequested ? FailEff<ClaimResult>(Errors.Cancelled) : SuccessEff(found)
         select whole;
 
+    public static IEnumerable<Error> IdFaults(string place, string id) =>
+        id is { Length: > 0 and <= 100 } && id.All(c => char.IsAsciiLetterOrDigit(c) || c == '-')
+            ? []
+            : [new InputError(place, $"must be 1 to 100 letters, digits and hyphens, because it names files, but is '{id}'")];
+
+    private static Eff<ClaimResult> WithCounterexample(ClaimResult result, CancellationToken cancellation) =>
+        result.Claim.Drops is { } drops ? StudyCounterexample.Add(result, drops, cancellation)
+        : result.Claim.Criterion.IsStatistical ? SuccessEff(result)
+        : Eff(() => result with { Counterexample = Counterexample(result.Claim, result.Samples[0].Readings, cancellation) });
+
     private static IEnumerable<Error> Faults(Claim claim)
     {
-        if (claim.Id is not { Length: > 0 and <= 100 } || !claim.Id.All(c => char.IsAsciiLetterOrDigit(c) || c == '-'))
-            yield return new InputError("id", $"must be 1 to 100 letters, digits and hyphens, because it names files, but is '{claim.Id}'");
+        foreach (var fault in IdFaults("id", claim.Id))
+            yield return fault;
         if (claim.Trials is < 1 or > MostTrials)
             yield return new InputError("trials", $"must be from 1 to {MostTrials}, but is {claim.Trials}");
         if (!claim.Criterion.IsValid)
@@ -55,6 +64,10 @@ internal static class ClaimRunner
     {
         var trial = Enumerable.Range(0, readings.Count).MaxBy(i => claim.Criterion.Badness(readings[i]));
         var found = new Counterexample(Instance(claim, trial).ThrowIfFail(), readings[trial], claim.SeedOf(trial));
-        return claim.Shrinks ? Shrinker.Shrink(claim, found, cancellation) : found;
+        return claim.Shrinks ? Shrinker.Shrink(found, current => current.Scenario, Refuting, cancellation) : found;
+
+        Counterexample? Refuting(Scenario smaller) => claim.Replay(smaller) is var reading && claim.Criterion.Judge(reading) == Verdict.Refuted
+            ? found with { Scenario = smaller, Reading = reading }
+            : null;
     }
 }

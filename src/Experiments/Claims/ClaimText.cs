@@ -46,6 +46,7 @@ internal static class ClaimText
             ("trouble", result.Trouble.IfNone("")),
             ("other settings", string.Join("; ", result.Reruns.Select(rerun => $"{rerun.Setting}: {Word(rerun.Result.Verdict)}"))),
             ("counterexample", result.Counterexample.Match(found => $"{found.Scenario}, reading {found.Reading}", "")),
+            ("proof", result.Proof.Match(proof => proof.IsWritten ? proof.Words : $"none, since {proof.Words}", "")),
         ];
         return facts.Where(fact => !string.IsNullOrEmpty(fact.Text));
     }

@@ -1,24 +1,25 @@
+using FdDas.Claims;
+
 namespace FdDas.Experiments;
 
 /// <summary>Every scheme's row of one drop at one point: what a claim over a study measures.</summary>
 public sealed class DropRows
 {
-    private readonly StudyResults results;
-    private readonly int unit;
+    private readonly Study study;
+    private readonly Func<Scheme, Fin<DropResult>> rows;
 
-    internal DropRows(StudyResults results, int unit)
+    internal DropRows(Study study, Func<Scheme, Fin<DropResult>> rows)
     {
-        this.results = results;
-        this.unit = unit;
+        this.study = study;
+        this.rows = rows;
     }
 
     /// <summary>A scheme's row. Fails if the scheme is not among the results.</summary>
-    public Fin<DropResult> Row(Scheme scheme) =>
-        results.PlaceOf(scheme).Map(place => results.Rows[(unit * results.SchemeCount) + place]);
+    public Fin<DropResult> Row(Scheme scheme) => rows(scheme);
 
     /// <summary>A metric of a scheme's policy. It is vacuous where the scheme's problem is infeasible.</summary>
     public Fin<Reading> Read(Scheme scheme, Metric metric) =>
-        from column in results.Study.ColumnOf(metric)
+        from column in study.ColumnOf(metric)
         from row in Row(scheme)
         from reading in row.Status == DropStatus.Infeasible ? Vacuous(row) : row.Value(metric).Map(Reading.Of)
         select reading;
@@ -28,7 +29,7 @@ public sealed class DropRows
     /// vacuous where that problem is infeasible.
     /// </summary>
     public Fin<Reading> OptimumInDbm(Scheme scheme) => Row(scheme).Bind(row =>
-        results.Study.Goal is not null ? new InputError("claim", "reads the least power, but the study has a goal; use Optimum or Shortfall")
+        study.Goal is not null ? new InputError("claim", "reads the least power, but the study has a goal; use Optimum or Shortfall")
         : row.Status == DropStatus.Infeasible ? Vacuous(row)
         : from power in row.Value(Metric.TotalPower)
           let bound = row.Value(Metric.LowerBound).IfFail(0.0)
@@ -49,7 +50,7 @@ public sealed class DropRows
     /// a bound the range is open above. It is vacuous where that problem is infeasible.
     /// </summary>
     public Fin<Reading> Optimum(Scheme scheme) => Row(scheme).Bind(row =>
-        results.Study.Goal is null ? new InputError("claim", "reads a goal's value, but the study has none; use OptimumInDbm or DecibelsAboveOptimum")
+        study.Goal is null ? new InputError("claim", "reads a goal's value, but the study has none; use OptimumInDbm or DecibelsAboveOptimum")
         : row.Status == DropStatus.Infeasible ? Vacuous(row)
         : row.Value(Metric.Value).Map(value => Reading.Between(value, row.Value(Metric.UpperBound).IfFail(double.PositiveInfinity))));
 
@@ -75,18 +76,17 @@ public sealed class DropRows
             : own.IsVacuous ? Reading.Of(double.NegativeInfinity) with { Note = own.Note }
             : Reading.Of(double.PositiveInfinity) with { Note = other.Note };
 
-    private Fin<Reading> Below(DropResult row, Reading optimum) => row.Status is DropStatus.Infeasible or DropStatus.Undecided
+    private Fin<Reading> Below(DropResult row, Reading optimum) => Attainment.OfPolicy(study, row).Map(own => own.HasNoPolicy
         ? WithoutPolicy(row)
-        : row.Value(Metric.Value).Map(value =>
-            Reading.Between(results.Study.Aim.GapBetween(value, optimum.Low), results.Study.Aim.GapBetween(value, optimum.High)));
+        : Reading.Between(
+            study.Aim.GapBetween(own.AtBest, optimum.Low),
+            own.HasPolicy ? study.Aim.GapBetween(own.Sure, optimum.High) : double.PositiveInfinity));
 
-    private static Fin<Reading> WithoutPolicy(DropResult row) =>
+    private Fin<Reading> Above(DropResult row, Reading optimum) => Attainment.OfPolicy(study, row).Map(own =>
+        own.HasNoPolicy ? WithoutPolicy(row) : Reading.Between(Dbm(own.AtBest), Dbm(own.Sure)).Minus(optimum));
+
+    private static Reading WithoutPolicy(DropResult row) =>
         Reading.Of(double.PositiveInfinity) with { Note = $"{row.Scheme} has no policy" };
-
-    private static Fin<Reading> Above(DropResult row, Reading optimum) =>
-        row.Status is DropStatus.Infeasible or DropStatus.Undecided
-            ? WithoutPolicy(row)
-            : row.Value(Metric.TotalPower).Map(power => Reading.Of(Dbm(power)).Minus(optimum));
 
     private static Fin<Reading> Vacuous(DropResult row) => Reading.Vacuous($"{row.Scheme} is infeasible");
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using FdDas.Experiments;
 
 namespace FdDas.Claims;
 
@@ -12,17 +11,19 @@ internal static class Shrinker
     private const int MostAttempts = 200;
     private const int FewestAntennas = 2;
 
-    public static Counterexample Shrink(Claim claim, Counterexample found, CancellationToken cancellation)
+    /// <summary>The last thing that <paramref name="refuting"/> made of a smaller scenario. It gives null for one that does not refute.</summary>
+    public static T Shrink<T>(T found, Func<T, Scenario> scenarioOf, Func<Scenario, T?> refuting, CancellationToken cancellation)
+        where T : class
     {
         var attempts = 0;
         while (Step(found) is { } smaller)
             found = smaller;
         return found;
 
-        Counterexample? Step(Counterexample current) => Smaller(current.Scenario)
+        T? Step(T current) => Smaller(scenarioOf(current))
             .TakeWhile(_ => attempts++ < MostAttempts && !cancellation.IsCancellationRequested)
-            .Select(scenario => current with { Scenario = scenario, Reading = claim.Replay(scenario) })
-            .FirstOrDefault(candidate => claim.Criterion.Judge(candidate.Reading) == Verdict.Refuted);
+            .Select(refuting)
+            .FirstOrDefault(candidate => candidate is not null);
     }
 
     private static IEnumerable<Scenario> Smaller(Scenario scenario)

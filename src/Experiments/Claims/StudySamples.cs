@@ -8,6 +8,8 @@ internal sealed class StudySamples(StudyResults results, Func<DropRows, Fin<Read
 {
     private readonly Study study = results.Study;
 
+    public Study Study => study;
+
     public Sample[] AtPoints() =>
         [.. Enumerable.Range(0, study.PointCount).Select(point => Case(Label(point), drop => Read(point, drop)))];
 
@@ -29,12 +31,15 @@ internal sealed class StudySamples(StudyResults results, Func<DropRows, Fin<Read
             .ToArray();
     });
 
+    /// <summary>The same measurement, with the schemes run on a witness.</summary>
+    public Reading Read(Witness witness) => Read(scheme => results.PlaceOf(scheme).Map(_ => witness.RowOf(scheme)));
+
     /// <summary>Trouble at either end keeps its reason, and is never passed off as vacuous.</summary>
     private static Reading Rise(Reading before, Reading after) =>
         new[] { before, after }.FirstOrDefault(end => end is { IsBlank: true, IsVacuous: false })
             ?? after.Minus(before);
 
-    /// <summary>Each reading says where it was taken, since the worst one stands in for a counterexample.</summary>
+    /// <summary>Each reading says where it was taken, so that the worst one can be found among the rows.</summary>
     private Sample Case(string label, Func<int, Reading> read) => new(label,
     [
         .. from drop in Enumerable.Range(0, study.DropCount)
@@ -46,7 +51,10 @@ internal sealed class StudySamples(StudyResults results, Func<DropRows, Fin<Read
     private string Label(int point) => study.Sweeps.IsEmpty ? "all" : study.Describe(study.Point(point));
 
     private Reading Read(int point, int drop) =>
-        Trial.Guarded(() => measurement(new(results, (point * study.DropCount) + drop)))
+        Read(scheme => results.PlaceOf(scheme).Map(place => results.Rows[(((point * study.DropCount) + drop) * results.SchemeCount) + place]));
+
+    private Reading Read(Func<Scheme, Fin<DropResult>> rows) =>
+        Trial.Guarded(() => measurement(new(study, rows)))
             .IfFail(fault => Reading.Trouble(Trial.OneLine(fault)))
         ?? Reading.Trouble("the measurement returned null");
 }

@@ -19,11 +19,14 @@ internal static class SummaryTable
             summary.Over == Averaging.OwnDrops ? "own" : "common", Count(row), .. Mean(row), .. Median(row),
         ])));
 
-    public static string Brief(Summary summary) =>
-        $"{summary.Metric.Name} over {Describe(summary.Over)}; low and high bound the mean at 95%\n" + new Table(
-            [.. summary.Study.Sweeps.Map(sweep => sweep.Column), "scheme", .. TallyColumns, "averaged", "mean", "low", "high", "median"],
-            summary.Rows.Select(object[] (row) =>
-                [.. DropTable.PointCells(summary.Study, row.Point), row.Scheme, .. Cells(row.Tally), Count(row), .. Mean(row), Median(row)[0]]));
+    public static string Brief(Summary summary) => $"{Caption(summary)}\n{BriefTable(summary)}";
+
+    public static string Caption(Summary summary) => $"{summary.Metric.Name} over {Describe(summary.Over)}; low and high bound the mean at 95%";
+
+    public static Table BriefTable(Summary summary) => new(
+        [.. summary.Study.Sweeps.Map(sweep => sweep.Column), "scheme", .. TallyColumns, "averaged", "mean", "low", "high", "median"],
+        summary.Rows.Select(object[] (row) =>
+            [.. DropTable.PointCells(summary.Study, row.Point), row.Scheme, .. Cells(row.Tally), Count(row), .. Mean(row), Median(row)[0]]));
 
     public static string Describe(Averaging over) =>
         over == Averaging.OwnDrops ? "the drops that each scheme served" : "the drops that every scheme served";

@@ -27,21 +27,21 @@ internal sealed class EarlierRun
     /// <summary>Fails if a function of the user's has changed since.</summary>
     public static Fin<EarlierRun> Load(SmallerStudy smaller, string folder, RunOptions options)
     {
-        var saved = new JournalIndex(FolderLayout.Journals(folder), smaller.Manifest, smaller.Study.UnitCount);
+        var saved = new JournalIndex(FolderLayout.Journals(folder), smaller.Manifest, smaller.Study.UnitCount, isOutdated: _ => false);
         var changes = new ChangedFunctions(smaller.Study, smaller.Manifest.Version == Manifest.ThisVersion);
         return
-            from rows in SpotCheck.Run(smaller.Study, saved, _ => true, options)
+            from rows in SpotCheck.Run(smaller.Study, saved, scheme => scheme.Outside is null, options)
             from same in changes.Check(folder, rows)
             select new EarlierRun(
                 smaller, saved, [.. rows.Where(row => !row.IsExact).Select(row => row.Scheme.Name).Distinct()]);
     }
 
-    /// <summary>A unit's trial for each scheme of the extended study; null where none of the runs has it.</summary>
+    /// <summary>A unit's trial for each scheme of the extended study; null where none of the runs has it. Outside answers are judged anew.</summary>
     public static Trial?[] Known(IReadOnlyList<EarlierRun> runs, Study study, int unit)
     {
         var known = runs.SelectMany(run => run.Trials(study, unit))
             .ToLookup(found => found.Scheme, found => found.Trial);
-        return [.. study.Schemes.AsEnumerable().Select(scheme => known[scheme.Name].FirstOrDefault())];
+        return [.. study.Schemes.AsEnumerable().Select(scheme => scheme.Outside is null ? known[scheme.Name].FirstOrDefault() : null)];
     }
 
     private IEnumerable<(string Scheme, Trial Trial)> Trials(Study study, int unit) =>

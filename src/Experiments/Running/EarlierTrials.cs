@@ -16,7 +16,12 @@ internal sealed class EarlierTrials(IReadOnlyList<StudyResults> finished)
         : rows[(study.NetworkAt(study.Point(unit / study.DropCount)), study.SeedOf(unit % study.DropCount), scheme.Name)]
             .Where(found => ReferenceEquals(found.Study.SchemeOf(found.Row.Row), scheme) && found.Study.Metrics.SequenceEqual(study.Metrics))
             .Where(found => found.Study.Goal == study.Goal)
-            .Select(found => new Trial(found.Row.Status, found.Row.Values.ToArray(), found.Row.Note) { EachUser = found.Row.EachUser })
+            .Select(found => new Trial(found.Row.Status, found.Row.Values.ToArray(), found.Row.Note)
+            {
+                EachUser = found.Row.EachUser,
+                SelectionBound = found.Row.SelectionBound,
+                IsClearBreach = found.Row.IsClearBreach,
+            })
             .FirstOrDefault();
 
     private static bool IsDrawn(Study study) =>

@@ -7,7 +7,7 @@ namespace FdDas.Running;
 
 /// <summary>
 /// Where things lie in a study's folder: study.json says which study it holds, and progress/ has a journal and a lock
-/// for each shard, and the study.json of each study that this one extends.
+/// for each shard, the study.json of each study that this one extends, and the answers of clients' functions.
 /// </summary>
 internal static partial class FolderLayout
 {
@@ -16,6 +16,8 @@ internal static partial class FolderLayout
     public static string ManifestPath(string root) => Path.Combine(root, ManifestName);
 
     public static string Progress(string root) => Path.Combine(root, "progress");
+
+    public static string Answers(string root, string scheme) => Path.Combine(Progress(root), "answers", Studies.PlainName.Of(scheme));
 
     public static string EarlierPath(string root, Manifest manifest) =>
         Path.Combine(Progress(root), $"earlier-{Convert.ToHexStringLower(manifest.Fingerprint)[..16]}.json");

@@ -3,7 +3,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace FdDas.Running;
 
-/// <summary>Where each finished unit lies in some journals. A unit that several hold counts once.</summary>
+/// <summary>Where each finished unit lies in some journals. A unit that several hold counts once, by a current line if it has one.</summary>
 internal sealed class JournalIndex
 {
     /// <summary>Well below the usual limit of 1,024 open files.</summary>
@@ -11,15 +11,21 @@ internal sealed class JournalIndex
 
     private readonly string[] paths;
     private readonly (long Offset, int Length, int File)[] places;
+    private readonly System.Collections.BitArray isCurrent;
 
-    public JournalIndex(IEnumerable<string> journals, Manifest manifest, int units)
+    /// <summary>A line is current unless <paramref name="isOutdated"/> says that an answer has changed since.</summary>
+    public JournalIndex(IEnumerable<string> journals, Manifest manifest, int units, Func<JournalLine, bool> isOutdated)
     {
         (paths, places) = ([.. journals], new (long, int, int)[units]);
+        isCurrent = new(units);
         for (var file = 0; file < paths.Length; file++)
-            Scan(file, manifest);
+            Scan(file, manifest, isOutdated);
     }
 
-    public bool Has(int unit) => places[unit].Length > 0;
+    public bool Has(int unit) => isCurrent[unit];
+
+    /// <summary>Whether a unit is saved, but only with an answer that has changed since.</summary>
+    public bool IsOutdated(int unit) => places[unit].Length > 0 && !isCurrent[unit];
 
     /// <summary>The journals that hold a unit of this study.</summary>
     public IEnumerable<string> JournalsUsed =>
@@ -69,7 +75,7 @@ internal sealed class JournalIndex
         return JournalLine.Parse(line);
     }
 
-    private void Scan(int file, Manifest manifest)
+    private void Scan(int file, Manifest manifest, Func<JournalLine, bool> isOutdated)
     {
         using var stream = new FileStream(paths[file], FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16);
         using var line = new MemoryStream();
@@ -83,7 +89,14 @@ internal sealed class JournalIndex
 
             var bytes = line.GetBuffer().AsSpan(0, (int)line.Length);
             if (JournalLine.IsSound(bytes, manifest))
-                places[JournalLine.Parse(bytes).Unit] = (stream.Position - 1 - bytes.Length, bytes.Length, file);
+            {
+                var saved = JournalLine.Parse(bytes);
+                var isSavedCurrent = !isOutdated(saved);
+                if (isSavedCurrent || !isCurrent[saved.Unit])
+                    places[saved.Unit] = (stream.Position - 1 - bytes.Length, bytes.Length, file);
+                isCurrent[saved.Unit] |= isSavedCurrent;
+            }
+
             line.SetLength(0);
         }
     }

@@ -82,7 +82,8 @@ internal sealed class Manifest
     }
 
     private static string Describe(Scheme scheme) => scheme.Architecture?.Name
-        ?? string.Concat(scheme.Rivals.Map(rival => $"{rival.Name} by ")) + (scheme.Call is { } call ? Describe(call) : "own function");
+        ?? string.Concat(scheme.Rivals.Map(rival => $"{rival.Name} by "))
+            + (scheme.Call is { } call ? Describe(call) : scheme.Outside is null ? "own function" : "outside answers");
 
     private static string Describe(SolverCall call) => call.GoalMethod == GoalMethod.Wmmse
         ? "Method Wmmse"

@@ -24,7 +24,7 @@ public sealed record RunOptions
     internal IReadOnlyList<StudyResults> Reusable { get; init; } = [];
 
     /// <summary>
-    /// For a study that extends another: a unit's saved trial for each scheme, or null where it has none.
+    /// For a study that extends another, or whose answers have changed: a unit's saved trial for each scheme, or null.
     /// </summary>
     internal Func<int, Trial?[]>? Known { get; init; }
 }

@@ -38,6 +38,10 @@ internal static class SpotCheck
                 results.SelectMany(InputError.In), () => results.Select(one => (Recomputed)one).ToArray());
     }
 
+    public static IEnumerable<int> Spread(int[] rows, int count) => rows.Length <= count
+        ? rows
+        : Enumerable.Range(0, count).Select(i => rows[(int)(i * GoldenFraction % 1 * rows.Length)]).Distinct();
+
     private static int[] Choose(Study study, JournalIndex saved, Func<Scheme, bool> isChecked)
     {
         var kinds =
@@ -53,10 +57,6 @@ internal static class SpotCheck
         status is not (DropStatus.Optimal or DropStatus.Feasible) ? RowsWithoutPolicy
         : scheme.Own is null ? SolverRows
         : OwnRows;
-
-    private static IEnumerable<int> Spread(int[] rows, int count) => rows.Length <= count
-        ? rows
-        : Enumerable.Range(0, count).Select(i => rows[(int)(i * GoldenFraction % 1 * rows.Length)]).Distinct();
 
     private static Fin<Recomputed> Recompute(Study study, JournalIndex saved, int row, CancellationToken cancellation)
     {

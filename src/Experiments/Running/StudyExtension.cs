@@ -21,6 +21,15 @@ internal static class StudyExtension
         from folder in StudyFolder.Open(study, root)
         select earlier.Length == 0 ? folder : folder.WithEarlierRuns(earlier);
 
+    /// <summary>Whether the folder holds this study but for some outside schemes, which are added without asking.</summary>
+    public static bool LacksOnlyOutsideSchemes(Study study, string place) =>
+        study.Schemes.Exists(scheme => scheme.Outside is not null) && (
+            from root in StudyFolder.Locate(place)
+            from smaller in EffMaybe(() => SmallerStudy.Within(study, FolderLayout.ReadRecord(FolderLayout.ManifestPath(root)) ?? []))
+            select smaller.Study.UnitCount == study.UnitCount
+                && study.Schemes.ForAll(scheme => scheme.Outside is not null || smaller.Study.Schemes.Exists(old => old.Name == scheme.Name)))
+        .Run().IfFail(false);
+
     private static Fin<EarlierRun[]> HandOver(Study study, string root, RunOptions options)
     {
         if (FolderLayout.ReadRecord(FolderLayout.ManifestPath(root)) is not { } stored || IsOf(study, stored))

@@ -98,8 +98,10 @@ internal sealed class StudyFolder
         return earlier.Bind(runs =>
         {
             var copied = CopyWholeUnits(runs, missing.Where(shard.Holds), journal);
-            var extending =
-                options with { Known = runs.Length == 0 ? null : unit => EarlierRun.Known(runs, Study, unit) };
+            var extending = options with
+            {
+                Known = unit => saved.IsOutdated(unit) ? StillTrue(unit, saved.Read(unit)) : EarlierRun.Known(runs, Study, unit),
+            };
             return UnitRunner.Run(
                 Study, shard, unit => saved.Has(unit) || copied.Contains(unit), journal.Append, extending).Run();
         });
@@ -133,12 +135,22 @@ internal sealed class StudyFolder
         return copied;
     }
 
-    private JournalIndex Index(IEnumerable<string> journals) => new(journals, manifest, Study.UnitCount);
+    private JournalIndex Index(IEnumerable<string> journals) =>
+        new(journals, manifest, Study.UnitCount, isOutdated: line => StillTrue(line.Unit, line.Trials).Any(trial => trial is null));
+
+    /// <summary>A unit's saved trials, with null for each whose outside answer has changed since.</summary>
+    private Trial?[] StillTrue(int unit, Trial[] saved) =>
+    [
+        .. saved.Select((trial, s) =>
+            Study.Schemes[s].Outside is { } answers && answers.Stamp(DropName.Of(Study, unit)) != trial.Stamp ? null : trial),
+    ];
 
     private Fin<JournalIndex> IndexAll(string[] journals)
     {
         var index = Index(journals);
         var missing = Enumerable.Range(0, Study.UnitCount).Where(unit => !index.Has(unit));
+        if (missing.Count(index.IsOutdated) is > 0 and var changed)
+            return new InputError(Root, $"the answers to {changed} of its drops have changed since they were judged; run the study again");
         return missing.Any()
             ? new InputError(Root, DescribeMissing(missing, [.. index.JournalsUsed], journals))
             : index;

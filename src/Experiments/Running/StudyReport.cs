@@ -29,6 +29,10 @@ internal static class StudyReport
             .Append(Timings(folder.Study, saved).WriteCsv(Path.Combine(folder.Progress, "timings.csv"))))
         select (summaries[0], files.Run());
 
+    /// <summary>The summary of what the study optimises.</summary>
+    public static Summary Headline(Study study, JournalIndex saved) =>
+        new(study, study.Metrics[0], Averaging.OwnDrops, Rows(study, saved), study.Schemes.Count, column: 0);
+
     private static IEnumerable<ReportFile> FilesOf(Study study) => Usual.Concat(study.Metrics.AsEnumerable().SelectMany(metric => FilesOf(study, metric)));
 
     private static IEnumerable<ReportFile> FilesOf(Study study, Metric metric)

@@ -74,6 +74,17 @@ internal static class UnitRunner
             .TakeWhile(_ => !cancellation.IsCancellationRequested)
             .Select((scheme, s) =>
                 saved?[s] ?? earlier.Find(study, unit, scheme)
-                    ?? Trial.Run(problems(scheme), study.Metrics, cancellation))
+                    ?? Compute(study, unit, scheme, problems(scheme), cancellation))
             .ToArray();
+
+    /// <summary>An answer is stamped before it is read, so one that changes in between is judged again.</summary>
+    private static Trial Compute(Study study, int unit, Scheme scheme, Fin<SchemeOnDrop> problem, CancellationToken cancellation)
+    {
+        if (scheme.Outside is not { } answers)
+            return Trial.Run(problem, study.Metrics, cancellation);
+        var drop = DropName.Of(study, unit);
+        problem.IfSucc(posed => answers.Fetch(drop, posed.Scenario, cancellation));
+        var stamp = answers.Stamp(drop);
+        return Trial.Run(problem, study.Metrics, cancellation) with { Stamp = stamp };
+    }
 }

@@ -17,6 +17,12 @@ internal abstract record Aim
     /// <summary>How far a value falls short of a bound, in the unit of <see cref="AllowedGap"/>.</summary>
     public abstract double GapBetween(double value, double bound);
 
+    /// <summary>How far a policy's value is from an optimum, in percent of that optimum.</summary>
+    public abstract double PercentShort(double value, double optimum);
+
+    /// <summary>A value on the scale of a lead over another: more is better, and a power is in dB.</summary>
+    public abstract double Level(double value);
+
     /// <summary>The gap within which a call's policy is optimal.</summary>
     public abstract double AllowedGap(SolverCall call);
 
@@ -32,6 +38,9 @@ internal abstract record Aim
     /// <summary>Calls the solver, on one thread.</summary>
     public abstract Fin<Answer> Pursue(Scenario scenario, SolverCall call, CancellationToken cancellation);
 
+    /// <summary>Calls the solver for a proof. Fails if it has none for this; the inner result says whether the file was written.</summary>
+    public abstract Fin<Fin<Unit>> Prove(Scenario scenario, string path, SolverCall call, CancellationToken cancellation);
+
     /// <summary>The bound in a user's report; NaN if it has none.</summary>
     public abstract Fin<double> BoundIn(SchemeReport report);
 
@@ -43,6 +52,9 @@ internal abstract record Aim
 
     /// <summary>A bound cannot be verified here, but the scheme's own policy can disprove it.</summary>
     public abstract Fin<Outcome> CheckBound(Outcome outcome);
+
+    /// <summary>What it means that a selection is infeasible.</summary>
+    public virtual string WhyInfeasible => "the chosen antennas cannot meet the targets";
 
     /// <summary>A metric's heading in plots.</summary>
     public virtual string LabelOf(Metric metric) => metric.Label;

@@ -1,4 +1,5 @@
 using FdDas.Experiments;
+using FdDas.Files;
 
 namespace FdDas.Studies;
 
@@ -20,6 +21,25 @@ internal sealed record Answer(DropStatus Status, Option<Policy> Policy, Option<S
     /// <summary>The scenario that the policy belongs to, where a rival has derived one.</summary>
     public Option<Scenario> Derived { get; init; }
 
+    /// <summary>The antennas that a user's scheme chose, where it left the rest to the solver.</summary>
+    public Option<Arr<int>> Selection { get; private init; }
+
+    /// <summary>No policy on those antennas has a better value; null where there is no such selection.</summary>
+    public double? SelectionBound { get; private init; }
+
+    /// <summary>What the scheme itself said, as a file holds it.</summary>
+    public GivenAnswer Given => Selection.Match<GivenAnswer>(
+        active => new GivenAnswer.Selection(active),
+        () => Policy.Match<GivenAnswer>(policy => new GivenAnswer.Whole(policy), () => new GivenAnswer.NoPolicy(Status == DropStatus.Infeasible)));
+
+    public static Fin<Answer> Of(GivenAnswer given, Scenario scenario, Aim aim, CancellationToken cancellation) => given switch
+    {
+        GivenAnswer.Selection chosen => OfSelection(chosen.Active, scenario, aim, cancellation),
+        GivenAnswer.Whole whole => OfPolicy(whole.Policy),
+        GivenAnswer.NoPolicy { SaysInfeasible: true } => Of(SchemeReport.Infeasible("infeasible"), aim),
+        _ => OfPolicy(None),
+    };
+
     public static Fin<Answer> Of(SchemeReport report, Aim aim) =>
         from bound in aim.BoundIn(report)
         from iterations in report.Iterations.Exists(count => count < 0)
@@ -38,9 +58,12 @@ internal sealed record Answer(DropStatus Status, Option<Policy> Policy, Option<S
         Of(maximum.Status, maximum.Policy, maximum.Work) with { Value = maximum.Value.IfNone(double.NaN), Bound = maximum.UpperBound };
 
     /// <summary>The best policy of a given selection says nothing of other selections, so it is never optimal and has no bound.</summary>
-    public static Answer OfSelection(Answer solved) => solved.Status == DropStatus.Infeasible
-        ? new(DropStatus.Infeasible, None, None, solved.Note.Length > 0 ? solved.Note : "the chosen antennas cannot meet the targets")
-        : OfPolicy(solved.Policy);
+    public static Fin<Answer> OfSelection(Arr<int> active, Scenario scenario, Aim aim, CancellationToken cancellation) =>
+        from solved in aim.Pursue(scenario, new(new() { Method = Method.Fixed, Active = active }), cancellation)
+        let answer = solved.Status == DropStatus.Infeasible
+            ? new(DropStatus.Infeasible, None, None, solved.Note.Length > 0 ? solved.Note : aim.WhyInfeasible)
+            : OfPolicy(solved.Policy) with { SelectionBound = solved.Bound }
+        select answer with { Selection = active };
 
     public static Answer OfPolicy(Option<Policy> policy) => new(policy.IsSome ? DropStatus.Feasible : DropStatus.Undecided, policy, None);
 

@@ -41,6 +41,12 @@ public sealed record DropResult(int Row, Arr<double> Point, int Drop, string Sch
     /// <summary>As <see cref="Studies.Trial.EachUser"/>. It takes no part in equality.</summary>
     internal double[][]? EachUser { get; init; }
 
+    /// <summary>As <see cref="Studies.Trial.SelectionBound"/>. It takes no part in equality.</summary>
+    internal double? SelectionBound { get; init; }
+
+    /// <summary>As <see cref="Studies.Trial.IsClearBreach"/>. It takes no part in equality.</summary>
+    internal bool IsClearBreach { get; init; }
+
     /// <summary>An axis's value in this row. Fails if the study does not sweep it.</summary>
     public Fin<T> At<T>(Axis<T> axis) => Study.Behind(Study).Bind(study => study.ValueAt(Point, axis));
 

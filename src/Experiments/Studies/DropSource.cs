@@ -37,27 +37,51 @@ internal static class DropSource
     /// Each scheme's problem in one unit. Only a file that cannot be read fails here; other faults belong to the
     /// scheme's row.
     /// </summary>
-    public static Eff<Func<Scheme, Fin<SchemeOnDrop>>> Open(Study study, int unit)
+    public static Eff<Func<Scheme, Fin<SchemeOnDrop>>> Open(Study study, int unit) =>
+        Scenarios(study, unit).Map(Func<Scheme, Fin<SchemeOnDrop>> (inLayout) =>
+            listed => Pose(study, unit, listed.Reading(() => DropName.Of(study, unit)), inLayout));
+
+    /// <summary>A unit's scenario, before any baseline or rival changes it.</summary>
+    public static Eff<Scenario> Given(Study study, int unit) =>
+        Scenarios(study, unit).Bind(inLayout => inLayout(ContextOf(study, unit).Network.Layout).ToEff());
+
+    /// <summary>A scheme's problem where another scenario stands in for a unit's own.</summary>
+    public static Fin<SchemeOnDrop> PoseInstead(Study study, int unit, Scheme listed, Scenario given) =>
+        Pose(study, unit, listed, layout => study.Files.IsSome || layout == ContextOf(study, unit).Network.Layout
+            ? given
+            : Error.New($"{listed.Name} has its antennas elsewhere, so its channels do not follow from this scenario"));
+
+    private static DropContext ContextOf(Study study, int unit)
     {
         var point = study.Point(unit / study.DropCount);
-        var drop = unit % study.DropCount;
-        var context = new DropContext(study, point, study.NetworkAt(point), study.SeedOf(drop));
-        return study.Files.Match(
-            files => ScenarioFile.Read(files[drop])
-                .Map(stored => ForSchemes(study, context, placed => Impose(study, placed.Network, stored))),
-            () => SuccessEff(ForSchemes(study, context, placed => Draw(study, placed))));
+        return new(study, point, study.NetworkAt(point), study.SeedOf(unit % study.DropCount));
     }
 
-    private static Func<Scheme, Fin<SchemeOnDrop>> ForSchemes(
+    private static Eff<Func<SiteLayout, Fin<Scenario>>> Scenarios(Study study, int unit)
+    {
+        var context = ContextOf(study, unit);
+        return study.Files.Match(
+            files => ScenarioFile.Read(files[unit % study.DropCount])
+                .Map(stored => InEachLayout(study, context, placed => Impose(study, placed.Network, stored))),
+            () => SuccessEff(InEachLayout(study, context, placed => Draw(study, placed))));
+    }
+
+    private static Func<SiteLayout, Fin<Scenario>> InEachLayout(
         Study study, DropContext context, Func<DropContext, Fin<Scenario>> source)
     {
         var scenarios = Enum.GetValues<SiteLayout>().ToDictionary(
             layout => layout,
             layout => new Lazy<Fin<Scenario>>(() => Transformed(study, context.In(layout), source)));
-        return listed =>
+        return layout => scenarios[layout].Value;
+    }
+
+    private static Fin<SchemeOnDrop> Pose(Study study, int unit, Scheme listed, Func<SiteLayout, Fin<Scenario>> inLayout)
+    {
+        var context = ContextOf(study, unit);
+        return
             from scheme in Trial.Guarded(() => listed.For(context))
             let baseline = scheme.Architecture
-            from given in scenarios[baseline?.Layout ?? context.Network.Layout].Value
+            from given in inLayout(baseline?.Layout ?? context.Network.Layout)
             from scenario in baseline is null ? given : baseline.Apply(given)
             select new SchemeOnDrop(scheme, scenario, study.Aim)
             {

@@ -10,10 +10,21 @@ internal sealed record GreatestValue(GoalOptions Goal) : Aim
     public override Arr<Metric> Recorded { get; } =
         Array(Metric.Value, Metric.UpperBound, Metric.TotalPower, Metric.ActiveAntennas);
 
+    public override string WhyInfeasible => "the chosen antennas allow no policy within the goal's limits";
+
     public override double Merit(double value) => value;
 
     public override double GapBetween(double value, double bound) =>
         !Goal.IsOfRates ? bound - value : bound == 0 && value == 0 ? 0 : 1 - (value / bound);
+
+    /// <summary>A margin is in dB, so its percentage is that of the SINRs.</summary>
+    public override double PercentShort(double value, double optimum) =>
+        Goal.Goal == FdDas.Goal.Sinr ? 100 * (1 - new Decibels(value - optimum).ToRatio())
+        : value == optimum ? 0
+        : double.IsPositiveInfinity(optimum) ? 100
+        : 100 * (optimum - value) / optimum;
+
+    public override double Level(double value) => value;
 
     public override double AllowedGap(SolverCall call) => Goal.GapOrDefault;
 
@@ -51,6 +62,9 @@ internal sealed record GreatestValue(GoalOptions Goal) : Aim
             .Map(maximum => Answer.Of(maximum) with { Note = hasNoChoice ? "with every antenna on" : "" });
     }
 
+    public override Fin<Fin<Unit>> Prove(Scenario scenario, string path, SolverCall call, CancellationToken cancellation) =>
+        Error.New("proofs cover only the least power, and not a goal's bound");
+
     public override Fin<double> BoundIn(SchemeReport report) =>
         report.LowerBound.IsSome ? Error.New("the report has a LowerBound on the power, but the study has a goal; give an UpperBound on its value")
         : report.UpperBound.Exists(double.IsNaN) ? Error.New("the reported bound is not a number")
@@ -59,7 +73,7 @@ internal sealed record GreatestValue(GoalOptions Goal) : Aim
     public override Fin<Evaluation> Check(Scenario scenario, Policy policy) =>
         from ofAll in Evaluation.Of(scenario, policy)
         from evaluation in Goal.Goal == FdDas.Goal.Users ? Evaluation.Of(GoalValues.WithoutSilent(scenario, policy), policy) : ofAll
-        from allowed in GoalConclusion.IsAllowed(Goal, evaluation) ? FinSucc(evaluation) : Breaches.Fault(Broken(evaluation))
+        from allowed in GoalConclusion.IsAllowed(Goal, evaluation) ? FinSucc(evaluation) : Broken(evaluation)
         select allowed;
 
     public override double ValueOf(Outcome outcome) => Goal.Goal switch
@@ -109,14 +123,17 @@ internal sealed record GreatestValue(GoalOptions Goal) : Aim
         Threads = 1,
     };
 
-    private IEnumerable<string> Broken(Evaluation evaluation)
+    private Error Broken(Evaluation evaluation)
     {
         var excess = (evaluation.Power.Total.Value / Goal.PowerLimit) - 1;
-        return
+        var hasTargets = Goal.IsOfRates && Goal.KeepsTargets;
+        var counted = hasTargets ? evaluation.Residuals : evaluation.Residuals with { C1 = Arr<double>.Empty, C2 = Arr<double>.Empty };
+        string[] breaches =
         [
-            .. Goal.IsOfRates && Goal.KeepsTargets ? Breaches.OfTargets(evaluation) : [],
+            .. hasTargets ? Breaches.OfTargets(evaluation) : [],
             .. Breaches.OfLimits(evaluation),
             .. excess > Evaluation.Tolerance ? [Invariant($"the limit on total power by {excess:G3}")] : System.Array.Empty<string>(),
         ];
+        return Breaches.Fault(breaches, Math.Max(counted.Worst, excess));
     }
 }

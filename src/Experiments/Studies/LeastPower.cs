@@ -15,6 +15,10 @@ internal sealed record LeastPower(bool VerifiesProofs = false) : Aim
     public override double GapBetween(double value, double bound) =>
         value > 0 ? 1 - (bound / value) : double.IsNaN(bound) ? double.NaN : 0;
 
+    public override double PercentShort(double value, double optimum) => value == optimum ? 0 : 100 * (value - optimum) / optimum;
+
+    public override double Level(double value) => -Decibels.FromRatio(value).Value;
+
     public override double AllowedGap(SolverCall call) => call.Options.Gap;
 
     public override IEnumerable<string> Objections(Scheme scheme) =>
@@ -31,6 +35,9 @@ internal sealed record LeastPower(bool VerifiesProofs = false) : Aim
             ? VerifiedAnswer.Of(scenario, call.Options, cancellation)
             : Solver.Solve(scenario, call.Options with { Threads = 1 }, null, cancellation).Run().Map(Answer.Of);
 
+    public override Fin<Fin<Unit>> Prove(Scenario scenario, string path, SolverCall call, CancellationToken cancellation) =>
+        Solver.TryToProve(scenario, path, call.Options with { Threads = 1 }, null, cancellation).Run().Map(proved => proved.Written);
+
     public override Fin<double> BoundIn(SchemeReport report) =>
         report.UpperBound.IsSome ? Error.New("the report has an UpperBound, but the study has no goal; a bound on the power is a LowerBound")
         : report.LowerBound.Exists(bound => double.IsNaN(bound.Value)) ? Error.New("the reported bound is not a number")
@@ -39,7 +46,7 @@ internal sealed record LeastPower(bool VerifiesProofs = false) : Aim
     public override Fin<Evaluation> Check(Scenario scenario, Policy policy) =>
         Evaluation.Of(scenario, policy).Bind<Evaluation>(evaluation => evaluation.IsFeasible
             ? evaluation
-            : Breaches.Fault([.. Breaches.OfTargets(evaluation), .. Breaches.OfLimits(evaluation)]));
+            : Breaches.Fault([.. Breaches.OfTargets(evaluation), .. Breaches.OfLimits(evaluation)], evaluation.Residuals.Worst));
 
     public override double ValueOf(Outcome outcome) => outcome.Evaluation.Power.Total.Value;
 

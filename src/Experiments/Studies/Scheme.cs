@@ -43,6 +43,12 @@ public sealed record Scheme
     /// <summary>The user's function, if it is the user's scheme.</summary>
     internal Delegate? Own { get; private init; }
 
+    /// <summary>Where its answers are, if it runs outside this program.</summary>
+    internal OutsideAnswers? Outside { get; private init; }
+
+    /// <summary>Whether it solves the study's own problem, and not a baseline's or a rival's.</summary>
+    internal bool KeepsProblem => Architecture is null && Rivals.IsEmpty;
+
     /// <summary>Whether it stands for another scheme at each drop, which <see cref="For"/> gives.</summary>
     internal bool Varies => Own is Func<DropContext, Fin<Scheme>>;
 
@@ -58,10 +64,8 @@ public sealed record Scheme
     public static Scheme Solving(string name, SolveOptions options) => Calling(name, new(options));
 
     /// <summary>Your own choice of active antennas, for which the solver finds the best beams and powers.</summary>
-    public static Scheme FromSelection(string name, Func<Scenario, IEnumerable<int>> select) => new(name, (scenario, aim, cancellation) =>
-        aim.Pursue(scenario, new(new() { Method = Method.Fixed, Active = select(scenario).ToArr() }), cancellation)
-            .Map(Studies.Answer.OfSelection))
-    { Own = select };
+    public static Scheme FromSelection(string name, Func<Scenario, IEnumerable<int>> select) =>
+        new(name, (scenario, aim, cancellation) => Studies.Answer.OfSelection(select(scenario).ToArr(), scenario, aim, cancellation)) { Own = select };
 
     /// <summary>Your own policy, or none where you find none. A policy that breaks a constraint fails its drop.</summary>
     public static Scheme FromPolicy(string name, Func<Scenario, Option<Policy>> choose) =>
@@ -92,6 +96,18 @@ public sealed record Scheme
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    /// <summary>An algorithm that runs elsewhere. It asks its function; <see cref="Reading"/> has it read a saved answer.</summary>
+    internal static Scheme FromOutside(string name, OutsideAnswers answers) => new(name, (scenario, aim, cancellation) =>
+        answers.Ask(scenario, cancellation).Bind(given => Studies.Answer.Of(given, scenario, aim, cancellation)))
+    { Outside = answers };
+
+    /// <summary>This scheme on one of the study's own drops, to which an outside scheme's answer is a file.</summary>
+    internal Scheme Reading(Func<string> drop) => Outside is not { } answers ? this : this with
+    {
+        Answer = (scenario, aim, cancellation) =>
+            answers.Read(drop(), scenario).Bind(given => Studies.Answer.Of(given, scenario, aim, cancellation)),
+    };
 
     /// <summary>The scheme that does the work on a drop.</summary>
     internal Fin<Scheme> For(DropContext drop) => Own is Func<DropContext, Fin<Scheme>> choose

@@ -50,6 +50,9 @@ public sealed record Study
 
     internal bool VerifiesProofs { get; init; }
 
+    /// <summary>What its file claims. Claims decide no row.</summary>
+    internal Arr<StatedClaim> Claims { get; init; }
+
     private Arr<Metric> AddedMetrics { get; init; }
 
     /// <summary>Whether a function of the user's shapes the scenarios.</summary>
@@ -178,14 +181,17 @@ public sealed record Study
     internal IEnumerable<DropResult> Rows(int unit, IEnumerable<Trial> trials)
     {
         var point = Point(unit / DropCount);
-        return trials.Select((trial, s) =>
-            new DropResult((unit * Schemes.Count) + s + 1, point, unit % DropCount,
-                Schemes[s].Name, trial.Status, trial.Values.ToArr(), trial.Note)
-            {
-                Study = this,
-                EachUser = trial.EachUser,
-            });
+        return trials.Select((trial, s) => Row(unit, point, s, trial));
     }
+
+    internal DropResult Row(int unit, Arr<double> point, int scheme, Trial trial) =>
+        new((unit * Schemes.Count) + scheme + 1, point, unit % DropCount, Schemes[scheme].Name, trial.Status, trial.Values.ToArr(), trial.Note)
+        {
+            Study = this,
+            EachUser = trial.EachUser,
+            SelectionBound = trial.SelectionBound,
+            IsClearBreach = trial.IsClearBreach,
+        };
 
     private Study WithMetrics() => this with { Metrics = Aim.Recorded.AsEnumerable().Union(AddedMetrics).ToArr() };
 }

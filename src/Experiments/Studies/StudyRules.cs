@@ -72,10 +72,16 @@ internal static class StudyRules
             !study.VerifiesProofs || study.Schemes.Exists(scheme => scheme.Varies || scheme.Options?.Method == Method.Bnb),
             "verify", "has no effect, because no scheme is branch and bound"),
         .. study.Schemes.AsEnumerable().SelectMany(scheme => scheme.Faults(study.Aim)),
+        .. study.Schemes.AsEnumerable().SelectMany(scheme => AnswerFaults(study, scheme.Outside)),
         .. from metric in study.Metrics.AsEnumerable()
            from cause in study.Aim.Objections(metric)
            select new InputError(metric.Name, cause),
     ];
+
+    private static Error[] AnswerFaults(Study study, OutsideAnswers? answers) =>
+        answers is not { Function: null, Place: var place } || SystemPath.IsFolder(place) ? []
+        : SystemPath.IsFile(place) ? Need(study.UnitCount == 1, place, "is one file, but the study has several drops; name a folder of answers")
+        : [new InputError(place, "no such folder of answers")];
 
     private static IEnumerable<Error> GoalFaults(Study study) => study.Goal is not { } goal ? [] :
     [

@@ -11,19 +11,35 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double[][]? EachUser { get; init; }
 
+    /// <summary>As <see cref="Answer.SelectionBound"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? SelectionBound { get; init; }
+
+    /// <summary>Whether it failed because its policy breaks a constraint by more than rounding explains.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsClearBreach { get; init; }
+
+    /// <summary>For an outside scheme, the <see cref="OutsideAnswers.Stamp"/> of the answer that was judged.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Stamp { get; init; }
+
     public static Trial Run(Fin<SchemeOnDrop> problem, Arr<Metric> metrics, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
-        var trial = Guarded(() =>
-            from posed in problem
-            from answer in posed.Answer(cancellation)
-            from measured in answer.Policy.Match(
-                policy => Check(posed, policy, answer).Bind(outcome => Measure(outcome, answer, metrics)),
-                () => new Trial(answer.Status, Blank(metrics), answer.Note))
-            select measured);
-        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return trial.IfFail(fault => new(DropStatus.Failed, Blank(metrics), OneLine(fault))) with { Seconds = seconds };
+        var trial = Judge(problem, AnswerTo(problem, cancellation), metrics);
+        return trial with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }
+
+    public static Fin<Answer> AnswerTo(Fin<SchemeOnDrop> problem, CancellationToken cancellation) =>
+        Guarded(() => problem.Bind(posed => posed.Answer(cancellation)));
+
+    public static Trial Judge(Fin<SchemeOnDrop> problem, Fin<Answer> given, Arr<Metric> metrics) => Guarded(() =>
+        from posed in problem
+        from answer in given
+        from measured in answer.Policy.Match(
+            policy => Judge(posed, policy, answer, metrics),
+            () => new Trial(answer.Status, Blank(metrics), answer.Note))
+        select measured with { SelectionBound = answer.SelectionBound }).IfFail(fault => Failed(fault, metrics));
 
     /// <summary>
     /// Turns an exception of a user's function into a failure. Lack of memory or of room for a temporary file belongs
@@ -50,17 +66,27 @@ internal sealed record Trial(DropStatus Status, double[] Values, string Note, do
     public static string OneLine(Error fault) =>
         string.Join("; ", InputError.Flatten(fault).Take(3).Select(one => one.Message)).ReplaceLineEndings(" ");
 
-    private static Fin<Outcome> Check(SchemeOnDrop posed, Policy policy, Answer answer)
+    private static Trial Failed(Error fault, Arr<Metric> metrics) => new(DropStatus.Failed, Blank(metrics), OneLine(fault));
+
+    private static Fin<Trial> Judge(SchemeOnDrop posed, Policy policy, Answer answer, Arr<Metric> metrics)
     {
         var scenario = answer.Derived.IfNone(posed.Scenario);
-        return posed.Aim.Check(scenario, policy).Bind(evaluation => posed.Aim.CheckBound(new(scenario, policy, evaluation, answer.Solution)
+        Outcome OutcomeOf(Evaluation evaluation) => new(scenario, policy, evaluation, answer.Solution)
         {
             Aim = posed.Aim,
             Airtime = posed.Scheme.Airtime,
             Bound = answer.Bound,
             Subproblems = answer.Subproblems,
             Iterations = answer.Iterations,
-        }));
+        };
+
+        // Beams of the solver's that break a constraint would be its fault, not that of whoever chose the antennas.
+        return posed.Aim.Check(scenario, policy).Match(
+            evaluation => posed.Aim.CheckBound(OutcomeOf(evaluation)).Bind(outcome => Measure(outcome, answer, metrics)),
+            fault => Failed(fault, metrics) with
+            {
+                IsClearBreach = fault is Breach && answer.Selection.IsNone && Breaches.IsClear(posed.Aim, scenario, policy),
+            });
     }
 
     private static Fin<Trial> Measure(Outcome outcome, Answer answer, Arr<Metric> metrics)

@@ -11,15 +11,16 @@ namespace FdDas.StudyFiles;
 /// <summary>The keys of a study file.</summary>
 internal sealed partial class StudyDocument
 {
+    public const string NewestFormat = "fddas-study/2";
+
     private const string FirstFormat = "fddas-study/1";
-    private const string FormatWithGoals = "fddas-study/2";
     private const long DefaultNodeLimit = 100_000;
     private const int DefaultIterationLimit = 50;
 
     private static readonly string[] Keys =
     [
         "format", "schemes", "drops", "seed", "scenarios", "metrics", "node-limit", "iteration-limit", "gap", "verify", "network", "sweep",
-        .. GoalKeys.Names,
+        "claims", .. GoalKeys.Names,
     ];
 
     private static readonly string[] ParameterNames = [.. NetworkParameters.All.Select(parameter => parameter.Name)];
@@ -32,15 +33,16 @@ internal sealed partial class StudyDocument
 
     private TomlField this[string key] => top.GetValueOrDefault(key) ?? new(key, null, faults);
 
-    public static Fin<Study> Read(TomlTable table, string folder)
+    /// <summary>The schemes that are <paramref name="added"/> come last, unless the file lists them.</summary>
+    public static Fin<Study> Read(TomlTable table, string folder, IReadOnlyList<Scheme> added)
     {
         var document = new StudyDocument(table);
         var format = document["format"].Text().IfNone(FirstFormat).Trim().ToLowerInvariant();
-        if (format is not (FirstFormat or FormatWithGoals))
-            return new InputError("format", $"must be \"{FirstFormat}\" or \"{FormatWithGoals}\"; a file of a newer format needs a newer fddas");
-        if (format == FirstFormat && GoalKeys.Names.FirstOrDefault(document.top.ContainsKey) is { } key)
-            document[key].Refuse($"needs format = \"{FormatWithGoals}\" at the top of the file");
-        var study = document.ToStudy(folder);
+        if (format is not (FirstFormat or NewestFormat))
+            return new InputError("format", $"must be \"{FirstFormat}\" or \"{NewestFormat}\"; a file of a newer format needs a newer fddas");
+        if (format == FirstFormat && GoalKeys.Names.Append("claims").FirstOrDefault(document.top.ContainsKey) is { } key)
+            document[key].Refuse($"needs format = \"{NewestFormat}\" at the top of the file");
+        var study = document.ToStudy(folder, added);
         return InputError.Unless(document.faults, () => study).Bind(StudyRules.Check).Map(_ => study);
     }
 
@@ -81,7 +83,7 @@ internal sealed partial class StudyDocument
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();
 
-    private Study ToStudy(string folder)
+    private Study ToStudy(string folder, IReadOnlyList<Scheme> added)
     {
         var (fixedValues, swept) = (Parameters(this["network"]), Parameters(this["sweep"]));
         foreach (var name in swept.Keys.Intersect(fixedValues.Keys))
@@ -96,12 +98,13 @@ internal sealed partial class StudyDocument
         var nodes = (long)this["node-limit"].Number(NumberRange.Whole(1, 1e15)).IfNone(DefaultNodeLimit);
         var study = GoalKeys.Read(key => this[key], nodes).Fold(source, (plain, goal) => plain.Maximise(goal))
             .Drops(drops, this["seed"].Integer().IfNone(source.Seed))
-            .Compare(Schemes(nodes))
+            .Compare(Schemes(nodes, added))
             .Measure(this["metrics"].Items.SelectMany(item => item.OneOf(Metric.BuiltIn, metric => metric.Name).AsEnumerable()));
         return study with
         {
             Network = fixedValues.Aggregate(PaperNetwork.Default, (network, entry) => Set(network, NetworkParameters.Named(entry.Key), entry.Value)),
             VerifiesProofs = this["verify"].Flag().IfNone(false),
+            Claims = this["claims"].Items.Select(ClaimKeys.Read).ToArr(),
             Imposed = fixedValues.Keys.ToArr(),
             Sweeps = swept.Select(entry => new Sweep(entry.Key, Values(entry.Value, NetworkParameters.Named(entry.Key).Range).ToArr())).ToArr(),
         };
@@ -110,7 +113,7 @@ internal sealed partial class StudyDocument
             field.Number(parameter.Range).Match(value => parameter.Set(network, value), network);
     }
 
-    private Scheme[] Schemes(long nodes)
+    private Scheme[] Schemes(long nodes, IReadOnlyList<Scheme> added)
     {
         // Under a goal, the gap is the goal's.
         var gap = this["goal"].IsAbsent ? this["gap"].Number(NumberRange.Real(0, 0.999)) : None;
@@ -131,8 +134,15 @@ internal sealed partial class StudyDocument
             .. withRivals.Select(scheme => scheme.InHalfDuplex()),
             .. withRivals.Select(scheme => scheme.NetworkAssisted()),
         ];
-        if (this["schemes"].IsAbsent)
+        if (this["schemes"].IsAbsent && added.Count == 0)
             this["schemes"].Refuse($"is missing; list some of {string.Join(", ", known.Select(scheme => $"\"{scheme.Name}\""))}");
-        return [.. this["schemes"].Items.SelectMany(item => item.OneOf(known, scheme => scheme.Name).AsEnumerable())];
+        Scheme[] listed =
+        [
+            .. this["schemes"].Items.SelectMany(item => added
+                .Where(scheme => scheme.Name.Equals(item.Value) && known.All(ours => ours.Name != scheme.Name))
+                .HeadOrNone()
+                .Match<IEnumerable<Scheme>>(outside => [outside], () => item.OneOf(known, scheme => scheme.Name).AsEnumerable())),
+        ];
+        return [.. listed, .. added.Except(listed)];
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using FdDas.Files;
+using FdDas.Studies;
 using FdDas.StudyFiles;
 using Tomlyn;
 using Tomlyn.Model;
@@ -12,10 +13,23 @@ public static class StudyFile
     private const int MostBytes = 4 << 20;
 
     /// <summary>The study in a file, or every <see cref="InputError"/> in it. Paths in it are relative to the file.</summary>
-    public static Eff<Study> Read(string path) => InputFile.Open(path, stream =>
+    public static Eff<Study> Read(string path) => ReadSource(path, []).Map(source => source.Study);
+
+    /// <summary>The study in a file, with some outside schemes added.</summary>
+    internal static Eff<StudySource> ReadSource(string path, IReadOnlyList<Scheme> added) => InputFile.Open(path, stream =>
         InputFile.ToUtf8(stream) is { Length: <= MostBytes } text
-            ? Parse(path, Encoding.UTF8.GetString(text.Span)).Bind(table => StudyDocument.Read(table, Path.GetDirectoryName(path) ?? ""))
+            ? from table in Parse(path, Encoding.UTF8.GetString(text.Span))
+              from study in StudyDocument.Read(table, Path.GetDirectoryName(path) ?? "", added)
+              select new StudySource(study, table)
             : new InputError(path, $"is larger than the limit of {MostBytes >> 20} MiB for a study"));
+
+    /// <summary>One claim, from its keys on a line: scheme = "mine", within-percent = 1.</summary>
+    internal static Fin<StatedClaim> ParseClaim(string keys) => Parse("claim", $"claim = {{ {keys} }}").Bind(table =>
+    {
+        List<Error> faults = [];
+        var claim = ClaimKeys.Read(new("claim", table["claim"], faults));
+        return InputError.Unless(faults, () => claim);
+    });
 
     private static Fin<TomlTable> Parse(string path, string text)
     {

@@ -15,6 +15,7 @@ internal sealed record TomlField(string Place, object? Value, List<Error> Faults
     {
         null => [],
         TomlArray array => array.Select((item, i) => new TomlField($"{Place}[{i}]", item, Faults)),
+        TomlTableArray tables => tables.Select((item, i) => new TomlField($"{Place}[{i}]", item, Faults)),
         _ => [this],
     };
 

@@ -11,12 +11,15 @@ the environment variable FDDAS names, or else ``fddas`` on the path.
 from ._errors import Error, InputError, InputWarning
 from ._records import Record
 from ._session import close
+from ._studies import Claim, StudyResults, sweep
 from ._verbs import (
-    Maximum, Result, Scenario, Verdict,
-    check, from_channels, from_dict, generate, load, load_result, maximise, solve, verify,
+    Comparison, Maximum, Result, Scenario, Verdict,
+    check, compare, from_channels, from_dict, generate, load, load_result, maximise, solve, verify,
 )
 
 __all__ = [
-    "Error", "InputError", "InputWarning", "Maximum", "Record", "Result", "Scenario", "Verdict",
-    "check", "close", "from_channels", "from_dict", "generate", "load", "load_result", "maximise", "solve", "verify",
+    "Claim", "Comparison", "Error", "InputError", "InputWarning", "Maximum", "Record", "Result", "Scenario",
+    "StudyResults", "Verdict",
+    "check", "close", "compare", "from_channels", "from_dict", "generate", "load", "load_result", "maximise", "solve",
+    "sweep", "verify",
 ]

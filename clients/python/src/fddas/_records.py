@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from ._errors import InputError
+
 
 class Record:
     """An object of a file. Its keys are attributes in snake case, and one that has no value is None.
@@ -62,6 +64,22 @@ def decode(document: Mapping[str, Any]) -> dict[str, Any]:
 def encode(values: Record | Mapping[str, Any]) -> bytes:
     """The JSON file of a scenario or a policy. Every number is exact."""
     return json.dumps(_plain(values)).encode()
+
+
+def policy_keys(policy: Mapping[str, Any]) -> dict[str, Any]:
+    """A file has a mask of the active antennas under the key ``selection``."""
+    values = {key: _widened(value) for key, value in policy.items()}
+    if np.asarray(values.get("active")).dtype == np.bool_:
+        values["selection"] = values.pop("active")
+    return values
+
+
+def _widened(value: Any) -> Any:
+    """A policy's only matrix holds its beams, which the file has as complex even where they happen to be real."""
+    try:
+        return np.asarray(value, dtype=np.complex128) if np.ndim(value) == 2 else value
+    except (TypeError, ValueError) as fault:
+        raise InputError(f"policy: holds what is not an array of numbers: {fault}") from None
 
 
 def _decode_value(value: Any) -> Any:

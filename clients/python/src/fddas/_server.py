@@ -6,9 +6,9 @@ import json
 import os
 import shutil
 import subprocess
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 from ._errors import Error
 
@@ -19,6 +19,9 @@ WIND_DOWN_SECONDS = 10
 
 READ_BYTES = 1 << 16
 
+# Hears a line that the program sends in the middle of a command, and returns any answer to it.
+Listener = Callable[[Mapping[str, Any]], Optional[Mapping[str, Any]]]
+
 
 class Server:
     """The program ends when its input does, so it does not outlive this process even if that is killed."""
@@ -26,6 +29,7 @@ class Server:
     def __init__(self, command: Sequence[str]) -> None:
         self.command = command
         self._scratch: Path | None = None
+        self._received = bytearray()
         try:
             # In a session of its own, the program does not hear a Ctrl-C that is meant for other Python code.
             self._process = subprocess.Popen(
@@ -46,14 +50,15 @@ class Server:
         self._scratch = Path(greeting["scratch"])
         return self._scratch
 
-    def ask(self, request: Mapping[str, Any]) -> dict[str, Any]:
-        unsent = json.dumps(request).encode() + b"\n"
-        try:
-            while unsent:
-                unsent = unsent[os.write(self._requests.fileno(), unsent):]
-        except OSError:
-            raise self._ended() from None
-        return self._read_reply()
+    def ask(self, request: Mapping[str, Any], listener: Listener | None = None) -> dict[str, Any]:
+        self._send(request)
+        while True:
+            message = self._receive()
+            if listener is None or "exitCode" in message:
+                return message
+            answer = listener(message)
+            if answer is not None:
+                self._send(answer)
 
     def stop(self) -> None:
         """Ends the program, which first writes the files of a search that is under way."""
@@ -75,21 +80,32 @@ class Server:
         # In a forked child, this tells Popen that the process is not its to wait for.
         self._process.poll()
 
-    def _read_reply(self) -> dict[str, Any]:
-        received = bytearray()
-        while True:
+    def _send(self, message: Mapping[str, Any]) -> None:
+        unsent = json.dumps(message).encode() + b"\n"
+        try:
+            while unsent:
+                unsent = unsent[os.write(self._requests.fileno(), unsent):]
+        except OSError:
+            raise self._ended() from None
+
+    def _receive(self) -> dict[str, Any]:
+        # A native solver may print lines of its own.
+        line = self._read_line()
+        while not line.startswith(b"{"):
+            line = self._read_line()
+        message: dict[str, Any] = json.loads(line)
+        return message
+
+    def _read_line(self) -> bytearray:
+        has_line = b"\n" in self._received
+        while not has_line:
             chunk = os.read(self._replies.fileno(), READ_BYTES)
             if not chunk:
                 raise self._ended()
-            received += chunk
-            if not chunk.endswith(b"\n"):
-                continue
-            # A native solver may print lines of its own.
-            for line in received.splitlines():
-                if line.startswith(b"{"):
-                    reply: dict[str, Any] = json.loads(line)
-                    return reply
-            received.clear()
+            self._received += chunk
+            has_line = b"\n" in chunk
+        line, _, self._received = self._received.partition(b"\n")
+        return line
 
     def _ended(self) -> Error:
         self.stop()

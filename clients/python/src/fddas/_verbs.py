@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import io
 import os
-import warnings
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Union
 
 import numpy as np
 
-from ._errors import Error, InputError, InputWarning
+from ._errors import InputError
 from ._options import option_words
-from ._records import Record, encode
-from ._session import Outcome, Scratch, Word, run
+from ._records import Record, encode, policy_keys
+from ._session import BAD_INPUT, SUCCESS, Outcome, Scratch, Word, run
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -21,20 +21,20 @@ if TYPE_CHECKING:
 FileName = Union[str, "os.PathLike[str]"]
 Policy = Union["Result", Mapping[str, Any], FileName]
 
-# The program's exit codes.
-SUCCESS = 0
-BAD_INPUT = 2
-
 
 class Scenario(Record):
     """A network and its targets, with the keys of a scenario file."""
 
-    _json: bytes
-
-    def __init__(self, values: Mapping[str, Any], json: bytes) -> None:
+    def __init__(self, values: Mapping[str, Any], json: bytes | None = None) -> None:
         """The program's own text goes back to it with each call, which is quicker than writing the numbers anew."""
         super().__init__(values)
-        self.__dict__["_json"] = json
+        if json is not None:
+            self.__dict__["_json"] = json
+
+    @cached_property
+    def _json(self) -> bytes:
+        """A study's scenario comes without the text, which most functions never need."""
+        return encode(self)
 
     def save(self, path: FileName) -> None:
         """Writes a .json, .mat or .npz file."""
@@ -64,6 +64,13 @@ class Verdict(Record):
 
     def __bool__(self) -> bool:
         return self._holds
+
+
+class Comparison(Verdict):
+    """The answer of ``compare``. It shows as its ``message``, which names the cells that moved."""
+
+    def __repr__(self) -> str:
+        return str(self.message)
 
 
 def generate(*, out: FileName | None = None, **options: object) -> Scenario:
@@ -147,23 +154,23 @@ def verify(scenario: Scenario | FileName, proof: FileName, **options: object) ->
     return _verdict(_call(["verify", _scenario_word(scenario), _path_word(proof), "--json", *option_words(options)]))
 
 
+def compare(old: FileName, new: FileName, **options: object) -> Comparison:
+    """Compares two CSV tables cell by cell. See ``fddas compare --help`` for ``tolerance`` and ``absolute_tolerance``.
+
+    The answer is true if no cell has moved, so a test needs only ``assert fddas.compare(stored, fresh)``.
+    """
+    outcome = _call(["compare", _path_word(old), _path_word(new), "--json", *option_words(options)])
+    return Comparison(_document(outcome), holds=outcome.exit_code == SUCCESS)
+
+
 def _call(*commands: Sequence[Word]) -> Outcome:
     """The last command's outcome. The first one's warnings are passed on: a later one would only repeat them."""
     outcomes = run(*commands)
-    for line in outcomes[0].error_text.splitlines():
-        if line.startswith("warning: "):
-            warnings.warn(line.removeprefix("warning: "), InputWarning, stacklevel=3)
+    outcomes[0].warn(stacklevel=3)
     last = outcomes[-1]
-    if last.exit_code == BAD_INPUT:
-        raise InputError(_message(last))
-    if last.exit_code != SUCCESS and last.document is None:
-        raise Error(_message(last))
+    if last.exit_code == BAD_INPUT or (last.exit_code != SUCCESS and last.document is None):
+        raise last.error()
     return last
-
-
-def _message(outcome: Outcome) -> str:
-    lines = [line for line in outcome.error_text.splitlines() if not line.startswith("warning: ")]
-    return "\n".join(line.removeprefix("error: ") for line in lines) or f"fddas ended with code {outcome.exit_code}"
 
 
 def _document(outcome: Outcome) -> dict[str, Any]:
@@ -192,7 +199,7 @@ def _scenario_word(scenario: Scenario | FileName) -> Word:
 
 def _policy_word(policy: Policy) -> Word:
     if isinstance(policy, Mapping):
-        return Scratch("policy.json", encode(_policy_keys(policy)))
+        return Scratch("policy.json", encode(policy_keys(policy)))
     if isinstance(policy, Record):
         return Scratch("policy.json", encode(policy))
     if isinstance(policy, (str, os.PathLike)):
@@ -205,22 +212,6 @@ def _path_word(path: FileName) -> str:
     """A name that starts with a dash must not be taken for an option."""
     name = os.fspath(path)
     return os.path.join(os.curdir, name) if name.startswith("-") else name
-
-
-def _policy_keys(policy: Mapping[str, Any]) -> dict[str, Any]:
-    """A file has a mask of the active antennas under the key ``selection``."""
-    values = {key: _widened(value) for key, value in policy.items()}
-    if np.asarray(values.get("active")).dtype == np.bool_:
-        values["selection"] = values.pop("active")
-    return values
-
-
-def _widened(value: Any) -> Any:
-    """A policy's only matrix holds its beams, which the file has as complex even where they happen to be real."""
-    try:
-        return np.asarray(value, dtype=np.complex128) if np.ndim(value) == 2 else value
-    except (TypeError, ValueError) as fault:
-        raise InputError(f"policy: holds what is not an array of numbers: {fault}") from None
 
 
 def _matrix(name: str, array: ArrayLike) -> Any:
