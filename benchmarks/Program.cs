@@ -7,8 +7,8 @@ switch (args)
     case ["cases", var folder]:
         ProofTimes.OfCases(folder);
         return 0;
-    case ["proofs", var folder, var tool, var release]:
-        return ProofCosts.Run(folder, tool, release);
+    case ["proofs", _, ..]:
+        return ProofCosts.Run(args[1..]);
     case ["drops"]:
         ProofTimes.OfFreshDrops();
         return 0;
@@ -32,7 +32,7 @@ switch (args)
             Usage: dotnet run -c Release --project benchmarks -- COMMAND
               methods              each method beside ECOS and CSDP (needs Debian's r-cran-ecosolver, r-cran-jsonlite, r-cran-matrix and coinor-csdp)
               cases FOLDER         time to a proven optimum on a folder of scenarios
-              proofs FOLDER A B    proving and verifying with the installed tool A, beside a plain search with B
+              proofs FOLDER...     proving and verifying, beside the plain search
               drops                the share of fresh drops proven within 1, 10 and 60 s
               goals                time to a proven margin, count of users, rate and efficiency
               limits               how far each method passes a time limit, on the largest networks

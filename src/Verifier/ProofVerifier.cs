@@ -10,7 +10,7 @@ public static class ProofVerifier
 {
     /// <summary>
     /// Recomputes every inequality of a proof from the scenario. A wrong or damaged proof is an ordinary outcome;
-    /// the effect fails only if the file cannot be read, if proofs do not cover the scenario, or if it is cancelled.
+    /// the effect fails only if the file cannot be read, or if it is cancelled.
     /// </summary>
     /// <param name="scenario">The network that the proof is judged against, whichever it was written for.</param>
     /// <param name="path">The proof.</param>
@@ -26,8 +26,6 @@ public static class ProofVerifier
     {
         if (threads is < 1 or > 1024)
             return new InputError("--threads", "must be from 1 to 1024");
-        if (Network.Unsupported(scenario).FirstOrDefault() is { } unsupported)
-            return unsupported;
         if (SystemPath.IsFolder(path))
             return new InputError(path, "is a folder, not a file");
         try
@@ -50,23 +48,51 @@ public static class ProofVerifier
     {
         try
         {
-            var network = new Network(scenario);
-            using var proof = new ProofReader(file, network);
-            var steps = proof.Steps().Select(step =>
+            using var proof = new ProofReader(file, scenario)
             {
-                cancellation.ThrowIfCancellationRequested();
-                progress?.Invoke(file.CanSeek ? (double)file.Position / file.Length : 0);
-                return step;
-            });
+                OnStep = () =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    progress?.Invoke(file.CanSeek ? (double)file.Position / file.Length : 0);
+                },
+            };
             var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
-            Coverage.Check(network, proof.Claim, proof.Root, steps, LeakAdvice.Best, options);
-            var upper = proof.Policy() is { } policy ? Some(new Watts(PolicyRule.Power(network, policy))) : None;
-            return new() { LowerBound = new Watts(proof.Claim), UpperBound = upper };
+            var statement = proof.Statement;
+            if (!statement.IsOfOneSelection && statement.Region.Any(decision => decision != '-'))
+                throw new ProofFailure("it is about neither one selection nor all");
+            return statement.Goal is { } goal ? OfGoal(scenario, goal, proof, options) : OfLeastPower(scenario, proof, options);
         }
         catch (Exception fault) when (Cause(fault) is { } cause)
         {
             return new() { Failure = cause };
         }
+    }
+
+    private static Verification OfLeastPower(Scenario scenario, ProofReader proof, ParallelOptions options)
+    {
+        var (network, statement) = (new Network(scenario), proof.Statement);
+        Coverage.Check(network, statement.Region, statement.Claim, proof.Tree(), Adviser.Instance, options);
+        var upper = Optional(proof.Policy()).Map(policy => new Watts(new PolicyRule(network, statement.Region, policy, Adviser.Instance).MeetingTargets().Power));
+        return statement.IsOfOneSelection
+            ? new() { Selection = new VerifiedSelection(Vectors.Allowed(statement.Region), new(statement.Claim), upper), UpperBound = upper }
+            : new() { LowerBound = new Watts(statement.Claim), UpperBound = upper };
+    }
+
+    private static Verification OfGoal(Scenario scenario, Goal goal, ProofReader proof, ParallelOptions options)
+    {
+        var statement = proof.Statement;
+        var maxima = new Maxima(scenario, statement, Adviser.Instance, options);
+        maxima.Check(proof.Parts());
+        var downlink = statement.IsOfRates ? scenario.Downlink.Users.Count : 0;
+        var question = new GoalOptions(goal)
+        {
+            Active = statement.IsOfOneSelection ? Some<Arr<int>>(Vectors.Allowed(statement.Region)) : None,
+            TotalPower = double.IsFinite(statement.Limit) ? new Watts(statement.Limit) : None,
+            KeepsTargets = statement.KeepsTargets,
+            DownlinkWeights = statement.Weights[..downlink],
+            UplinkWeights = statement.Weights[downlink..],
+        };
+        return new() { Maximum = new VerifiedMaximum(question, statement.Claim, Optional(proof.Policy()).Map(maxima.Value)) };
     }
 
     /// <summary>Why a proof is refused; null for a fault that says nothing about the proof.</summary>

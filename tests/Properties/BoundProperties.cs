@@ -1,11 +1,9 @@
-using FdDas.Bounds;
 using FdDas.Bounds.Listing;
 using FdDas.Bounds.Perspective;
 using FdDas.OneSelection;
 using FdDas.OneSelection.Batch;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
-using FdDas.Proofs;
 using FdDas.Search;
 using FdDas.Search.NodeBounds;
 using FdDas.Search.Tree;
@@ -71,7 +69,7 @@ public sealed class BoundProperties(ITestOutputHelper output)
 
         var cutoff = leaves[instance.Seed % Math.Min(leaves.Length, 20)].Value.Power * (1 + 1e-7);
         var flips = RankedFlips.Of(region, proven.Cut.Power);
-        var under = Under(proven.Cut, flips, cutoff - proven.Bound) with { Rules = instance.Seed % 5 == 0 ? ProofWriter.Verifiable : BoundRules.All };
+        var under = Under(proven.Cut, flips, cutoff - proven.Bound);
         var survivors = Enumeration.Survivors(problem, under, Effort.Unlimited, new(problem)).Selections;
         var kept = Enumerable.Range(0, survivors.Count).Select(i => Bits(survivors.Selection(i, new bool[problem.Antennas]).ToArray())).ToHashSet();
         Assert.Equal(survivors.Count, kept.Count);
@@ -128,10 +126,10 @@ public sealed class BoundProperties(ITestOutputHelper output)
         var (selection, value) = leaves.OrderBy(leaf => leaf.Value.Power).ElementAt(instance.Seed % 12);
         void Check(Node node)
         {
-            var beneath = leaves.Where(leaf => Contains(node.Region, leaf.Selection)).ToArray();
-            AssertAtMost(node.Bound, beneath.Min(leaf => leaf.Value.Power));
+            var beneath = leaves.Where(leaf => Contains(problem, node.Region, leaf.Selection)).ToArray();
+            Assert.All(beneath, leaf => AssertAtMost(node.Bound, leaf.Value.Power));
             var expansion = Expanding.Expand(problem, node, new([.. selection], value.Power), new(0), workspace);
-            var closed = beneath.Where(leaf => !expansion.Children.Any(child => Contains(child.Region, leaf.Selection)));
+            var closed = beneath.Where(leaf => !expansion.Children.Any(child => Contains(problem, child.Region, leaf.Selection)));
             Assert.All(closed, leaf => AssertAtMost(expansion.ClosedBound, leaf.Value.Power));
             Assert.All(closed, leaf => AssertAtMost(expansion.Best.Power, leaf.Value.Power));
             labels.Add(expansion.Evidence.GetType().Name);

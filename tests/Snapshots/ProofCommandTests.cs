@@ -53,6 +53,40 @@ public sealed class ProofCommandTests
         Assert.Equal((true, code == 0), ((bool)verdict["verified"]!, (bool)verdict["withinGap"]!));
     }
 
+    [Theory]
+    [InlineData("0", 3, "on it, no policy meets every target")]
+    [InlineData("0,1,2,3,4,5,6,7,8", 0, "on it, no policy costs less than")]
+    public void AProofOfOneSelectionNamesItAndGivesNoBoundOnAll(string active, int solveCode, string verdict)
+    {
+        using var folder = new ScratchFolder();
+        var scenario = Case("small/three-uplink");
+        Assert.Equal(solveCode, Run("solve", scenario, "--method", "fixed", "--active", active, "--proof", folder["p"]).ExitCode);
+        var text = Run("verify", scenario, folder["p"], "--gap", "1e-4");
+        Assert.Equal(0, text.ExitCode);
+        Assert.Contains($"Verified for one selection only, with the active antennas {active}: {verdict}", text.Out, StringComparison.Ordinal);
+        var json = JsonNode.Parse(Run("verify", scenario, folder["p"], "--json").Out)!;
+        Assert.Equal((null, null), (json["lowerBoundW"], json["gap"]));
+        Assert.Equal(active, string.Join(',', json["selection"]!["active"]!.AsArray()));
+    }
+
+    [Theory]
+    [InlineData("sinr", "0.01", "dB of common margin", "--total-power-w", "30")]
+    [InlineData("users", "1", "of the users")]
+    [InlineData("rate", "0.01", "Targets do not count.", "--no-targets", "--ul-weights", "1,2,0.5")]
+    [InlineData("efficiency", "0.01", "Every user keeps its target.")]
+    public void AProofEstablishesWhatMaximiseSaid(string goal, string gap, string said, params string[] options)
+    {
+        using var folder = new ScratchFolder();
+        var scenario = Case("small/three-uplink");
+        var maximum = JsonNode.Parse(Run(["maximise", scenario, "--goal", goal, .. options, "--proof", folder["p"], "--json"]).Out)!;
+        var text = Run("verify", scenario, folder["p"], "--gap", gap);
+        Assert.Equal(0, text.ExitCode);
+        Assert.Contains(said, text.Out, StringComparison.Ordinal);
+        var json = JsonNode.Parse(Run("verify", scenario, folder["p"], "--json").Out)!;
+        Assert.Equal((goal, null), ((string?)json["maximum"]!["goal"], json["lowerBoundW"]));
+        Assert.InRange((double)maximum["value"]!, (double)json["maximum"]!["value"]! - 0.01, (double)json["maximum"]!["upperBound"]!);
+    }
+
     [Fact]
     public void ABoundWithoutAPolicyMeetsNoGap() =>
         Assert.False(new Verification { LowerBound = new Watts(1) }.IsWithin(0.99));
@@ -69,8 +103,8 @@ public sealed class ProofCommandTests
             (["verify", scenario, scenario], 1, "is not a proof"),
             (["verify", scenario, folder["none"]], 2, "none: no such file"),
             (["verify", Case("small/plain"), stored, "--gap", "0.5"], 1, "Not verified"),
-            (["verify", scenario, stored, "--gap", "5"], 2, "--gap: must be at least 0 and below 1"),
-            (["verify", scenario, stored, "--gap", "nan"], 2, "--gap: must be at least 0 and below 1"),
+            (["verify", scenario, stored, "--gap", "5"], 2, "--gap: must be at least 0 and, unless it is in dB or in users, below 1"),
+            (["verify", scenario, stored, "--gap", "nan"], 2, "--gap: must be at least 0 and, unless it is in dB or in users, below 1"),
             (["verify", stored, stored], 2, "error: "),
             (["verify", scenario, stored, "--threads", "0"], 2, "--threads: must be from 1"),
             (["solve", scenario, "--proof", folder["p"]], 2, "--proof: applies only to --method bnb"),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FdDas.Cli.Reports;
 using FdDas.Files;
 using FdDas.Plots;
+using FdDas.Proofs;
 
 namespace FdDas.Cli;
 
@@ -21,10 +22,11 @@ internal static class MaximiseCommand
         return terminal.Handle(command, parsed =>
             from job in ReadJob(parsed).ToEff()
             let copied = outputs.WriteScenario(parsed, job.Scenario).Run()
-            from maximum in MaximiseWithProgress(job, terminal)
+            from found in MaximiseWithProgress(job, outputs.ProofPath(parsed), terminal)
+            let maximum = found.Maximum
             let written = outputs.WriteAnswer(parsed, () => MaximumDocument.From(maximum), () => MaximumChart.Of(job.Scenario, maximum)).Run()
             from shown in Eff(() => Show(job.Scenario, maximum, parsed.GetValue(json), terminal))
-            from saved in Outputs.WriteEach(copied.ToEff(), written.ToEff())
+            from saved in Outputs.WriteEach(copied.ToEff(), found.Proof.ToEff(), written.ToEff())
             select CodeOf(maximum));
 
         // Faults in the file and in the options are told together.
@@ -39,11 +41,16 @@ internal static class MaximiseCommand
         }
     }
 
-    private static Eff<Maximum> MaximiseWithProgress(Job job, Terminal terminal) => EffMaybe(() =>
+    /// <summary>The answer, and whether any proof that was asked for has been written.</summary>
+    private static Eff<(Maximum Maximum, Fin<Unit> Proof)> MaximiseWithProgress(Job job, string? proof, Terminal terminal) => EffMaybe(() =>
     {
+        if (proof is not null && AtomicFile.Probe(proof).Run().IsFail)
+            terminal.Warn($"{proof}: cannot be written, so the search goes on without a proof");
         using var line = new ProgressLine(terminal);
         void Progress(GoalStep step) => line.Show(() => SearchProgress.Of(job.Options.Goal, step));
-        return Solver.Maximise(job.Scenario, job.Options, Progress, terminal.Cancellation).Run();
+        return proof is null
+            ? Solver.Maximise(job.Scenario, job.Options, Progress, terminal.Cancellation).Run().Map(maximum => (maximum, FinSucc(unit)))
+            : GoalProving.Run(job.Scenario, proof, job.Options, Progress, terminal.Cancellation);
     });
 
     private static Unit Show(Scenario scenario, Maximum maximum, bool asJson, Terminal terminal)

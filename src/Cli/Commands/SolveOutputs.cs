@@ -15,14 +15,14 @@ internal sealed class SolveOutputs
     private readonly TextOption result = Text("--out", "file", "Also write the result to this .json, .mat or .npz file.");
     private readonly TextOption plot;
     private readonly TextOption copy;
-    private readonly TextOption? proof;
+    private readonly TextOption proof;
 
-    private SolveOutputs(Command command, string plotHelp, string copyHelp, TextOption? proof)
+    private SolveOutputs(Command command, string plotHelp, string copyHelp, string proofHelp)
     {
         plot = Text("--plot", "file.svg", plotHelp);
         copy = Text("--save-scenario", "file", copyHelp);
-        this.proof = proof;
-        foreach (var option in new[] { result, plot, copy, proof }.OfType<TextOption>())
+        proof = Text("--proof", "file", proofHelp);
+        foreach (var option in new[] { result, plot, copy, proof })
             command.Options.Add(option);
     }
 
@@ -30,19 +30,22 @@ internal sealed class SolveOutputs
         command,
         "Draw the sites, users, active antennas and convergence.",
         "Write the scenario that is solved: the built-in drop, or a baseline's changed problem.",
-        Text("--proof", "file", "For bnb: write a proof of the bounds, which 'fddas verify' checks."));
+        "For bnb and fixed: write a proof of the bounds, which 'fddas verify' checks.");
 
     public static SolveOutputs OfMaximise(Command command) => new(
-        command, "Draw the sites, users, active antennas and rates.", "Write the scenario that is solved, such as the built-in drop.", proof: null);
+        command,
+        "Draw the sites, users, active antennas and rates.",
+        "Write the scenario that is solved, such as the built-in drop.",
+        "Write a proof of the bound and the value, which 'fddas verify' checks.");
 
-    public string? ProofPath(ParseResult parsed) => proof is null ? null : parsed.GetValue(proof);
+    public string? ProofPath(ParseResult parsed) => parsed.GetValue(proof);
 
     public IEnumerable<Error> Faults(ParseResult parsed, string? scenarioPath, string? startPath)
     {
         if (parsed.GetValue(plot) is { } picture && !picture.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             yield return new InputError(plot.Name, $"writes SVG, so the name must end in .svg, but is '{picture}'");
         var earlier = new List<(string Option, string Path)>();
-        foreach (var option in new[] { copy, result, plot, proof }.OfType<TextOption>())
+        foreach (var option in new[] { copy, result, plot, proof })
         {
             if (parsed.GetValue(option) is not { } path)
                 continue;

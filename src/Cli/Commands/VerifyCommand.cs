@@ -12,11 +12,11 @@ internal static class VerifyCommand
     public static Command Create(Terminal terminal)
     {
         var scenarioPath = new Argument<string>("SCENARIO") { Description = "A scenario file." };
-        var proofPath = new Argument<string>("PROOF") { Description = "A file from solve --method bnb --proof." };
+        var proofPath = new Argument<string>("PROOF") { Description = "A file from the --proof of solve or maximise." };
         var gap = new System.CommandLine.Option<string>("--gap")
         {
-            Description = "Also exit 1 unless the proof shows infeasibility, or a policy within this relative gap.",
-            HelpName = "share",
+            Description = "Also exit 1 unless the proof shows infeasibility, or a policy within this gap: in dB for a margin, in users for a count, and otherwise relative.",
+            HelpName = "gap",
         };
         var json = new System.CommandLine.Option<bool>("--json") { Description = "Print the verdict as JSON." };
         var threads = new System.CommandLine.Option<int?>("--threads")
@@ -44,10 +44,16 @@ internal static class VerifyCommand
     {
         if (text is null)
             return AllowedGap.None;
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var gap) && gap is >= 0 and < 1
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var gap) && gap is >= 0 and < double.MaxValue
             ? Some(gap)
-            : new InputError("--gap", $"must be at least 0 and below 1, such as 0.01 for 1%, but is '{text}'");
+            : BadGap(text);
     }
+
+    private static InputError BadGap(string text) =>
+        new("--gap", $"must be at least 0 and, unless it is in dB or in users, below 1, such as 0.01 for 1%, but is '{text}'");
+
+    private static bool Fits(double gap, Verification verification) =>
+        gap < 1 || !verification.Verified || verification.Maximum.Exists(maximum => !maximum.Options.IsOfRates);
 
     private static Eff<ExitCode> Verify(
         Scenario scenario, string path, AllowedGap gap, int? threads, bool asJson, Terminal terminal) => EffMaybe(() =>
@@ -65,6 +71,8 @@ internal static class VerifyCommand
             return FinSucc(ExitCode.Interrupted);
         }
 
+        if (gap.Case is double allowed && outcome.Exists(verification => !Fits(allowed, verification)))
+            return FinFail<ExitCode>(BadGap(allowed.ToString(CultureInfo.InvariantCulture)));
         return outcome.Map(verification =>
         {
             foreach (var mistake in verification.Verified ? None : MistakenFile.At(path))
@@ -83,6 +91,22 @@ internal static class VerifyCommand
         ("lowerBoundW", Stored.Maybe(verification.LowerBound, bound => bound)),
         ("upperBoundW", Stored.Maybe(verification.UpperBound, bound => bound)),
         ("gap", Stored.Maybe(verification.Gap, gap => gap)),
+        ("selection", Stored.Maybe(verification.Selection, Document)),
+        ("maximum", Stored.Maybe(verification.Maximum, Document)),
         ("withinGap", Stored.Maybe(allowed, gap => verification.IsWithin(gap))),
         ("failure", Stored.Maybe(verification.Failure, cause => cause)));
+
+    private static Stored Document(VerifiedSelection one) => Stored.Object(
+        ("active", Stored.Of(one.Active)), ("lowerBoundW", one.LowerBound), ("gap", Stored.Maybe(one.Gap, gap => gap)));
+
+    private static Stored Document(VerifiedMaximum maximum) => Stored.Object(
+        ("goal", maximum.Options.Goal.ToString().ToLowerInvariant()),
+        ("active", Stored.Maybe(maximum.Options.Active, active => Stored.Of(active))),
+        ("totalPowerW", Stored.Maybe(maximum.Options.TotalPower, limit => limit)),
+        ("keepsTargets", Stored.Maybe(maximum.Options.IsOfRates ? Some(maximum.Options.KeepsTargets) : None, keeps => keeps)),
+        ("downlinkWeights", Stored.Maybe(maximum.Options.IsOfRates ? Some(maximum.Options.DownlinkWeights) : None, weights => Stored.Of(weights))),
+        ("uplinkWeights", Stored.Maybe(maximum.Options.IsOfRates ? Some(maximum.Options.UplinkWeights) : None, weights => Stored.Of(weights))),
+        ("upperBound", maximum.UpperBound),
+        ("value", Stored.Maybe(maximum.Value, value => value)),
+        ("gap", Stored.Maybe(maximum.Gap, gap => gap)));
 }

@@ -23,6 +23,11 @@ internal sealed class GoalRun(ScaledProblem problem, GoalOptions options, Budget
 
     public static Fin<Maximum> Maximise(
         Scenario scenario, GoalOptions options, TimeProvider clock, Action<GoalStep>? progress, CancellationToken cancellation) =>
+        Search(scenario, options, clock, progress, cancellation).Map(found => found.Maximum);
+
+    /// <summary>The answer, with the findings that it was drawn from.</summary>
+    public static Fin<(Maximum Maximum, GoalFindings Findings)> Search(
+        Scenario scenario, GoalOptions options, TimeProvider clock, Action<GoalStep>? progress, CancellationToken cancellation) =>
         InputError.Unless(GoalRules.Faults(scenario, options), () => unit).Bind(_ =>
         {
             var budget = new Budget(new() { TimeLimit = options.TimeLimit, Threads = options.Threads }, null, clock, cancellation)
@@ -36,7 +41,7 @@ internal sealed class GoalRun(ScaledProblem problem, GoalOptions options, Budget
                 Goal.Users => new UserSearch(run).Run(),
                 _ => new RateSearch(run).Run(),
             };
-            return GoalConclusion.Draw(scenario, options, findings, run.Limit).Map(maximum => maximum with { SolveTime = budget.Elapsed });
+            return GoalConclusion.Draw(scenario, options, findings, run.Limit).Map(maximum => (maximum with { SolveTime = budget.Elapsed }, findings));
         });
 
     public void Add(Work work) => Work += work;

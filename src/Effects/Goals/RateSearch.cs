@@ -79,16 +79,11 @@ internal sealed class RateSearch(GoalRun run)
         return OnAnySelection(long.MaxValue);
     }
 
-    /// <summary>The ideal receivers on every antenna are at least as good as any on fewer. A rate above zero needs one antenna.</summary>
     private double OnAnySelection(long boxes)
     {
-        var costs = problem.Costs;
-        var least = costs.CircuitCut.Slope[0] > 0
-            ? Enumerable.Range(0, problem.Antennas).Min(l => costs.Circuits(problem.Mask(Array(l))))
-            : costs.LeastCircuits;
-        var relaxed = new RateProblem(problem, run.Options, Frozen(problem.Mask(problem.Scenario.Antennas.AllOn()))) { Circuits = least };
+        var relaxed = RateProblem.OnAnySelection(problem, run.Options);
         return relaxed.Spare >= 0 ? Search(relaxed, Links.Ideal(relaxed), boxes, double.NegativeInfinity)
-            : costs.LeastCircuits <= run.Options.PowerLimit && !run.Options.KeepsTargets ? 0
+            : problem.Costs.LeastCircuits <= run.Options.PowerLimit && !run.Options.KeepsTargets ? 0
             : double.NegativeInfinity;
     }
 

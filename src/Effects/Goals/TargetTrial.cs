@@ -27,7 +27,11 @@ internal sealed record TargetTrial(Feasibility Answer, Incumbent Found)
     public static TargetTrial OnSelection(GoalRun run, ScaledProblem problem, ReadOnlySpan<bool> selection, ExactSolver.Workspace workspace)
     {
         run.Add(new(1, 0, 0, 0));
-        var limit = run.Options.PowerLimit;
+        return OnSelection(problem, selection, run.Options.PowerLimit, workspace);
+    }
+
+    public static TargetTrial OnSelection(ScaledProblem problem, ReadOnlySpan<bool> selection, double limit, ExactSolver.Workspace workspace)
+    {
         var answer = ExactSolver.Answer(problem, selection, limit, workspace);
         var bound = answer.Verdict.LowerBound;
         var trial = Of(Incumbent.None.Or(problem, selection, answer), bound > limit || double.IsPositiveInfinity(bound), limit);

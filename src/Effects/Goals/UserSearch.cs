@@ -33,7 +33,11 @@ internal sealed class UserSearch(GoalRun run)
                 break;
         }
 
-        return new(best, bound < 0 ? double.NegativeInfinity : bound, run.Work) { WhyOpen = TargetTrial.WhyUndecided(run.Problem) };
+        return new(best, bound < 0 ? double.NegativeInfinity : bound, run.Work)
+        {
+            WhyOpen = TargetTrial.WhyUndecided(run.Problem),
+            Refuted = [.. conflicts.Select(conflict => conflict.Users)],
+        };
     }
 
     /// <summary>A first policy: the users who have most to spare alone, for as long as they fit.</summary>

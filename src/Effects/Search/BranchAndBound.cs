@@ -26,7 +26,7 @@ internal static class BranchAndBound
         var tree = sca.Tree(problem, Aim.Of(options), listener.Rules, workers.Own);
         var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, workers, listener) { Tabu = sca.Tabu };
         var trace = new TreeTrace(budget, tree);
-        if (options.TimeLimit.Case is TimeSpan limit && listener.Rules.Revisits && LeakLayout.For(problem, listener.Rules).Leaks > 0)
+        if (options.TimeLimit.Case is TimeSpan limit && listener.Rules.Revisits && LeakLayout.For(problem).Leaks > 0)
         {
             tree = trace.Follow(search, tree, now => double.IsFinite(now.Cutoff)
                 && budget.Elapsed > limit * (now.Frontier.IsShrinking ? TimeToShrink : TimeToGrow));

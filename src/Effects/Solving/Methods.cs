@@ -38,17 +38,24 @@ internal static class Methods
         return second.IsDecided ? second : findings;
     }
 
+    /// <summary>One of the two methods that can write a proof.</summary>
+    internal static Findings Provable(PreparedScenario prepared, SolveOptions options, Budget budget, SearchListener listener)
+    {
+        if (options.Method == Method.Bnb)
+            return BranchAndBound.Run(prepared.Problem, prepared.Start(options), options, budget, listener);
+        var active = Selection(prepared.Problem.Scenario, options);
+        return SelectionCells.Narrow(prepared.Problem, active, DualityThenSdp(prepared, active, budget), Aim.Of(options));
+    }
+
     private static Findings ByDuality(PreparedScenario prepared, SolveOptions options, Budget budget)
     {
         var problem = prepared.Problem;
-        var active = Selection(problem.Scenario, options);
         return options.Method switch
         {
-            Method.Fixed => SelectionCells.Narrow(problem, active, DualityThenSdp(prepared, active, budget), Aim.Of(options)),
+            Method.Fixed or Method.Bnb => Provable(prepared, options, budget, SearchListener.Silent),
             Method.Exhaustive => ExhaustiveSearch.Run(problem, prepared.Start(options), options, budget),
             Method.Sca => DefaultMethod.Run(problem, prepared.Start(options), options, budget),
-            Method.Bnb => BranchAndBound.Run(problem, prepared.Start(options), options, budget, SearchListener.Silent),
-            _ => Gbd(prepared, options, budget, visited => DualityThenSdp(prepared, visited, budget)),
+            _ => Gbd(prepared, options, budget, active => DualityThenSdp(prepared, active, budget)),
         };
     }
 

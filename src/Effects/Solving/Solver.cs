@@ -27,10 +27,11 @@ public static class Solver
     /// <summary>
     /// Branch and bound that also writes a proof of its bounds, for <c>ProofVerifier</c> or <c>fddas verify</c>. The
     /// proof covers an optimum, infeasibility, or the bound of a stopped search, and is written whole or not at all.
+    /// With <see cref="Method.Fixed"/> it is about that one selection.
     /// </summary>
     /// <param name="scenario">The network.</param>
     /// <param name="path">Where the proof goes.</param>
-    /// <param name="options">Limits and the gap, with <see cref="Method.Bnb"/>; no limits if null.</param>
+    /// <param name="options">Limits and the gap, with <see cref="Method.Bnb"/> or <see cref="Method.Fixed"/>; the first, without limits, if null.</param>
     /// <param name="progress">Called with each step as it happens, from one thread at a time.</param>
     /// <param name="cancellation">Stops the search, whose proof then covers the bound reached.</param>
     public static Eff<Solution> Prove(
@@ -56,6 +57,22 @@ public static class Solver
     public static Eff<Maximum> Maximise(
         Scenario scenario, GoalOptions options, Action<GoalStep>? progress = null, CancellationToken cancellation = default) =>
         EffMaybe(() => GoalRun.Maximise(scenario, options, TimeProvider.System, progress, cancellation));
+
+    /// <summary>
+    /// <see cref="Maximise"/>, followed by a second search that writes a proof of its bound. That has the time limit
+    /// anew. The effect also fails if the proof cannot be finished or written.
+    /// </summary>
+    /// <param name="scenario">The network.</param>
+    /// <param name="path">Where the proof goes.</param>
+    /// <param name="options">The goal and its limits.</param>
+    /// <param name="progress">Called as the first search goes on, from one thread at a time.</param>
+    /// <param name="cancellation">Stops either search, and leaves no proof.</param>
+    public static Eff<Maximum> ProveMaximum(
+        Scenario scenario, string path, GoalOptions options, Action<GoalStep>? progress = null, CancellationToken cancellation = default) =>
+        from writable in AtomicFile.Probe(path)
+        from proved in EffMaybe(() => GoalProving.Run(scenario, path, options, progress, cancellation))
+        from written in proved.Written.ToEff()
+        select proved.Maximum;
 
     /// <summary>
     /// The least power of each of many selections of one scenario: far quicker than <see cref="Method.Fixed"/> for
@@ -84,9 +101,10 @@ public static class Solver
         var solved = Run(
             scenario,
             options,
-            Proving.Faults(scenario, options),
+            Proving.Faults(options),
             () => new(options, progress, cancellation: cancellation) { Grace = Budget.GraceFor(scenario) },
-            (prepared, valid, budget) => Proving.Run(prepared.Problem, prepared.Start(valid), valid, budget, path, fault => written = fault));
+            (prepared, valid, budget) => Proving.Run(
+                prepared.Problem, valid, budget, listener => Methods.Provable(prepared, valid, budget, listener), path, fault => written = fault));
         return solved.Map(solution => (solution, written));
     });
 

@@ -1,3 +1,5 @@
+using FdDas.Goals.Targets;
+
 namespace FdDas.Goals;
 
 /// <summary>What the search for a goal reports, before anything is checked.</summary>
@@ -8,4 +10,7 @@ internal sealed record GoalFindings(Option<Policy> Policy, double UpperBound, Wo
 {
     /// <summary>Why the gap is still open, if the search ran to its own end.</summary>
     public string WhyOpen { get; init; } = "";
+
+    /// <summary>For the count of users: the sets without a policy that the bound rests on.</summary>
+    public ImmutableArray<UserSet> Refuted { get; init; } = [];
 }

@@ -246,5 +246,17 @@ internal static partial class Tolerances
         /// a cap by. Smaller ones suit a network at the edge of feasibility, and larger ones one that rounds badly.
         /// </summary>
         public static ReadOnlySpan<double> Margins => [2e-7, 2e-8, 2e-9, 2e-6, 2e-5];
+
+        /// <summary>By which a proof's policy meets each constraint, so that the verifier's rounding leaves no doubt.</summary>
+        public const double Slack = 1e-10;
+
+        /// <summary>A limit on the total power is searched as if it were this much higher.</summary>
+        public const double Limit = 1e-8;
+
+        /// <summary>A margin's claim is above its bound by this share of the gap, and by at least so many dB.</summary>
+        public const double MarginShare = 0.025, LeastMargin = 1e-5;
+
+        /// <summary>A rate's boxes are closed this share of the gap above its bound, and at least this share of it. The claim is twice as far.</summary>
+        public const double RateShare = 0.002, LeastRate = 1e-6;
     }
 }

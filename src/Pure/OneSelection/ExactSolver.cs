@@ -10,6 +10,7 @@ internal readonly ref struct ExactAnswer
 {
     private readonly SelectionAnswer duality;
     private readonly OperatingPoint? mmse;
+    private readonly SelectionEvidence? mmseEvidence;
 
     public ExactAnswer(SelectionAnswer duality)
     {
@@ -17,9 +18,12 @@ internal readonly ref struct ExactAnswer
         Verdict = duality.Verdict;
     }
 
-    public ExactAnswer(MmseAnswer answer) => (Verdict, mmse) = answer;
+    public ExactAnswer(MmseAnswer answer) => (Verdict, mmse, mmseEvidence) = (answer.Verdict, answer.Best, answer.Evidence);
 
     public SelectionVerdict Verdict { get; }
+
+    /// <inheritdoc cref="SelectionAnswer.Evidence"/>
+    public SelectionEvidence? Evidence(double cutoff) => mmse is null ? duality.Evidence(cutoff) : mmseEvidence;
 
     public Findings Findings(ScaledProblem problem, ReadOnlySpan<bool> selection)
     {

@@ -7,8 +7,8 @@ using FdDas.Problem.Selections;
 
 namespace FdDas.Search;
 
-/// <summary>The exact solver's verdict on one selection of a list, given this cutoff.</summary>
-internal readonly record struct ExactVerdict(int Index, double Cutoff, SelectionVerdict Verdict);
+/// <summary>The exact solver's verdict on one selection of a list, and what its bound rests on.</summary>
+internal readonly record struct ExactVerdict(int Index, SelectionVerdict Verdict, SelectionEvidence? Evidence);
 
 /// <summary>What became of a list of selections.</summary>
 /// <param name="Best">The best of them and the incumbent.</param>
@@ -56,7 +56,7 @@ internal static class Evaluating
                 {
                     var selection = selections.Selection(index, workspace.Selection);
                     var answer = ExactSolver.Answer(problem, selection, cutoff, workspace.Solver);
-                    exact.Add(new(index, cutoff, answer.Verdict));
+                    exact.Add(new(index, answer.Verdict, answer.Evidence(cutoff)));
                     bound = Math.Max(bound, answer.Verdict.LowerBound);
                     incumbent = incumbent.Or(problem, selection, answer);
                 }

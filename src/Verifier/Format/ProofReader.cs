@@ -6,47 +6,29 @@ using FdDas.Verifier.Trusted;
 namespace FdDas.Verifier.Format;
 
 /// <summary>
-/// Reads a proof as a stream, in the order of its members. Every size follows from the scenario or is checked
-/// against a limit, so no file makes it take much memory. docs/proofs.md has the format.
+/// Reads a proof as a stream: its statement, then its tree or its parts, and last its policy. Every size follows from the
+/// scenario or is checked against a limit, so no file makes it take much memory. docs/proofs.md has the format.
 /// </summary>
 internal sealed class ProofReader : IDisposable
 {
     private const string Stem = "fddas-proof/";
-    private const string PlainTag = Stem + "1\n";
-    private const string SharedCapsTag = Stem + "2\n";
-    private const int MostHelps = 1024;
+    private const int LatestVersion = 3;
 
-    private readonly BinaryReader body;
-    private readonly int antennas;
-    private readonly int downlink;
-    private readonly int uplink;
-    private readonly int sharedCaps;
+    private readonly Fields fields;
+    private readonly bool hasReceivers;
 
-    /// <summary>Without them, each shared cap's multiplier is zero.</summary>
-    private readonly bool hasSharedHints;
-
-    public ProofReader(Stream file, Network network)
+    public ProofReader(Stream file, Scenario scenario)
     {
-        antennas = network.Antennas;
-        downlink = network.Downlink.Length;
-        uplink = network.Uplink.Length;
-        sharedCaps = network.Caps.Shared.Length;
         using var head = new BinaryReader(file, Encoding.Latin1, leaveOpen: true);
-        var tag = Encoding.Latin1.GetString(head.ReadBytes(PlainTag.Length));
-        if (tag is not (PlainTag or SharedCapsTag))
-        {
-            var isOtherVersion = tag.Length == PlainTag.Length && tag.StartsWith(Stem, StringComparison.Ordinal);
-            throw new ProofFailure(isOtherVersion
-                ? "the proof is of a later format than fddas-proof/2; use a later release"
-                : "the file is not a proof: it does not start with fddas-proof/");
-        }
-
-        hasSharedHints = tag == SharedCapsTag;
-        Claim = head.ReadDouble();
+        var version = Version(Encoding.Latin1.GetString(head.ReadBytes(Stem.Length + 2)));
+        var claim = head.ReadDouble();
         var length = head.ReadInt64();
         if (file.CanSeek && length != file.Length - file.Position)
             throw new ProofFailure($"the file is damaged: it has {file.Length} bytes, not {file.Position + length}");
-        body = new(new BufferedStream(new GZipStream(file, CompressionMode.Decompress, leaveOpen: true)));
+        var body = new BinaryReader(new BufferedStream(new GZipStream(file, CompressionMode.Decompress, leaveOpen: true)));
+        var (antennas, downlink, uplink) = (scenario.Antennas.Count, scenario.Downlink.Users.Count, scenario.Uplink.Users.Count);
+        fields = new(body, version, antennas, downlink, uplink, new Caps(scenario).Shared.Length);
+        hasReceivers = scenario.Uplink.Receiver == UplinkReceiver.Mmse && uplink > 0;
 
         var sizes = (Antennas: body.ReadUInt16(), Downlink: body.ReadUInt16(), Uplink: body.ReadUInt16());
         if (sizes != (antennas, downlink, uplink))
@@ -55,94 +37,99 @@ internal sealed class ProofReader : IDisposable
                 + $"users, but the scenario has {antennas} and {downlink} + {uplink}");
         }
 
-        if (hasSharedHints && body.ReadUInt16() is var stated && stated != sharedCaps)
-            throw new ProofFailure($"the number of caps on sites and on the downlink is {stated} in the proof, but {sharedCaps} in the scenario");
-
-        Root = Cut();
+        if (version > 1 && body.ReadUInt16() is var stated && stated != fields.SharedCaps)
+            throw new ProofFailure($"the number of caps on sites and on the downlink is {stated} in the proof, but {fields.SharedCaps} in the scenario");
+        Statement = version < 3 ? new(null, claim, new('-', antennas)) : ReadStatement(claim);
     }
 
-    /// <summary>The lower bound that the proof sets out to show.</summary>
-    public double Claim { get; }
+    public Statement Statement { get; }
 
-    public CutHints Root { get; }
-
-    public IEnumerable<Step> Steps()
+    /// <summary>Called before each step is read.</summary>
+    public Action? OnStep
     {
-        for (var kind = body.ReadByte(); kind != 'E'; kind = body.ReadByte())
+        get => fields.OnStep;
+        init => fields = fields with { OnStep = value };
+    }
+
+    /// <summary>For the least power.</summary>
+    public Tree Tree() => new TreeReader(fields).Tree();
+
+    /// <summary>For a goal. Each must be read to its end before the next.</summary>
+    public IEnumerable<Part> Parts()
+    {
+        for (var kind = fields.NextStep(); kind != 'E'; kind = fields.NextStep())
         {
             yield return (char)kind switch
             {
-                'D' => new Step.Close(Region(), null),
-                'C' => new Step.Close(Region(), Cut()),
-                'S' => new Step.Split(Region(), Cut(), Region(), body.ReadUInt16()),
-                'N' => new Step.Enumerate(Region(), Cut(), Adviser()),
+                'T' => Refutation(),
+                'B' => new Part.Boxes(fields.Region(), Boxes()),
                 _ => throw new InvalidDataException(),
             };
         }
     }
 
-    /// <summary>What follows the steps. Reading to the end also checks the body's checksum.</summary>
+    /// <summary>What follows the tree or the parts. Reading to the end also checks the body's checksum.</summary>
     public PolicyClaim? Policy()
     {
-        var policy = Flag() ? new PolicyClaim(Region(), Matrix(downlink, antennas), Reals(uplink)) : null;
-        return body.BaseStream.ReadByte() < 0 ? policy : throw new ProofFailure("the file goes on after its end");
+        var policy = fields.Flag()
+            ? new PolicyClaim(fields.Region(), fields.Matrix(fields.Downlink, fields.Antennas), fields.Reals(fields.Uplink), Receivers())
+            : null;
+        return fields.Body.BaseStream.ReadByte() < 0 ? policy : throw new ProofFailure("the file goes on after its end");
     }
 
-    public void Dispose() => body.Dispose();
+    public void Dispose() => fields.Body.Dispose();
 
-    private static T[] Many<T>(int count, Func<T> read)
+    private static int Version(string tag)
     {
-        var items = new T[count];
-        for (var i = 0; i < count; i++)
-            items[i] = read();
-        return items;
+        if (tag.Length < Stem.Length + 2 || !tag.StartsWith(Stem, StringComparison.Ordinal))
+            throw new ProofFailure($"the file is not a proof: it does not start with {Stem}");
+        return tag[^1] == '\n' && tag[^2] - '0' is >= 1 and <= LatestVersion and var version
+            ? version
+            : throw new ProofFailure($"the proof is of a later format than {Stem}{LatestVersion}; use a later release");
     }
 
-    private bool Flag() => body.ReadByte() switch { 0 => false, 1 => true, _ => throw new InvalidDataException() };
-
-    private double[] Reals(int count) => Many(count, body.ReadDouble);
-
-    private Complex Number() => new(body.ReadDouble(), body.ReadDouble());
-
-    private Complex[][] Matrix(int rows, int columns) => Many(rows, () => Many(columns, Number));
-
-    private string Region()
+    private Statement ReadStatement(double claim)
     {
-        Span<byte> bytes = stackalloc byte[antennas];
-        body.BaseStream.ReadExactly(bytes);
-        return bytes.ContainsAnyExcept("01-"u8) ? throw new InvalidDataException() : Encoding.ASCII.GetString(bytes);
-    }
-
-    private CapHints Caps() => new(Reals(antennas), hasSharedHints ? Reals(sharedCaps) : new double[sharedCaps]);
-
-    private CutHints Cut()
-    {
-        var caps = Caps();
-        var z = Matrix(downlink, downlink);
-        var users = Many(uplink, User);
-        var count = body.ReadDouble();
-        var weights = Reals(Flag() ? uplink : 0);
-        PairHint[][] pairs = [.. weights.Select((_, j) => Many(j, () => new PairHint(Number(), body.ReadDouble())))];
-        return new(caps, z, users, count, weights, pairs);
-    }
-
-    private UplinkHint User() => new(body.ReadDouble(), body.ReadDouble(), Many(body.ReadByte(), Rival));
-
-    private RivalHint Rival() => new(body.ReadByte(), body.ReadDouble(), Number());
-
-    private SelectionAdviser Adviser()
-    {
-        var caps = Caps();
-        var count = body.ReadUInt16();
-        if (count > MostHelps)
-            throw new ProofFailure($"a step helps with {count} selections, but the limit is {MostHelps}");
-        var helps = new Dictionary<string, Help>();
-        for (var i = 0; i < count; i++)
+        Goal? goal = (char)fields.Byte() switch
         {
-            var active = string.Join(',', Links.Allowed(Region()));
-            helps[active] = new(Reals(downlink + uplink), Caps(), Reals(uplink));
-        }
+            'P' => null,
+            'M' => Goal.Sinr,
+            'U' => Goal.Users,
+            'R' => Goal.Rate,
+            'W' => Goal.Efficiency,
+            _ => throw new InvalidDataException(),
+        };
+        var statement = new Statement(goal, claim, fields.Region());
+        if (goal is not null)
+            statement = statement with { Limit = fields.Real() };
+        return statement.IsOfRates ? statement with { KeepsTargets = fields.Flag(), Weights = fields.Reals(fields.Users) } : statement;
+    }
 
-        return new(caps, helps);
+    /// <summary>Under MMSE, receivers that the proof leaves out hear nothing.</summary>
+    private Complex[][] Receivers()
+    {
+        var given = fields.Matrix(fields.Version >= 3 && fields.Flag() ? fields.Uplink : 0, fields.Antennas);
+        return given.Length > 0 || !hasReceivers ? given : Fields.Many(fields.Uplink, () => new Complex[fields.Antennas]);
+    }
+
+    private Part.Refutation Refutation()
+    {
+        var (users, region) = (Fields.Many(fields.Users, fields.Flag), fields.Region());
+        var own = fields with { Downlink = users.AsSpan(0, fields.Downlink).Count(true), Uplink = users.AsSpan(fields.Downlink).Count(true) };
+        return new(users, region, own.Flag() ? own.Reals(1 + own.Uplink) : null, new TreeReader(own).Tree());
+    }
+
+    private IEnumerable<BoxStep> Boxes()
+    {
+        for (var kind = fields.NextStep(); kind != 'E'; kind = fields.NextStep())
+        {
+            yield return (char)kind switch
+            {
+                'B' => new BoxStep.Bound(fields.Real(), fields.Reals(fields.Users), fields.Reals(fields.Users), new BoxAdviser(fields.Help())),
+                'S' => new BoxStep.Split(fields.Byte(), fields.Real()),
+                'D' => new BoxStep.Drop(),
+                _ => throw new InvalidDataException(),
+            };
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FdDas.Verifier.Trusted;
 
 namespace FdDas.Verifier.Hints;
 
@@ -10,6 +11,78 @@ internal static class Dense
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Squared(Complex z) => (z.Real * z.Real) + (z.Imaginary * z.Imaginary);
+
+    /// <summary>Σ conj(a_i) b_i, over the entries of a.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Complex Inner(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
+    {
+        var sum = Complex.Zero;
+        for (var i = 0; i < a.Length; i++)
+            sum += Complex.Conjugate(a[i]) * b[i];
+        return sum;
+    }
+
+    /// <summary>‖Rx‖² for an upper triangle R.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double NormSquared(ReadOnlySpan<Complex> triangle, ReadOnlySpan<Complex> x)
+    {
+        var square = 0.0;
+        for (var row = 0; row < x.Length; row++)
+        {
+            var sum = Complex.Zero;
+            for (var column = row; column < x.Length; column++)
+                sum += triangle[(row * x.Length) + column] * x[column];
+            square += Squared(sum);
+        }
+
+        return square;
+    }
+
+    /// <summary>
+    /// For each of the first so many k, the c with c_k = 1 that minimises ‖Rc‖² + Σ_{t≠k} |c_t|²/y_t. It comes from
+    /// T = (1 + Y½ RᴴR Y½)⁻¹, in which a whisper stands for a y of zero.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Complex[][] Rejections(Complex[] triangle, double[] y, double[] whispers, int count)
+    {
+        var n = y.Length;
+        var (columns, factor, roots) = (new Complex[2 * n * n], new Complex[n * n], new double[n]);
+        for (var t = 0; t < n; t++)
+        {
+            roots[t] = Math.Sqrt(y[t] > 0 ? y[t] : whispers[t]);
+            for (var row = 0; row <= t; row++)
+                columns[(2 * n * t) + row] = Times(roots[t], triangle[(row * n) + t]);
+            columns[(2 * n * t) + n + t] = 1;
+        }
+
+        Triangle(columns, n, factor);
+        InvertSquare(factor, n, columns);
+        var mixes = new Complex[count][];
+        for (var k = 0; k < count; k++)
+        {
+            mixes[k] = new Complex[n];
+            for (var t = 0; t < n; t++)
+                mixes[k][t] = t == k ? 1 : y[t] > 0 ? Times(roots[t] / (roots[k] * columns[(k * n) + k].Real), columns[(t * n) + k]) : 0;
+        }
+
+        return mixes;
+    }
+
+    /// <summary>R with RᴴR the Gram matrix of the middles of some vectors, each entry scaled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Complex[] Triangle(Ball[][] vectors, double[]? scales = null)
+    {
+        var length = vectors.Length > 0 ? vectors[0].Length : 0;
+        var (columns, triangle) = (new Complex[vectors.Length * length], new Complex[vectors.Length * vectors.Length]);
+        for (var t = 0; t < vectors.Length; t++)
+        {
+            for (var l = 0; l < length; l++)
+                columns[(t * length) + l] = Times(scales?[l] ?? 1, vectors[t][l].Middle);
+        }
+
+        Triangle(columns, vectors.Length, triangle);
+        return triangle;
+    }
 
     /// <summary>Solves a power-control system, destroying the matrix. False if a pivot is not positive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,9 +128,7 @@ internal static class Dense
             for (var later = i + 1; later < count; later++)
             {
                 var column = columns.Slice(later * length, length);
-                var along = Complex.Zero;
-                for (var l = 0; l < unit.Length; l++)
-                    along += Complex.Conjugate(unit[l]) * column[l];
+                var along = Inner(unit, column);
                 for (var l = 0; l < unit.Length; l++)
                     column[l] -= along * unit[l];
                 triangle[(i * count) + later] = along;

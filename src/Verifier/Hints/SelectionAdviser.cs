@@ -15,13 +15,27 @@ internal sealed record Help(double[] Y, CapHints Caps, double[] Lambda)
 
 /// <summary>Finds multipliers for the selections of one enumeration.</summary>
 /// <param name="caps">The caps' multipliers, for selections that have no help.</param>
-/// <param name="helps">By the selection's active antennas, joined with commas.</param>
-internal sealed class SelectionAdviser(CapHints caps, IReadOnlyDictionary<string, Help> helps) : ISelectionAdviser
+/// <param name="noise">χ for those; empty for zeros.</param>
+internal sealed class SelectionAdviser(CapHints caps, double[] noise) : ISelectionAdviser
 {
-    private const int MostRounds = 60;
+    private const int LeastRounds = 60, MostRounds = 2000, MostTries = 6;
 
-    /// <summary>Keeps the other users' b_j below zero in spite of rounding.</summary>
-    private const double Shrink = 1 - 1e-12;
+    /// <summary>Targets are eased by this, so that an inequality which is tight holds in spite of rounding.</summary>
+    private const double Ease = 3e-12;
+
+    /// <summary>By the <see cref="Key"/> of their selection.</summary>
+    public Dictionary<string, Help> Helps { get; } = [];
+
+    /// <inheritdoc cref="Helps"/>
+    public Dictionary<string, CoupledHints> Couplings { get; } = [];
+
+    public static string Key(int[] active) => string.Create(active.Length, active, (key, antennas) =>
+    {
+        for (var i = 0; i < key.Length; i++)
+            key[i] = (char)antennas[i];
+    });
+
+    public CoupledHints? Coupling(int[] active) => Couplings.GetValueOrDefault(Key(active));
 
     public IEnumerable<double[]> Rays(Network network, Links links)
     {
@@ -36,48 +50,58 @@ internal sealed class SelectionAdviser(CapHints caps, IReadOnlyDictionary<string
     }
 
     /// <summary>Where self-interference is too strong for accurate multipliers, those without it may do.</summary>
-    public IEnumerable<SelectionHints> Multipliers(Network network, Links links, double goal) =>
-        Multipliers(network, links, goal, withLeak: true).Concat(Multipliers(network, links, goal, withLeak: false));
+    public IEnumerable<DualHints> Multipliers(Network network, Links links, double goal) =>
+        from withLeak in (bool[])[true, false]
+        from start in Starts(network, links, goal)
+        from hints in From(network, links, start, goal, withLeak)
+        select hints;
 
-    private IEnumerable<SelectionHints> Multipliers(Network network, Links links, double goal, bool withLeak)
+    /// <summary>What is added to Σ Γ_t cost_t.</summary>
+    private static double Offset(Network network, Links links, Help start) => network.Circuits(links.Active).Re
+        - UnitCosts.Charge(network, links.Active, start.Caps, start.Lambda, network.Needs.UplinkLimits).Re;
+
+    /// <summary>Each iterate of y ← Γ cost(y) from below is dual feasible, and so is any smaller multiple of it.</summary>
+    private static IEnumerable<DualHints> From(Network network, Links links, Help start, double goal, bool withLeak)
     {
-        if (helps.Count > 0 && helps.TryGetValue(string.Join(',', links.Active), out var help))
+        var dual = new SelectionDual(network, links, 1, start.Caps, start.Lambda, withLeak);
+        var needed = goal - Offset(network, links, start);
+        double[] y = [.. start.Y];
+        var (tries, last, sinrs) = (0, double.NaN, Eased(network, Ease));
+        for (var round = 0; round < MostRounds && tries < MostTries; round++)
         {
-            foreach (var given in FromHelp(network, links, help, goal, withLeak))
-                yield return given;
-        }
+            dual.TryRaisePsi(y, sinrs);
+            var (hints, costs) = dual.At(y);
+            var reached = 0.0;
+            for (var t = 0; t < costs.Length; t++)
+                reached += network.Targets[t].Re * costs[t];
+            if (reached >= needed)
+            {
+                // A smaller y leaves room for rounding, and is kinder to it than one that passes the goal by far.
+                var share = needed > 0 ? needed / reached : 0;
+                double[] smaller = [.. y.Select(value => Math.Min(Math.Sqrt(share), 2 * share) * value)];
+                yield return share > 0.25 ? hints with { Y = smaller } : dual.At(smaller).Hints;
+                sinrs = Eased(network, Ease * Math.Pow(10, ++tries));
+            }
+            else if (reached == last || (round > LeastRounds && !(Math.Abs(reached - last) * MostRounds > needed - reached)))
+            {
+                break;
+            }
 
-        // Each iterate of y ← I(y) from below is dual feasible.
-        var dual = new SelectionDual(network, links, caps, new double[network.Uplink.Length], withLeak);
-        var y = dual.Start();
-        for (var round = 0; round <= MostRounds && dual.TryRaisePsi(y); round++)
-        {
-            if ((dual.Offset + y.Sum() >= goal || round == MostRounds) && dual.Cone(y, goal) is { } found)
-                yield return found;
-            dual.RaiseAlpha(y);
+            last = reached;
+            for (var t = 0; t < y.Length; t++)
+                y[t] = sinrs[t] * costs[t];
+            if (!y.All(double.IsFinite))
+                break;
         }
     }
 
-    /// <summary>The help as it is, and then scaled down, since rounding may spoil one that passes the goal by far.</summary>
-    private static IEnumerable<SelectionHints> FromHelp(Network network, Links links, Help help, double goal, bool withLeak)
-    {
-        var dual = new SelectionDual(network, links, help.Caps, help.Lambda, withLeak);
-        if (dual.Cone(help.Y, goal) is { } given)
-            yield return given;
-        var circuits = network.Circuits(links.Active).Re;
-        var factor = 2 * (goal - circuits) / (dual.Offset + help.Y.Sum() - circuits);
-        if (factor is not (> 0 and < 1))
-            yield break;
-        var smaller = help.Times(factor);
-        if (new SelectionDual(network, links, smaller.Caps, smaller.Lambda, withLeak).Cone(smaller.Y, goal) is { } scaled)
-            yield return scaled;
-    }
+    private static double[] Eased(Network network, double share) => System.Array.ConvertAll(network.Targets, target => target.Re * (1 - share));
 
-    private static double Gain(Network network, Links links, int receiver, int sender) =>
-        links.Gains[network.Downlink.Length + receiver][sender].Re;
+    private static double Heard(Network network, Links links, int receiver, int sender) =>
+        links.Heard[network.Downlink.Length + receiver][sender].Re;
 
     private static double Entry(Network network, Links links, int receiver, int sender) =>
-        Gain(network, links, receiver, sender) * (receiver == sender ? 1 / network.UplinkTarget(sender).Re : -1);
+        (receiver == sender ? links.Gains[sender].High / (network.UplinkTarget(sender).Re * (1 - Ease)) : 0) - Heard(network, links, receiver, sender);
 
     private static bool SeemsServable(Network network, Links links)
     {
@@ -89,22 +113,39 @@ internal sealed class SelectionAdviser(CapHints caps, IReadOnlyDictionary<string
         powers.Fill(1);
         var isServable = Dense.TrySolve(matrix, powers);
         for (var j = 0; j < users; j++)
-            isServable &= powers[j] <= network.UplinkLimits[j];
+            isServable &= powers[j] <= network.Needs.UplinkLimits[j];
         return isServable;
     }
 
-    /// <summary>ψ with ψ_j = 1, and with b_r = 0 for the other users among the first few.</summary>
+    /// <summary>ψ with ψ_j = 1, and with β_r just below 0 for the other users among the first few.</summary>
     private static double[]? Ray(Network network, Links links, int j, int count)
     {
         int[] others = [.. Enumerable.Range(0, count).Where(r => r != j)];
         double[] matrix = [.. others.SelectMany(sender => others.Select(r => Entry(network, links, r, sender)))];
-        double[] weights = [.. others.Select(sender => Gain(network, links, j, sender))];
+        double[] weights = [.. others.Select(sender => Heard(network, links, j, sender))];
         if (!Dense.TrySolve(matrix, weights) || !weights.All(weight => weight >= 0))
             return null;
         var psi = new double[network.Uplink.Length];
         psi[j] = 1;
         foreach (var (i, r) in others.Index())
-            psi[r] = Shrink * weights[i];
+            psi[r] = weights[i];
         return psi;
+    }
+
+    /// <summary>The help, and that scaled down if it passes the goal by far; then the step's prices, with χ and without.</summary>
+    private IEnumerable<Help> Starts(Network network, Links links, double goal)
+    {
+        if (Helps.Count > 0 && Helps.TryGetValue(Key(links.Active), out var help))
+        {
+            yield return help;
+            var circuits = network.Circuits(links.Active).Re;
+            if (2 * (goal - circuits) / (Offset(network, links, help) + help.Y.Sum() - circuits) is > 0 and < 1 and var factor)
+                yield return help.Times(factor);
+        }
+
+        var zeros = new double[network.Targets.Length];
+        if (noise.Any(chi => chi > 0))
+            yield return new(zeros, caps, [.. noise.Select((chi, j) => chi * links.Gains[j].Re / network.UplinkTarget(j).Re)]);
+        yield return new(zeros, caps, new double[network.Uplink.Length]);
     }
 }

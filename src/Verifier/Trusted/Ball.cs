@@ -37,6 +37,12 @@ internal readonly struct Ball(double re, double im, double radius)
     /// <summary>At least the real part, or NaN.</summary>
     public double High => -(-this).Low;
 
+    /// <summary>From zero to a real number that is known not to be negative.</summary>
+    public double Floor => Low > 0 ? Low : 0;
+
+    /// <summary>At least the modulus, or NaN.</summary>
+    public double Most => ((Ball)Math.Abs(Re) + Math.Abs(Im) + Radius).High;
+
     public Ball Conjugate => new(Re, -Im, Radius);
 
     public Ball Real => new(Re, 0, Radius);
@@ -89,6 +95,10 @@ internal readonly struct Ball(double re, double im, double radius)
         return a.IsZero ? Zero : new(root, 0, (radius * (1 + Rounding)) + Tiny);
     }
 
+    public static Ball Sum(IEnumerable<Ball> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
+
+    public static Ball NormSquared(ReadOnlySpan<Ball> a) => Inner(a, a).Real;
+
     /// <summary>Σ conj(a_i) b_i. Rounding moves a sum of n terms by less than n + 4 roundings of their sizes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Ball Inner(ReadOnlySpan<Ball> a, ReadOnlySpan<Ball> b)
@@ -122,6 +132,23 @@ internal readonly struct Ball(double re, double im, double radius)
         for (var squaring = 0; squaring < 7; squaring++)
             power *= power;
         return power;
+    }
+
+    /// <summary>
+    /// ln x for a real x that is certainly positive. With x = 2ⁿ(1 + z)/(1 − z), it is n ln 2 + 2 Σ z^i/i over odd i.
+    /// Where |z| &lt; 0.35, twenty terms leave less than 10⁻¹⁸.
+    /// </summary>
+    public static Ball Log(Ball x)
+    {
+        var exponent = double.IsNormal(x.Re) ? Math.ILogB(x.Re) : 0;
+        var mantissa = x * Math.ScaleB(1, -exponent);
+        var z = (mantissa - 1) / (mantissa + 1);
+        var square = z * z;
+        var series = Zero;
+        for (var odd = 39; odd > 0; odd -= 2)
+            series = (series * square) + new Ball(2.0 / odd, 0, Rounding / odd);
+        var lnTwo = new Ball(0.6931471805599453, 0, 1e-16);
+        return z.Most < 0.35 ? (exponent * lnTwo) + (z * series) + new Ball(0, 0, 1e-18) : Invalid;
     }
 
     /// <summary>How far the radii can move a product.</summary>

@@ -1,164 +1,129 @@
 namespace FdDas.Verifier.Trusted;
 
-/// <summary>Constant + Slope·s in exact doubles, at most the function of balls that it was made from.</summary>
-internal sealed record Affine(double Constant, double[] Slope)
+/// <summary>One uplink user's power P̂ and cap multiplier λ in a cut, and its rivals.</summary>
+internal sealed record UplinkHint(double Power, double Lambda, RivalHint[] Rivals);
+
+/// <summary>t and θ of the uplink users j &gt; r.</summary>
+internal sealed record PairHint(Complex Ratio, double Balance);
+
+/// <summary>What a cut is computed from. Weights and Pairs[j][r] may be empty.</summary>
+internal sealed record CutHints(
+    CapHints Caps, Complex[][] Z, UplinkHint[] Uplink, double Count, double[] Weights, PairHint[][] Pairs, double AwakeSites)
+    : BoundHints(Z, Count, AwakeSites)
 {
-    /// <summary>Valid within the region. Terms that overflowed leave a function that bounds nothing.</summary>
-    public static Affine Below(Ball constant, Ball[] slope, string region)
-    {
-        double[] lows = [.. slope.Select((entry, l) => region[l] == '0' ? 0 : entry.Low)];
-        return lows.All(double.IsFinite) ? new(constant.Low, lows) : new(double.NaN, new double[lows.Length]);
-    }
-
-    /// <summary>Whether antenna l is on where this is least in the region.</summary>
-    public bool IsOnAtLeast(string region, int l) => region[l] == '1' || (region[l] != '0' && Slope[l] < 0);
-
-    /// <summary>At most the least value in the region, or NaN.</summary>
-    public double Least(string region)
-    {
-        Ball least = Constant;
-        for (var l = 0; l < Slope.Length; l++)
-            least += IsOnAtLeast(region, l) ? Slope[l] : 0;
-        return least.Low;
-    }
+    /// <summary>χ_j, of the noise from errors that each uplink user's cap allows; empty for zeros.</summary>
+    public double[] Noise { get; init; } = [];
 }
 
-/// <summary>The cut that some hints give in a region. docs/proofs.md derives it.</summary>
-internal sealed class Cut
+/// <summary>The cut that some hints give in a region.</summary>
+internal sealed class Cut : RegionBound
 {
-    private readonly Network network;
-
-    public Cut(Network network, CutHints hints, string region)
+    public Cut(Network network, CutHints hints, string region, Ranges ranges)
+        : base(network, hints)
     {
-        this.network = network;
-        var antennas = Enumerable.Range(0, network.Antennas).ToArray();
-        var z = SelectionRules.Completed(hints.Z, network.Targets);
-        Ball Beam(int k, int l) => Network.Sum(z.Select((row, t) => row[k] * network.Downlink[t][l]));
-        Beams = [.. z.Select((_, k) => antennas.Select(l => Beam(k, l)).ToArray())];
-        InversePrices = [.. antennas.Select(l => network.InversePrice(l, hints.Caps.Rho[l]))];
-        Ball[][] gains = [.. hints.Uplink.Select(GainRow)];
+        Hints = hints;
+        Ranges = ranges;
+        Gains = GainRows.Of(network, [.. hints.Uplink.Select(user => user.Rivals)]);
+        Powers = [.. hints.Uplink.Select(user => Ball.NotNegative(user.Power))];
+        Amplitudes = [.. Nu.Select((_, k) => Ball.Sqrt(1 + Ball.Sum(Powers.Select((p, j) => p * network.Cross[j][k]))))];
 
-        var (constant, slope) = PowerTerms(hints, gains);
-        constant += AddSites(region, slope);
-        var (sideConstant, sideSlope) = ConstraintTerms(hints, gains);
-        Constraints = Affine.Below(sideConstant, sideSlope, region);
-        Power = Affine.Below(constant + sideConstant, [.. slope.Zip(sideSlope, (a, b) => a + b)], region);
+        var sites = new Sites(network, region, ranges);
+        var power = sites.Circuits();
+        Ball[] prices = [.. hints.Caps.Rho.Select(rho => network.DownlinkCost + Ball.NotNegative(rho))];
+        if (network.HasErrors)
+            ErrorPrices.Add(network, region, hints.Noise, prices, power);
+        InversePrices = [.. prices.Select((price, l) => network.Caps.InversePrice(l, price))];
+        AddUsers(power);
+
+        var side = Side();
+        sites.AddExcess(hints.AwakeSites, side);
+        Constraints = side.Below(region);
+        power.Constant += side.Constant;
+        power.Add(1, side.Slope);
+        Power = power.Below(region);
     }
 
-    /// <summary>At most the power of every feasible selection.</summary>
-    public Affine Power { get; }
+    public CutHints Hints { get; }
 
-    /// <summary>At most zero at every feasible selection.</summary>
+    /// <summary>e_j, with Q_j ≥ γ_j/(e_j·s).</summary>
+    public Ball[][] Gains { get; }
+
+    /// <summary>P̂_j.</summary>
+    public Ball[] Powers { get; }
+
+    /// <summary>√n̂_k.</summary>
+    public Ball[] Amplitudes { get; }
+
+    /// <summary>At most zero at every feasible selection of the node.</summary>
     public Affine Constraints { get; }
 
-    /// <summary>x_k = Σ_t Z_tk h_t.</summary>
-    public Ball[][] Beams { get; }
+    public override Ball[] InversePrices { get; }
 
-    /// <summary>1/d_l.</summary>
-    public Ball[] InversePrices { get; }
+    public override Affine Power { get; }
 
-    /// <summary>2 Re(conj(t) · conj(u_j) u_r) − |t|² · mean, for one antenna.</summary>
-    private static Ball Tangent(Ball t, Ball own, Ball other, Ball mean) =>
-        (2 * (t.Conjugate * own.Conjugate * other).Real) - (t.AbsSquared * mean);
+    public override Ranges Ranges { get; }
 
-    /// <summary>e_j, with P_j ≥ γ_j/(e_j·s). Shares that add up to more than 1 are scaled down.</summary>
-    private Ball[] GainRow(UplinkHint hint, int j)
+    public override bool Closes(string part, double goal) => Power.Least(part) >= goal || Constraints.Least(part) > 0;
+
+    /// <summary>MRC's user pays for its own path. Under ZF that path mixes all users' leaks, and under MMSE nobody need pay.</summary>
+    public override Ball Tolerated(int j, int users, int[] allowed)
     {
-        var own = network.Uplink[j];
-        var row = System.Array.ConvertAll(own, u => u.AbsSquared);
-        var total = Math.Max(1, Network.Sum(hint.Rivals.Select(rival => Ball.NotNegative(rival.Share))).High);
-        foreach (var rival in hint.Rivals)
+        Ball Overlap(int r) => Ball.Sum(allowed.Select(l => Ball.Sqrt(Network.Strengths[j][l] * Network.Strengths[r][l])));
+        Ball Through(int r) => Overlap(r).AbsSquared / (Network.UplinkCosts[r] * Network.UplinkTarget(r));
+        return Network.Receiver switch
         {
-            if (rival.User == j || rival.User >= network.Uplink.Length)
-                throw new ProofFailure($"uplink user {j} has a rival that is no other uplink user");
-            var target = network.UplinkTarget(rival.User);
-            var kappa = Math.Min(target.Low, Ball.Sqrt(target * network.UplinkTarget(j)).Low);
-            var weight = (Ball)rival.Share / total * kappa;
-            var other = network.Uplink[rival.User];
-            for (var l = 0; l < row.Length; l++)
-                row[l] -= weight * Tangent(rival.Ratio, own[l], other[l], other[l].AbsSquared);
-        }
-
-        return row;
+            UplinkReceiver.Mrc => Through(j),
+            UplinkReceiver.Zf => users * Ball.Sum(Gains.Select((_, r) => Through(r))),
+            _ => Ball.Invalid,
+        };
     }
 
-    private (Ball Constant, Ball[] Slope) PowerTerms(CutHints hints, Ball[][] gains)
+    /// <summary>γ_j/Pmax_j.</summary>
+    public Ball LeastGain(int j) =>
+        double.IsFinite(Network.UplinkCaps[j]) ? Network.UplinkTarget(j) / Network.UplinkCaps[j] : Ball.Zero;
+
+    /// <summary>The least that the beams and the uplink's powers cost.</summary>
+    private void AddUsers(LinearSum power)
     {
-        Ball[] powers = [.. hints.Uplink.Select(user => Ball.NotNegative(user.Power))];
-        Ball[] nu = [.. hints.Z.Select((row, k) => (Ball)row[k].Real)];
-        Ball Noise(int k) => 1 + Network.Sum(powers.Select((p, j) => p * network.Cross[j][k]));
-        Ball[] sigma = [.. nu.Select((_, k) => Ball.Sqrt(Noise(k)))];
-        var constant = network.Circuits([]) + (2 * Ball.Inner(nu, sigma)) - network.Caps.SharedCharge(hints.Caps);
-        var slope = new Ball[network.Antennas];
-        for (var l = 0; l < slope.Length; l++)
+        power.Constant += (2 * Ball.Inner(Nu, Amplitudes)) - Network.Caps.SharedCharge(Hints.Caps);
+        var savings = Savings();
+        for (var l = 0; l < savings.Length; l++)
+            power.Slope[l] -= savings[l] + Network.Caps.OwnCharge(l, Hints.Caps);
+        for (var j = 0; j < Powers.Length; j++)
         {
-            var saving = Network.Sum(Beams.Select(beam => beam[l].AbsSquared)) * InversePrices[l];
-            slope[l] = network.SwitchCost - saving - network.Caps.OwnCharge(l, hints.Caps);
+            var price = Network.UplinkCosts[j] + Ball.Sum(Nu.Select((nu, k) => nu * Network.Cross[j][k] / Amplitudes[k]));
+            power.Constant += (Network.UplinkCosts[j] + price) * Powers[j];
+            power.Add(-price * Powers[j] * Powers[j] / Network.UplinkTarget(j), Gains[j]);
         }
-
-        for (var j = 0; j < powers.Length; j++)
-        {
-            var price = network.UplinkCosts[j] + Network.Sum(nu.Select((n, k) => n * network.Cross[j][k] / sigma[k]));
-            constant += (network.UplinkCosts[j] + price) * powers[j];
-            var gainPrice = price * powers[j] * powers[j] / network.UplinkTarget(j);
-            for (var l = 0; l < slope.Length; l++)
-                slope[l] -= gainPrice * gains[j][l];
-        }
-
-        return (constant, slope);
     }
 
-    /// <summary>Shares each site's power among its free antennas, and returns that of the sites fixed awake.</summary>
-    private Ball AddSites(string region, Ball[] slope)
+    private LinearSum Side()
     {
-        var awake = Ball.Zero;
-        foreach (var (antennas, power) in network.Sites)
+        var side = new LinearSum(Network.Antennas);
+        Network.Needs.AddCount(Hints.Count, side);
+        if (Hints.Weights.Length > 0 && Network.Receiver != UplinkReceiver.Mrc)
+            throw new ProofFailure("a constraint on all uplink users together holds only under MRC");
+        for (var j = 0; j < Gains.Length; j++)
         {
-            int[] allowed = [.. antennas.Where(l => region[l] != '0')];
-            if (allowed.Any(l => region[l] == '1'))
-            {
-                awake += power;
-                continue;
-            }
-
-            foreach (var l in allowed)
-                slope[l] += (Ball)power / allowed.Length;
-        }
-
-        return awake;
-    }
-
-    private (Ball Constant, Ball[] Slope) ConstraintTerms(CutHints hints, Ball[][] gains)
-    {
-        // Above zero, μ prices Σs ≥ F; below zero, the budget Σs ≤ L.
-        Ball count = hints.Count;
-        var constant = count * (hints.Count < 0 ? network.MostActive : network.FewestActive);
-        var slope = Enumerable.Repeat(-count, network.Antennas).ToArray();
-        for (var j = 0; j < gains.Length; j++)
-        {
-            var lambda = Ball.NotNegative(hints.Uplink[j].Lambda);
-            var weight = hints.Weights.Length > 0 ? Ball.NotNegative(hints.Weights[j]) : Ball.Zero;
-            if (double.IsFinite(network.UplinkCaps[j]))
-                constant += (lambda + weight.AbsSquared) * network.UplinkTarget(j) / network.UplinkCaps[j];
-            for (var l = 0; l < slope.Length; l++)
-                slope[l] -= (lambda * gains[j][l]) + (weight.AbsSquared * network.Uplink[j][l].AbsSquared);
+            var lambda = Ball.NotNegative(Hints.Uplink[j].Lambda);
+            var weight = Hints.Weights.Length > 0 ? Ball.NotNegative(Hints.Weights[j]) : Ball.Zero;
+            side.Constant += (lambda + weight.AbsSquared) * LeastGain(j);
+            side.Add(-lambda, Gains[j]);
+            side.Add(-weight.AbsSquared, Network.Strengths[j]);
             for (var r = 0; r < j && !weight.IsZero; r++)
-                AddPair(j, r, weight * hints.Weights[r], hints.Pairs[j][r], slope);
+                AddPair(j, r, weight * Hints.Weights[r], side);
         }
 
-        return (constant, slope);
+        return side;
     }
 
-    private void AddPair(int j, int r, Ball weights, PairHint pair, Ball[] slope)
+    private void AddPair(int j, int r, Ball weights, LinearSum side)
     {
-        var factor = 2 * weights * Ball.Sqrt(network.UplinkTarget(j) * network.UplinkTarget(r));
-        var balance = Ball.NotNegative(pair.Balance);
-        for (var l = 0; l < slope.Length; l++)
-        {
-            var own = network.Uplink[j][l];
-            var other = network.Uplink[r][l];
-            var mean = ((balance * own.AbsSquared) + (other.AbsSquared / balance)) / 2;
-            slope[l] += factor * Tangent(pair.Ratio, own, other, mean);
-        }
+        var factor = 2 * weights * Ball.Sqrt(Network.UplinkTarget(j) * Network.UplinkTarget(r));
+        var (ratio, balance) = (Hints.Pairs[j][r].Ratio, Ball.NotNegative(Hints.Pairs[j][r].Balance));
+        var square = ((Ball)ratio).AbsSquared;
+        side.Add(factor, GainRows.Overlap(Network, j, r, ratio));
+        side.Add(-factor * square * balance / 2, Network.Strengths[j]);
+        side.Add(-factor * square / balance / 2, Network.Strengths[r]);
     }
 }

@@ -1,53 +1,63 @@
 namespace FdDas.Verifier.Trusted;
 
-/// <summary>C1 to C5, the shared caps and the budget, with no tolerance.</summary>
-internal static class PolicyRule
+/// <summary>What a policy costs and achieves. It must meet C3 to C5, the shared caps and the budget with no tolerance.</summary>
+internal sealed class PolicyRule
 {
-    /// <summary>At least the policy's power. It fails unless the policy certainly meets every constraint.</summary>
-    public static double Power(Network network, PolicyClaim policy)
+    private readonly Network network;
+
+    /// <summary>It fails unless the policy lies in the region.</summary>
+    public PolicyRule(Network network, string region, PolicyClaim policy, IAdviser adviser)
     {
+        this.network = network;
         Require(policy.Selection.All(s => s is '0' or '1'), "C5");
-        var active = Links.Allowed(policy.Selection);
+        Require(!region.Where((s, l) => s != '-' && s != policy.Selection[l]).Any(), "the selection that the proof is about");
+        var active = Vectors.Allowed(policy.Selection);
         Require(active.Length <= network.MostActive, "the budget");
-        Ball Radiated(int l) => Network.Sum(policy.Beams.Select(beam => ((Ball)beam[l]).AbsSquared));
+        var loads = Vectors.Loads(Vectors.Of(policy.Beams), network.Antennas);
         foreach (var (name, antennas, cap) in network.Caps.Shared)
-            Require(Network.Sum(antennas.Select(Radiated)).High <= cap, $"the cap of {name}");
-
-        var power = network.Circuits(active);
+            Require(Ball.Sum(Vectors.On(loads, antennas)).High <= cap, $"the cap of {name}");
         for (var l = 0; l < network.Antennas; l++)
-        {
-            var radiated = Radiated(l);
-            Require(radiated.High <= (policy.Selection[l] == '1' ? network.Caps.Antenna[l] : 0), $"C3 of antenna {l}");
-            power += network.DownlinkCost * radiated;
-        }
-
+            Require(loads[l].High <= (policy.Selection[l] == '1' ? network.Caps.Antenna[l] : 0), $"C3 of antenna {l}");
         for (var j = 0; j < network.Uplink.Length; j++)
-        {
             Require(policy.Powers[j] >= 0 && policy.Powers[j] <= network.UplinkCaps[j], $"C4 of uplink user {j}");
-            power += network.UplinkCosts[j] * policy.Powers[j];
-        }
+        var uplinkPower = Ball.Sum(policy.Powers.Select((power, j) => network.UplinkCosts[j] * power));
+        Power = (network.Circuits(active) + (network.DownlinkCost * Ball.Sum(loads)) + uplinkPower).High;
+        Require(double.IsFinite(Power), "a finite power");
 
-        var links = new Links(network, active);
-        Ball[][] beams = [.. policy.Beams.Select(beam => active.Select(l => (Ball)beam[l]).ToArray())];
-        for (var t = 0; t < network.Targets.Length; t++)
+        // No linear receiver is better than MMSE, and no SINR is below zero.
+        var links = network.Receiver == UplinkReceiver.Mmse
+            ? new(network, active, Vectors.On(Vectors.Of(policy.Receivers), active))
+            : Receivers.Own(network, active, adviser) ?? Receivers.Deaf(network, active);
+        var beams = Vectors.On(Vectors.Of(policy.Beams), active);
+        double Sinr(int t)
         {
-            Ball[] heard =
-            [
-                .. beams.Select(beam => Ball.Inner(links.Paths[t], beam).AbsSquared),
-                .. links.Gains[t].Select((gain, j) => gain * policy.Powers[j]),
-            ];
-            var interference = Network.Sum(heard.Where((_, source) => source != t));
-            var name = t < beams.Length ? $"C1 of downlink user {t}" : $"C2 of uplink user {t - beams.Length}";
-            Require((heard[t] - (network.Targets[t] * (1 + interference))).Low >= 0, name);
+            Ball[] heard = [.. beams.Select(beam => Ball.Inner(links.Paths[t], beam).AbsSquared)];
+            var errors = network.HasErrors ? Ball.Inner(links.ErrorNoise[t], Vectors.On(loads, active)) : 0;
+            var signal = t < beams.Length ? heard[t] : links.Gains[t - beams.Length] * policy.Powers[t - beams.Length];
+            return (signal / (links.Noise(t, policy.Powers) + errors + Ball.Sum(heard.Where((_, k) => k != t)))).Floor;
         }
 
-        Require(double.IsFinite(power.High), "a finite power");
-        return power.High;
+        Sinrs = [.. Enumerable.Range(0, network.Targets.Length).Select(Sinr)];
     }
 
-    private static void Require(bool holds, string what)
+    /// <summary>At least its total power.</summary>
+    public double Power { get; }
+
+    /// <summary>At most each user's SINR.</summary>
+    public double[] Sinrs { get; }
+
+    public static void Require(bool holds, string what)
     {
         if (!holds)
             throw new ProofFailure($"the policy does not meet {what}");
+    }
+
+    /// <summary>C1 and C2.</summary>
+    public PolicyRule MeetingTargets()
+    {
+        var downlink = network.Downlink.Length;
+        for (var t = 0; t < Sinrs.Length; t++)
+            Require(Sinrs[t] >= network.Targets[t].High, t < downlink ? $"C1 of downlink user {t}" : $"C2 of uplink user {t - downlink}");
+        return this;
     }
 }

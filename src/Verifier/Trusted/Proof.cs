@@ -6,50 +6,61 @@ internal sealed class ProofFailure(string cause, long step = 0) : Exception(caus
     public long Step { get; } = step;
 }
 
-/// <summary>A rival r of an uplink user, with its share and the ratio t.</summary>
-internal sealed record RivalHint(int User, double Share, Complex Ratio);
-
-/// <summary>One uplink user's power p and cap multiplier λ in a cut.</summary>
-internal sealed record UplinkHint(double Power, double Lambda, RivalHint[] Rivals);
-
-/// <summary>t and θ of the uplink users j &gt; r.</summary>
-internal sealed record PairHint(Complex Ratio, double Balance);
-
 /// <summary>ρ for each antenna, and σ for each shared cap.</summary>
 internal sealed record CapHints(double[] Rho, double[] Shared);
 
-/// <summary>What a cut is computed from. The diagonal of Z holds ν. Weights and Pairs[j][r] may be empty.</summary>
-internal sealed record CutHints(
-    CapHints Caps, Complex[][] Z, UplinkHint[] Uplink, double Count, double[] Weights, PairHint[][] Pairs);
-
-/// <summary>What closes one selection: ρ and σ, λ, and Z over all users, with ν on its diagonal.</summary>
-internal sealed record SelectionHints(CapHints Caps, double[] Lambda, Complex[][] Z);
-
 /// <summary>
-/// A policy. A selection or region has a character for each antenna: '0' off, '1' on, any other free.
+/// A policy. A selection or region has a character for each antenna: '0' off, '1' on, any other free. Receivers are
+/// given only under MMSE.
 /// </summary>
-internal sealed record PolicyClaim(string Selection, Complex[][] Beams, double[] Powers);
+internal sealed record PolicyClaim(string Selection, Complex[][] Beams, double[] Powers, Complex[][] Receivers);
 
-/// <summary>What a step does with an open region, after bounding it by its cut, if it has one.</summary>
-internal abstract record Step(string Region, CutHints? Cut)
+/// <summary>The search for the least power: each antenna's group, the cut of the root, and the steps.</summary>
+internal sealed record Tree(int[] Groups, CutHints Root, IEnumerable<Step> Steps);
+
+/// <summary>What a step does with an open node, after bounding it by its hints, if it has any.</summary>
+internal abstract record Step(string Region, BoundHints? Bound)
 {
-    public sealed record Close(string Region, CutHints? Cut) : Step(Region, Cut);
+    /// <summary>For each split of a range above the node, its side '&lt;' or '&gt;'; and '=' where it was set aside.</summary>
+    public string Sides { get; init; } = "";
 
-    public sealed record Split(string Region, CutHints Cut, string Narrowed, int Antenna) : Step(Region, Cut);
+    public sealed record Close(string Region, BoundHints? Bound) : Step(Region, Bound);
 
-    public sealed record Enumerate(string Region, CutHints Cut, ISelectionAdviser Adviser) : Step(Region, Cut);
+    public sealed record Split(string Region, BoundHints Bound, string Narrowed, int Antenna) : Step(Region, Bound);
+
+    public sealed record SplitRange(string Region, BoundHints Bound, string Narrowed, int Quantity, double At) : Step(Region, Bound);
+
+    /// <summary>The selections that it sets aside become nodes of their own.</summary>
+    public sealed record Enumerate(string Region, BoundHints Bound, string[] SetAside, ISelectionAdviser Adviser) : Step(Region, Bound);
 }
 
 /// <summary>
-/// Suggests multipliers. Whatever it suggests is checked, so a fault in it can only make a proof fail.
+/// Suggests hints that a proof leaves out. Whatever it suggests is checked, so a fault in it can only make a proof fail.
 /// </summary>
+internal interface IAdviser
+{
+    /// <summary>About the inverse of the Gram matrix of these vectors.</summary>
+    Complex[][] InverseGram(Ball[][] vectors);
+
+    /// <summary>Vectors whose Gram matrix, added to that of these, is about a small multiple of the identity.</summary>
+    Complex[][] Complement(Ball[][] vectors);
+
+    /// <summary>Ways to describe the receivers of a selection, where the users have at least these SINRs.</summary>
+    IEnumerable<IdealHints?> Receivers(Network network, int[] active, double[] leastSinrs);
+
+    /// <summary>Which users and beams the bound on self-interference should cover.</summary>
+    (int[] Users, int[] Beams) LeakParts(Network network, RegionBound bound);
+
+    ILeakAdviser ForLeaks(LeakTerms terms);
+}
+
+/// <summary>The same for the selections of one enumeration.</summary>
 internal interface ISelectionAdviser
 {
     /// <summary>Candidates for ψ, if the uplink seems to fail by itself.</summary>
     IEnumerable<double[]> Rays(Network network, Links links);
 
-    IEnumerable<SelectionHints> Multipliers(Network network, Links links, double goal);
-}
+    IEnumerable<DualHints> Multipliers(Network network, Links links, double goal);
 
-/// <summary>Suggests z, laid out like the leaks, from r and G. Any z is valid.</summary>
-internal delegate void LeakAdviser(ReadOnlySpan<Complex> leaks, ReadOnlySpan<Complex> gram, Span<Complex> z);
+    CoupledHints? Coupling(int[] active);
+}

@@ -1,11 +1,9 @@
-using FdDas.Bounds;
 using FdDas.Bounds.Listing;
 using FdDas.Bounds.Perspective;
 using FdDas.Bounds.SelfInterference;
 using FdDas.OneSelection;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
-using FdDas.Proofs;
 using FdDas.Search;
 using Xunit.Abstractions;
 
@@ -22,11 +20,11 @@ public sealed class LeakFilterProperties(ITestOutputHelper output)
         var problem = plain.Problem;
         var (region, (bound, _, cut)) = BoundProperties.RelaxedRegion(problem, instance.Seed);
         var flips = RankedFlips.Of(region, cut.Power);
-        var under = BoundProperties.Under(cut, flips, 1) with { Multipliers = null, Rules = problem.UplinkUsers <= 2 && instance.Seed % 3 == 0 ? ProofWriter.Verifiable : BoundRules.All };
+        var under = BoundProperties.Under(cut, flips, 1) with { Multipliers = null };
         if (double.IsInfinity(bound) || !Enumeration.CanFilter(problem, under))
             return [];
 
-        var shape = LeakShape.For(problem, under.Rules);
+        var shape = LeakShape.For(problem);
         var filter = FilterOf(problem, under);
         double Cost(int[] ranks) => PlainCost(plain, cut, flips, ranks, shape);
         var (labels, solver) = (new List<string> { $"{shape.Layout.Users} users" }, new ExactSolver.Workspace(problem));
@@ -103,7 +101,7 @@ public sealed class LeakFilterProperties(ITestOutputHelper output)
         int[] walked = [];
         foreach (var next in new[] { 96, 15, 117, 0, 64, 63, 16, 33 })
         {
-            var cost = PlainCost(plain, cut, flips, walked, LeakShape.For(problem, BoundRules.All));
+            var cost = PlainCost(plain, cut, flips, walked, LeakShape.For(problem));
             var (last, open) = (walked.LastOrDefault(), SetOf([.. Enumerable.Range(0, flips.Count).Except(walked)]));
             Assert.False(filter.RulesOut(walked.Length, last, cost));
             Assert.True(filter.RulesOut(walked.Length, last, 0.9 * cost), "the margin for rounding takes a few per cent");
@@ -114,7 +112,7 @@ public sealed class LeakFilterProperties(ITestOutputHelper output)
     }
 
     private static LeakCentre CentreOf(ScaledProblem problem, UnderCut under, Enumeration.Workspace workspace) =>
-        new(problem, under.Flips, under.Leaks, LeakShape.For(problem, under.Rules), workspace.Leak.Centre);
+        new(problem, under.Flips, under.Leaks, LeakShape.For(problem), workspace.Leak.Centre);
 
     private static bool CanFill(ScaledProblem problem, UnderCut under) => CentreOf(problem, under, new(problem)).TryFill(under.Slack);
 

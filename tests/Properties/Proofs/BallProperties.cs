@@ -49,10 +49,30 @@ public sealed class BallProperties(ITestOutputHelper output)
         Assert.InRange(ratio.Radius / ratio.Re, 0, 1e-12);
     });
 
+    /// <summary>ln x = 2 Σ z^i/i over odd i with z = (x − 1)/(x + 1), summed here in integers of 300 bits.</summary>
+    [Fact]
+    public void ALogarithmIsEnclosedTightly() => Assert.All(Enumerable.Range(1, 400), i =>
+    {
+        var unit = BigInteger.One << 300;
+        BigInteger Series(double x)
+        {
+            var z = (Exact(x) - One) * unit / (Exact(x) + One);
+            var (power, sum) = (z, BigInteger.Zero);
+            for (var odd = 1; odd < 200; odd += 2, power = power * z * z / unit / unit)
+                sum += 2 * power / odd;
+            return sum;
+        }
+
+        var (mantissa, exponent) = (1 + (i / 401.0), (i % 7 == 0 ? 5 : 1) * ((i % 41) - 20));
+        var log = Ball.Log(Math.ScaleB(mantissa, exponent));
+        Assert.InRange((Series(mantissa) + (exponent * Series(2))) * One / unit, Exact(log.Low), Exact(log.High));
+        Assert.InRange(log.Radius, 0, 1e-14 * (1 + Math.Abs(exponent)));
+    });
+
     [Fact]
     public void WhatHasNoValueBoundsNothing() =>
         Assert.All(
-            new[] { (Ball)1e300 * 1e300, 1 / Ball.Zero, 1 / new Ball(1, 0, 2), (Ball)1 / -1, (Ball)double.PositiveInfinity, Ball.FromDecibels(200) },
+            new[] { (Ball)1e300 * 1e300, 1 / Ball.Zero, 1 / new Ball(1, 0, 2), (Ball)1 / -1, (Ball)double.PositiveInfinity, Ball.FromDecibels(200), Ball.Log(0), Ball.Log(-1), Ball.Log(new(1, 0, 2)) },
             ball => Assert.True(double.IsNaN(ball.Low) && double.IsNaN(ball.High)));
 
     private static BigInteger Exact(double x)

@@ -1,12 +1,9 @@
-using FdDas.OneSelection.Duality;
 using FdDas.Problem;
 using FdDas.Tests;
-using FdDas.Verifier.Hints;
 using FdDas.Verifier.Trusted;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
 using static FdDas.Properties.Proofs.ProofSamples;
-using Cut = FdDas.Verifier.Trusted.Cut;
 
 namespace FdDas.Properties.Proofs;
 
@@ -36,54 +33,10 @@ public sealed class SharedCapProofs(ITestOutputHelper output)
     }, "Optimal", "Infeasible", "NodeLimit", "deep");
 
     [Fact]
-    public void ACutIsTheSolversForItsHintsAndTrueForAnyOthers() => Trials.Run(output, 300, RandomScenarios.Extended(3, 7, Extras.Caps), instance =>
-    {
-        var (scenario, random) = (instance.Build(), new Random(instance.Seed));
-        var (problem, network, whole) = (new ScaledProblem(scenario), new Network(scenario), new string('-', instance.Antennas));
-        var relaxed = BoundProperties.RelaxedRegion(problem, instance.Seed).Proven.Cut;
-        var hints = RuleProperties.HintsOf(problem, relaxed);
-        var size = Math.Abs(relaxed.Power.Constant) + relaxed.Power.Slope.Sum(Math.Abs);
-        Kernels.Plain.AssertNear(relaxed.Power.Constant, new Cut(network, hints, whole).Power.Constant, size);
-
-        var feasible = All(problem).Where(leaf => leaf.Value.HasPolicy).ToArray();
-        for (var round = 0; round < 10; round++)
-        {
-            var cut = new Cut(network, hints with { Caps = Shaken(hints.Caps, random) }, whole).Power;
-            Assert.DoesNotContain(feasible, leaf => cut.Least(RuleProperties.Text(leaf.Selection)) > leaf.Value.Power * (1 + 1e-7));
-        }
-
-        return [feasible.Length > 0 && hints.Caps.Shared.Any(price => price > 1e-3) ? "priced" : "other"];
-    }, "priced");
-
-    [Fact]
-    public void ASelectionsBoundIsItsPowerAtBestAndNeverMore() => Trials.Run(output, 600, RandomScenarios.Extended(2, 9, Extras.Caps), instance =>
-    {
-        var (scenario, random) = (instance.Build(), new Random(instance.Seed));
-        var (problem, network) = (new ScaledProblem(scenario), new Network(scenario));
-        var active = instance.Seed % 2 == 0 ? scenario.Antennas.AllOn() : FixedSelectionProperties.SomeSelection(instance);
-        var answer = DualitySolver.Solve(problem, problem.Mask(active), double.PositiveInfinity, new(problem));
-        if (!answer.Verdict.HasPolicy)
-            return [];
-        Assert.False(network.IsHopeless([.. active], active.Count));
-
-        var (best, power, links) = (answer.Multipliers(problem).Single(), answer.Verdict.Power, new Links(network, [.. active]));
-        var least = problem.Caps.LeastCharging([.. best.Rho.Select((rho, l) => active.Contains(l) ? rho : 0)]);
-        var shared = new double[problem.Caps.Places];
-        foreach (var (row, price) in problem.Caps.Shared.Zip(least))
-            shared[row.Place] = price;
-        var dual = new SelectionDual(network, links, new([.. best.Rho], shared), [.. best.Lambda], withLeak: true);
-        var hints = dual.Cone([.. best.Alpha, .. best.Psi], double.PositiveInfinity)!;
-        Assert.InRange(SelectionRules.Bound(network, links, hints), power * (1 - 1e-6), power * (1 + 1e-7));
-        for (var round = 0; round < 10; round++)
-            Assert.False(SelectionRules.Bound(network, links, hints with { Caps = Shaken(hints.Caps, random) }) > power * (1 + 1e-7));
-        return [$"{shared.Count(price => price > 1e-3)} priced"];
-    }, "0 priced", "1 priced", "2 priced");
-
-    [Fact]
     public void TheCeilingIsTheSolvers() => Trials.Run(output, 200, RandomScenarios.Extended(2, 9, Extras.Provable), instance =>
     {
         var scenario = instance.Build();
-        AssertClose(new ScaledProblem(scenario).Ceiling, new Network(scenario).Goal(double.PositiveInfinity), 2e-9);
+        AssertClose(new ScaledProblem(scenario).Ceiling, new Network(scenario).Needs.Goal(double.PositiveInfinity), 2e-9);
         return [$"{instance.Extras & Extras.Caps}"];
     }, "SiteCaps", "TotalCap", "Caps");
 
@@ -119,9 +72,9 @@ public sealed class SharedCapProofs(ITestOutputHelper output)
             },
             downlink: scenario.Downlink with { MaxPower = new Watts(total * loads.Sum()) }).ThrowIfFail());
         const double Above = 1 + 1e-12, Below = 1 - 1e-15;
-        AssertClose(Optimum(scenario), PolicyRule.Power(Capped(Above, Above), policy));
-        Assert.Contains("the cap of site 2", Assert.Throws<ProofFailure>(() => PolicyRule.Power(Capped(Below, Above), policy)).Message);
-        Assert.Contains("the cap of the downlink", Assert.Throws<ProofFailure>(() => PolicyRule.Power(Capped(Above, Below), policy)).Message);
+        AssertClose(Optimum(scenario), PowerOf(Capped(Above, Above), policy));
+        Assert.Contains("the cap of site 2", Assert.Throws<ProofFailure>(() => PowerOf(Capped(Below, Above), policy)).Message);
+        Assert.Contains("the cap of the downlink", Assert.Throws<ProofFailure>(() => PowerOf(Capped(Above, Below), policy)).Message);
         Assert.Throws<ProofFailure>(() => Capped(Above, Above).Caps.SharedCharge(new(new double[9], [0, -1e-300])));
     }
 
@@ -130,8 +83,9 @@ public sealed class SharedCapProofs(ITestOutputHelper output)
     {
         var plain = ReferenceCase("small/four-plus-two");
         Scenario Capped(double watts) => plain.With(downlink: plain.Downlink with { MaxPower = new Watts(watts) }).ThrowIfFail();
-        Assert.True(Verify(Capped(1e6), Deep(plain).Proof).Verified);
-        Assert.Contains("the cap of the downlink", Verify(Capped(1e-3), Deep(plain).Proof).Failure.Single());
+        var (first, stored) = (ReferenceCase("small/three-uplink"), File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Cases", "stored", "proof-1.proof")));
+        Assert.True(Verify(first.With(downlink: first.Downlink with { MaxPower = new Watts(1e6) }).ThrowIfFail(), stored).Verified);
+        Assert.Contains("the cap of the downlink", Verify(first.With(downlink: first.Downlink with { MaxPower = new Watts(1e-3) }).ThrowIfFail(), stored).Failure.Single());
         Assert.Contains("is 1 in the proof, but 0 in the scenario", Verify(plain, Deep(Capped(1e6)).Proof).Failure.Single());
         var twice = Capped(1e6).With(antennas: plain.Antennas with { Site = Arr<int>.Empty, SiteMaxPower = Array(new Watts(1e6)) }).ThrowIfFail();
         Assert.Contains("is 1 in the proof, but 2 in the scenario", Verify(twice, Deep(Capped(1e6)).Proof).Failure.Single());
@@ -152,17 +106,4 @@ public sealed class SharedCapProofs(ITestOutputHelper output)
     private static Scenario Scaled(Scenario scenario, double factor) => scenario.With(
         antennas: scenario.Antennas with { SiteMaxPower = scenario.Antennas.SiteMaxPower.Map(cap => factor * cap) },
         downlink: scenario.Downlink with { MaxPower = scenario.Downlink.MaxPower.Map(cap => factor * cap) }).ThrowIfFail();
-
-    /// <summary>Some multipliers dropped, some moved a little, and some drawn afresh.</summary>
-    private static CapHints Shaken(CapHints hints, Random random)
-    {
-        double Other(double x) => random.Next(6) switch
-        {
-            0 => 0,
-            1 => random.NextDouble() * hints.Rho.Max(),
-            2 => x * (0.9 + (0.2 * random.NextDouble())),
-            _ => x,
-        };
-        return new(random.Next(2) == 0 ? hints.Rho : [.. hints.Rho.Select(Other)], [.. hints.Shared.Select(Other)]);
-    }
 }

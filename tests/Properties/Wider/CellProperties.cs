@@ -54,7 +54,7 @@ public sealed class CellProperties(ITestOutputHelper output)
                 return labels;
             }
 
-            labels.Add(expansion.Children[0].Region == expansion.Children[1].Region ? "split on limits" : "split on an antenna");
+            labels.Add(expansion.Children[0].Region.Decisions == expansion.Children[1].Region.Decisions ? "split on limits" : "split on an antenna");
             node = child;
         }
 

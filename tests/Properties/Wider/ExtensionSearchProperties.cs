@@ -4,7 +4,6 @@ using FdDas.OneSelection.Batch;
 using FdDas.Problem;
 using FdDas.Problem.Prices;
 using FdDas.Properties.Files;
-using FdDas.Tests;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
 
@@ -116,18 +115,8 @@ public sealed class ExtensionSearchProperties(ITestOutputHelper output)
     [InlineData("site-sleep", "$.antennas.sitePowerW")]
     public void WhatIsNotSupportedIsRefusedWithItsPlace(string name, string place)
     {
-        using var folder = new ScratchFolder();
         var scenario = ReferenceCase($"wider/{name}");
         SolveOptions[] unsupported = [new() { Method = Method.Gbd }, new() { Method = Method.Sca, Formulation = Formulation.Paper }];
         Assert.All(unsupported, options => Samples.AssertRefused(place, Solver.Solve(scenario, options).Run()));
-        var proving = Solver.Prove(scenario, folder["p.proof"], new() { Method = Method.Bnb }).Run();
-        if (name is "budget" or "site-sleep")
-        {
-            Assert.True(ProofVerifier.Verify(scenario, folder["p.proof"]).Run().ThrowIfFail().Verified);
-            return;
-        }
-
-        Samples.AssertRefused(place, proving);
-        Samples.AssertRefused(place, ProofVerifier.Verify(scenario, Samples.PathOf("stored/proof-1.proof")).Run());
     }
 }

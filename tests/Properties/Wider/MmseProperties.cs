@@ -52,7 +52,7 @@ public sealed class MmseProperties(ITestOutputHelper output)
     }, "Optimal", "Feasible", "Infeasible");
 
     /// <summary>Random steps on the receivers, with every antenna on and the rest solved exactly for each.</summary>
-    private static double RandomSearch(ScaledProblem problem, Random random)
+    internal static double RandomSearch(ScaledProblem problem, Random random)
     {
         var (solver, allOn) = (new DualitySolver.Workspace(problem), problem.Mask(problem.Scenario.Antennas.AllOn()));
         var (best, trial) = (new ComplexRows(problem.UplinkUsers, problem.Antennas), new ComplexRows(problem.UplinkUsers, problem.Antennas));

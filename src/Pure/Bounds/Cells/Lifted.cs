@@ -51,6 +51,12 @@ internal sealed record Lifted(
     PricedBeams Beams,
     int Solves)
 {
+    /// <summary>The multiplier of each of the <see cref="Envelopes"/>.</summary>
+    public required ImmutableArray<double> OfEnvelopes { get; init; }
+
+    /// <summary>That of each of the cell's tangents.</summary>
+    public required ImmutableArray<double> OfCuts { get; init; }
+
     public double Bound { get; } = Cell.Limits.Least(Power);
 
     /// <summary>The cut in s alone, with every other variable at its best.</summary>

@@ -53,7 +53,11 @@ internal static class LiftedRelaxing
             if (cuts.Count > added && rows.Count < DualSimplex.MostRows)
                 continue;
             var power = Lagrangian(cost, rows, multipliers, cell.Limits);
-            return new(power, cell with { Cuts = Binding(cuts, ofCuts) }, point, uplinkPrices, beams, round);
+            return new(power, cell with { Cuts = Binding(cuts, ofCuts) }, point, uplinkPrices, beams, round)
+            {
+                OfEnvelopes = Frozen(multipliers[..(rows.Count - added)]),
+                OfCuts = Frozen(System.Array.FindAll(ofCuts.ToArray(), multiplier => multiplier > 0)),
+            };
         }
     }
 

@@ -110,12 +110,15 @@ internal sealed class WhitenedUplink : LiftedUplink
         var follows = new bool[problem.Antennas];
         for (var m = 0; m < follows.Length; m++)
             follows[m] = AsIfOn(limits, point, m) < AsIfClear(limits, point, m);
+        var rivals = new ImmutableArray<Rival>[problem.UplinkUsers];
+        for (var j = 0; j < rivals.Length; j++)
+            rivals[j] = [.. gains.Rivals(j)];
         var tangents = new List<BrokenCut>();
         for (var j = 0; j < problem.UplinkUsers; j++)
         {
             var row = Frozen(gains.Tangent(j).Scalars()[..problem.Antennas].ToArray());
             var power = Math.Min(problem.UplinkTarget[j] / gains.Gain(j), limits.Upper[model.Power(j)]);
-            var cut = new GainCut(this, j, power, row, Frozen(follows));
+            var cut = new GainCut(this, j, power, row, Frozen(follows)) { Rivals = Frozen(rivals) };
             var price = Math.Max(prices[j], problem.Costs.Uplink[j]);
             tangents.Add(new(cut, price * cut.Row(model, limits).At(point.AsSpan())));
         }
@@ -190,6 +193,9 @@ internal sealed class WhitenedUplink : LiftedUplink
 internal sealed record GainCut(
     WhitenedUplink Uplink, int User, double Power, ImmutableArray<double> Gains, ImmutableArray<bool> FollowsClarity) : LiftedCut
 {
+    /// <summary>Every user's t, which e_j rests on.</summary>
+    public required ImmutableArray<ImmutableArray<Rival>> Rivals { get; init; }
+
     [MethodImpl(Hot)]
     public override LinearBound Row(LiftedModel model, Limits limits)
     {

@@ -48,9 +48,9 @@ internal static class Enumeration
 
     /// <summary>Whether self-interference will thin out the selections under the cut.</summary>
     public static bool CanFilter(ScaledProblem problem, UnderCut under) =>
-        LeakLayout.For(problem, under.Rules).Leaks > 0
+        LeakLayout.For(problem).Leaks > 0
         && under.Flips.Count >= FewestToFilter
-        && under.Flips.Count <= Math.Min(under.Rules.MostLeakFlips, LeakPolynomial.MostFlips)
+        && under.Flips.Count <= LeakPolynomial.MostFlips
         && double.IsFinite(under.Slack);
 
     /// <summary>Every selection that may cost no more than the cut's least value plus the slack.</summary>
@@ -61,7 +61,7 @@ internal static class Enumeration
         var found = new FlipSets.Builder(workspace.Found);
         if (CanFilter(problem, under))
         {
-            var shape = LeakShape.For(problem, under.Rules);
+            var shape = LeakShape.For(problem);
             var centre = new LeakCentre(problem, under.Flips, under.Leaks, shape, workspace.Leak.Centre);
             if (centre.TryFill(under.Slack))
             {
@@ -80,7 +80,7 @@ internal static class Enumeration
         ScaledProblem problem, UnderCut under, scoped in LeakCentre centre, Workspace workspace)
     {
         var polynomial = LeakModel.Polynomial(problem, under.Flips, centre, workspace.Leak);
-        var refit = under is { Multipliers: { } cut, Rules.RefitsCut: true }
+        var refit = under.Multipliers is { } cut
             ? CutRefit.Of(problem, cut, under.Flips, centre, under.Slack, workspace.Refit)
             : default;
         return new(polynomial, refit, under.Flips.Costs.AsSpan(), under.Slack, workspace.Filter);
@@ -105,13 +105,13 @@ internal static class Enumeration
         public readonly short[] Walk = new short[problem.Antennas];
 
         private readonly int room = LeakPolynomial.RoomFor(problem);
-        private readonly LeakLayout widest = LeakLayout.Widest(problem);
+        private readonly LeakLayout layout = LeakLayout.For(problem);
 
-        public LeakModel.Workspace Leak => field ??= new(problem, widest, room, widest.Count);
+        public LeakModel.Workspace Leak => field ??= new(problem, layout, room, layout.Count);
 
-        public CutRefit.Workspace Refit => field ??= new(problem, widest.Beams, room);
+        public CutRefit.Workspace Refit => field ??= new(problem, layout.Beams, room);
 
         public LeakFilter.Workspace Filter =>
-            field ??= new(widest, room, widest.Count + CutRefit.MostQuantities(widest.Beams));
+            field ??= new(layout, room, layout.Count + CutRefit.MostQuantities(layout.Beams));
     }
 }

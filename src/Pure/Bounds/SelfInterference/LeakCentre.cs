@@ -191,6 +191,8 @@ internal readonly ref struct LeakCentre
 /// <param name="Theta">θ, from 0 to 1.</param>
 internal readonly record struct LeakShape(LeakLayout Layout, double Theta)
 {
-    public static LeakShape For(ScaledProblem problem, BoundRules rules) =>
-        new(LeakLayout.For(problem, rules), rules.LeakPersistence);
+    /// <summary>About how much of a centre's leak path is left in the selections around it.</summary>
+    private const double Persistence = 0.9;
+
+    public static LeakShape For(ScaledProblem problem) => new(LeakLayout.For(problem), Persistence);
 }

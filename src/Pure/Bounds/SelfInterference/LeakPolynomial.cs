@@ -20,16 +20,11 @@ internal readonly record struct LeakLayout(int Users, int Beams)
     public int Count => Leaks + (Users * Users);
 
     /// <summary>It has no leaks where they may cost nothing, as under MMSE.</summary>
-    public static LeakLayout For(ScaledProblem problem, BoundRules rules)
+    public static LeakLayout For(ScaledProblem problem)
     {
-        var paying = ReceiverModel.Of(problem).UsersWhoPayForLeaks(problem);
-        var users = Math.Min(paying, Math.Min(rules.MostLeakUsers, MostUsers));
+        var users = Math.Min(ReceiverModel.Of(problem).UsersWhoPayForLeaks(problem), MostUsers);
         return new(users, Math.Min(problem.DownlinkUsers, Math.Min(MostBeams, MostLeaks / Math.Max(1, users))));
     }
-
-    /// <summary>It has room for the layout under any rules.</summary>
-    public static LeakLayout Widest(ScaledProblem problem) =>
-        For(problem, BoundRules.All) with { Beams = Math.Min(problem.DownlinkUsers, MostBeams) };
 
     /// <summary>The real part of r_jk; the imaginary part follows it.</summary>
     [MethodImpl(Inline)]

@@ -42,6 +42,7 @@ internal static class BoxBounding
             var terms = BoxTerms.Of(rates, node.Box, beams.Coupling, uplink);
             var (costs, share) = Certified(node.Box, links, beams, uplink, y);
             (node, var slack) = Bounded(rates, node, terms, costs, cutoff);
+            workspace.Evidence?.Add(new(node.Multipliers, Multipliers(terms.Box, costs), node.Box, slack > 0 && node.Bound <= cutoff));
             if (node.Bound <= cutoff)
                 return ([], incumbent, round);
 
@@ -179,5 +180,8 @@ internal static class BoxBounding
     {
         public readonly UnitBeams.Workspace Beams = new(rates.Problem.Antennas, links);
         public readonly Feedback.Workspace Feedback = new(links.Users);
+
+        /// <summary>If there is a list, each round adds to it.</summary>
+        public List<BoxEvidence>? Evidence { get; init; }
     }
 }

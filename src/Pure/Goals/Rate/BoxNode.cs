@@ -23,13 +23,25 @@ internal sealed record BoxNode(SinrBox Box, double Bound, CapMultipliers Multipl
     public BoxNode AfterStep(bool hasGained) => this with { Stride = Math.Clamp(Stride * (hasGained ? 1.2 : 0.5), 0.01, 1) };
 }
 
+/// <summary>One round's bound on a box.</summary>
+/// <param name="Multipliers">Of the limits on power.</param>
+/// <param name="Y">Dual feasible at the box's lower corner.</param>
+/// <param name="Narrowed">What the bound leaves of the box.</param>
+/// <param name="IsClosedByCorner">Whether the upper corner of that is itself within the cutoff.</param>
+internal sealed record BoxEvidence(CapMultipliers Multipliers, double[] Y, SinrBox Narrowed, bool IsClosedByCorner);
+
 /// <summary>The best that a search of boxes has seen.</summary>
 /// <param name="Best">The best policy.</param>
 /// <param name="Promise">The best value by its links, which may flatter it. No bound on those links can go lower.</param>
 internal sealed record BoxIncumbent(RatedPolicy Best, double Promise)
 {
+    private double? FixedCutoff { get; init; }
+
+    /// <summary>For a search that only has to prove this bound, and tries no policy.</summary>
+    public static BoxIncumbent Proving(double bound) => new(RatedPolicy.None, double.PositiveInfinity) { FixedCutoff = bound };
+
     /// <summary>A box whose bound is no higher can be closed.</summary>
-    public double Cutoff(double gap) => Math.Max(0, Math.Max(
+    public double Cutoff(double gap) => FixedCutoff ?? Math.Max(0, Math.Max(
         Best.Value / (1 - (Tolerances.Rates.GapShare * gap)),
         Promise / (1 - Math.Max(Tolerances.Rates.PromiseShare * gap, Tolerances.Rates.NarrowestGap))));
 }

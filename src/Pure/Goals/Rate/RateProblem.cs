@@ -47,6 +47,16 @@ internal sealed class RateProblem
 
     public bool IsEfficiency => Options.Goal == Goal.Efficiency;
 
+    /// <summary>The ideal receivers on every antenna are at least as good as any on fewer. A rate above zero needs one antenna.</summary>
+    public static RateProblem OnAnySelection(ScaledProblem problem, GoalOptions options)
+    {
+        var costs = problem.Costs;
+        var least = costs.CircuitCut.Slope[0] > 0
+            ? Enumerable.Range(0, problem.Antennas).Min(l => costs.Circuits(problem.Mask(Array(l))))
+            : costs.LeastCircuits;
+        return new(problem, options, Frozen(problem.Mask(problem.Scenario.Antennas.AllOn()))) { Circuits = least };
+    }
+
     /// <summary>η: what a watt of total power must earn, for a policy to reach this value.</summary>
     public double WorthOfWatt(double value) => IsEfficiency ? Math.Max(value, Tolerances.Rates.LeastEfficiency) : 0;
 

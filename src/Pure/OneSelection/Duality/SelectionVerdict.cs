@@ -103,6 +103,12 @@ internal readonly ref struct SelectionAnswer(SelectionVerdict verdict, DualPoint
         return new Multipliers(alpha, psi, rho, lambda);
     }
 
-    private static double CapMultiplier(double price, double cost, double cap) =>
+    /// <summary>What the bound rests on, unless it needed no multipliers. The cutoff is that of the solve.</summary>
+    public SelectionEvidence? Evidence(double cutoff) => dual.Prices.IsEmpty
+        ? null
+        : new DualEvidence([.. dual.Y], [.. dual.Prices], Verdict.Reason == VerdictReason.BeyondCaps ? cutoff : null);
+
+    /// <summary>What a price adds to a cost; zero where there is no cap, or nothing may be sent.</summary>
+    public static double CapMultiplier(double price, double cost, double cap) =>
         double.IsFinite(price) && double.IsFinite(cap) ? price - cost : 0;
 }

@@ -1,8 +1,28 @@
 using FdDas.Numerics;
+using FdDas.OneSelection.Duality;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
 
 namespace FdDas.OneSelection.Mmse;
+
+/// <summary>All that a <see cref="CoupledBound"/> was computed from. Matrices go by rows, over the active antennas.</summary>
+internal sealed record CoupledEvidence(
+    double Bound, ImmutableArray<double> Rho, ImmutableArray<double> Lambda, ImmutableArray<double> Alpha, ImmutableArray<double> Powers)
+    : SelectionEvidence
+{
+    public required ImmutableArray<Complex> Beams { get; init; }
+
+    public required ImmutableArray<Complex> Receivers { get; init; }
+
+    /// <summary>μ.</summary>
+    public required ImmutableArray<Complex> Leaks { get; init; }
+
+    /// <summary>t.</summary>
+    public required double Share { get; init; }
+
+    /// <summary>The w̃ near which Q is least.</summary>
+    public required ImmutableArray<Complex> Trial { get; init; }
+}
 
 /// <summary>
 /// A lower bound on one selection's power under any linear receivers, from any operating point. By duality the
@@ -63,7 +83,43 @@ internal readonly ref struct CoupledBound(
         var share = coupling.Norm <= mostCoupling ? 1 : MostCoupling / coupling.Norm;
         var quadratic = new CoupledQuadratic(coupling, share, Tangents(point, anchor), workspace.Quadratic);
         var bound = constant + quadratic.Least(cutoff - constant, Tolerances.Mmse.Bound * positive, problem.Deadline);
-        return double.IsFinite(bound) ? bound : 0;
+        if (!double.IsFinite(bound))
+            return 0;
+        if (!(bound <= workspace.Best?.Bound))
+            workspace.Best = Evidence(point, anchor, mu, share, quadratic.Point, bound);
+        return bound;
+    }
+
+    private CoupledEvidence Evidence(
+        OperatingPoint point, in Anchor anchor, ReadOnlySpan<Complex> mu, double share, in ComplexRows trial, double bound)
+    {
+        var lambda = point.Prices[problem.Antennas..];
+        for (var j = 0; j < lambda.Length; j++)
+            lambda[j] -= problem.Costs.Uplink[j];
+        return new(bound, [.. workspace.Rho], Frozen(lambda), [.. point.Alpha], [.. point.UplinkPowers])
+        {
+            Beams = OnActive(anchor.Beams, problem.DownlinkUsers),
+            Receivers = OnActive(anchor.Receivers, problem.UplinkUsers),
+            Leaks = [.. mu],
+            Share = share,
+            Trial = OnActive(trial, problem.DownlinkUsers),
+        };
+    }
+
+    [MethodImpl(Hot)]
+    private ImmutableArray<Complex> OnActive(in ComplexRows rows, int count)
+    {
+        var entries = new Complex[count * selection.Count(true)];
+        for (int t = 0, next = 0; t < count; t++)
+        {
+            for (var l = 0; l < selection.Length; l++)
+            {
+                if (selection[l])
+                    entries[next++] = rows[t, l];
+            }
+        }
+
+        return Frozen(entries);
     }
 
     /// <summary>Fills 1 + Σ_j |g_jk|² P_j and π_j, and returns 2 Σ α_k + Σ_j (2π_j + κ_j) P_j.</summary>
@@ -129,5 +185,8 @@ internal readonly ref struct CoupledBound(
         public readonly double[] Rho = new double[problem.Antennas];
         public readonly double[] DownlinkNoise = new double[problem.DownlinkUsers];
         public readonly double[] UplinkNoise = new double[problem.UplinkUsers];
+
+        /// <summary>The highest bound since this was last cleared.</summary>
+        public CoupledEvidence? Best { get; set; }
     }
 }

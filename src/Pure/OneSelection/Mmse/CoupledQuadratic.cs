@@ -18,6 +18,9 @@ internal readonly ref struct CoupledQuadratic(
 
     private readonly Coupling coupling = coupling;
 
+    /// <summary>The w at which the last bound was taken.</summary>
+    public ComplexRows Point => workspace.Beams;
+
     /// <summary>
     /// A lower bound on Q, by conjugate gradients from w = x. It stops within a tolerance of the minimum, or once it is
     /// known whether that is above <paramref name="wanted"/>.

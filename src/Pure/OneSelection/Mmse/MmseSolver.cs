@@ -6,7 +6,11 @@ using FdDas.Problem.Receivers;
 namespace FdDas.OneSelection.Mmse;
 
 /// <summary>A verdict on one selection, and the point behind its policy, which lasts until the next solve.</summary>
-internal readonly record struct MmseAnswer(SelectionVerdict Verdict, OperatingPoint Best);
+internal readonly record struct MmseAnswer(SelectionVerdict Verdict, OperatingPoint Best)
+{
+    /// <summary>What the verdict's bound rests on.</summary>
+    public SelectionEvidence? Evidence { get; init; }
+}
 
 /// <summary>
 /// One selection under MMSE. That problem is not convex: the policy is a local optimum over the receivers, and the
@@ -36,15 +40,19 @@ internal static class MmseSolver
     public static MmseAnswer Solve(
         ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff, Workspace workspace)
     {
-        var quiet = SolveQuiet(problem, selection, cutoff, workspace);
+        var (quiet, evidence) = SolveQuiet(problem, selection, cutoff, workspace);
         if (!quiet.HasPolicy)
-            return new(quiet, workspace.Best);
+            return new(quiet, workspace.Best) { Evidence = evidence };
 
+        workspace.Bound.Best = null;
         var limited = DualitySolver.Within(problem, MostIterations(problem), workspace.Solver);
         var first = double.IsFinite(cutoff) ? double.PositiveInfinity : FirstPolicy(problem, selection, workspace);
         var (bound, power) = FromEveryStart(limited, selection, quiet.LowerBound, cutoff, workspace);
         power = double.IsInfinity(power) && problem.Deadline.HasPassed ? first : power;
-        return new(SelectionVerdict.Of(problem.InfiniteAboveCeiling(bound), power, cutoff), workspace.Best);
+        return new(SelectionVerdict.Of(problem.InfiniteAboveCeiling(bound), power, cutoff), workspace.Best)
+        {
+            Evidence = bound > quiet.LowerBound ? workspace.Bound.Best : evidence,
+        };
     }
 
     /// <summary>
@@ -53,7 +61,7 @@ internal static class MmseSolver
     [MethodImpl(Hot)]
     public static MmseAnswer Quickly(ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff, Workspace workspace)
     {
-        var quiet = SolveQuiet(problem, selection, cutoff, workspace);
+        var (quiet, _) = SolveQuiet(problem, selection, cutoff, workspace);
         if (!quiet.HasPolicy)
             return new(quiet, workspace.Best);
         var known = new Bracket(quiet.LowerBound, double.PositiveInfinity);
@@ -74,7 +82,7 @@ internal static class MmseSolver
     public static MmseAnswer FromClarities(
         ScaledProblem problem, ReadOnlySpan<bool> selection, ReadOnlySpan<double> clarities, Workspace workspace)
     {
-        var quiet = SolveQuiet(problem, selection, double.PositiveInfinity, workspace);
+        var (quiet, _) = SolveQuiet(problem, selection, double.PositiveInfinity, workspace);
         if (!quiet.HasPolicy)
             return new(quiet, workspace.Best);
         var weights = workspace.Starts.Mask;
@@ -132,20 +140,21 @@ internal static class MmseSolver
     /// a policy, that is left in the workspace, with its receivers.
     /// </summary>
     [MethodImpl(Hot)]
-    private static SelectionVerdict SolveQuiet(
+    private static (SelectionVerdict Verdict, SelectionEvidence? Evidence) SolveQuiet(
         ScaledProblem problem, ReadOnlySpan<bool> selection, double cutoff, Workspace workspace)
     {
         if (!problem.SideConstraints.Admits(selection))
-            return SelectionVerdict.Infeasible(VerdictReason.NotAdmitted);
+            return (SelectionVerdict.Infeasible(VerdictReason.NotAdmitted), null);
         if (problem.Deadline.HasPassed)
-            return SelectionVerdict.Unexamined;
+            return (SelectionVerdict.Unexamined, null);
         var solver = workspace.Solver;
         var mask = solver.Receivers.MaskOf(selection);
         var gains = NullingGains.At(problem, Nulling.Regularised, mask, solver.Receivers.Nulling);
         var ideal = SelectionReceivers.Ideal(problem, gains, solver.Receivers);
         var answer = DualitySolver.Solve(problem, selection, ideal, cutoff, solver);
+        var found = (answer.Verdict, answer.Evidence(cutoff));
         if (!answer.Verdict.HasPolicy)
-            return answer.Verdict;
+            return found;
 
         var point = workspace.Quiet;
         for (var j = 0; j < problem.UplinkUsers; j++)
@@ -158,7 +167,7 @@ internal static class MmseSolver
             point.Psi[j] /= point.UplinkPowers[j];
         if (!UplinkAlone.TrySolveDual(problem, reception.Gains, point.Psi, solver.Uplink))
             point.Psi.Clear();
-        return answer.Verdict;
+        return found;
     }
 
     /// <summary>If a simpler receiver beats every descent so far, takes its policy and descends from there.</summary>

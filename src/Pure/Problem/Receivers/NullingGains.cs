@@ -39,7 +39,7 @@ internal readonly ref struct NullingGains
         {
             // Where rounding has spoilt t, t = 0 still gives a row.
             var tangent = gains.Tangent(j);
-            var isUsable = isSolved && double.IsFinite(Dot(tangent, s));
+            var isUsable = workspace.IsUsable[j] = isSolved && double.IsFinite(Dot(tangent, s));
             for (var i = 0; !isUsable && i < tangent.Length; i++)
                 tangent[i] = problem.Uplink[j].AbsSquared(i);
             workspace.Gains[j] = Dot(tangent, s) * (1 + Tolerances.Margin.SumOverAntennas);
@@ -61,6 +61,20 @@ internal readonly ref struct NullingGains
     /// <summary>ρ_j, on all antennas.</summary>
     [MethodImpl(Inline)]
     public ComplexSpan Residual(int j) => workspace.Residuals[j];
+
+    /// <summary>The t_jr that e_j rests on.</summary>
+    [MethodImpl(Hot)]
+    public Rival[] Rivals(int j)
+    {
+        var rivals = new Rival[workspace.IsUsable[j] ? problem.UplinkUsers - 1 : 0];
+        for (var i = 0; i < rivals.Length; i++)
+        {
+            var r = i < j ? i : i + 1;
+            rivals[i] = new(r, weights[j, r], Share: 0);
+        }
+
+        return rivals;
+    }
 
     /// <summary>Entry (a, a) of −∇²E_j, at fixed powers of the other users.</summary>
     [MethodImpl(Hot)]
@@ -140,6 +154,7 @@ internal readonly ref struct NullingGains
         public readonly ComplexRows Residuals = new(problem.UplinkUsers, problem.Antennas);
         public readonly Rows Tangents = new(problem.UplinkUsers, problem.Antennas);
         public readonly double[] Gains = new double[problem.UplinkUsers];
+        public readonly bool[] IsUsable = new bool[problem.UplinkUsers];
         public readonly MMatrix Coupling = new(problem.UplinkUsers);
         public readonly ComplexRows Mix = new(1, problem.Antennas);
     }

@@ -34,8 +34,8 @@ internal readonly ref struct RelaxedGains
     [MethodImpl(Inline)]
     public Span<Lanes> Sizes(int j) => isMrc ? mrc.Sizes(j) : nulling.Tangent(j);
 
-    /// <summary>What a proof needs of e_j. Proofs cover only MRC.</summary>
-    public ReadOnlySpan<Rival> Rivals(int j) => isMrc ? mrc.Rivals(j) : [];
+    /// <summary>What a proof needs of e_j.</summary>
+    public ReadOnlySpan<Rival> Rivals(int j) => isMrc ? mrc.Rivals(j) : nulling.Rivals(j);
 
     /// <summary>About entry (a, a) of −∇²E_j.</summary>
     [MethodImpl(Inline)]

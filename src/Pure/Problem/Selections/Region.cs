@@ -12,6 +12,9 @@ internal readonly record struct Region(ImmutableArray<Decision> Decisions)
 {
     public SiteDecisions Sites { get => field ?? SiteDecisions.None; init; }
 
+    /// <summary>The last split above it that was not on an antenna. A proof names a node by these.</summary>
+    public RangeChoice? Choice { get; private init; }
+
     public static Region Whole(int antennas) => new([.. new Decision[antennas]]);
 
     public static Region Only(ReadOnlySpan<bool> selection) =>
@@ -28,6 +31,8 @@ internal readonly record struct Region(ImmutableArray<Decision> Decisions)
 
     [MethodImpl(Inline)]
     public bool IsFree(int antenna) => Decisions[antenna] == Decision.Free;
+
+    public Region After(RangeSplit split, bool isAbove) => this with { Choice = new(split, isAbove, Choice) };
 
     public Region With(int antenna, Decision decision) => this with { Decisions = Decisions.SetItem(antenna, decision) };
 }

@@ -81,7 +81,8 @@ internal sealed record CellRelaxation(Cell Cell, PerspectiveRelaxation Fallback)
                 return [Child(region.With(chosen, Decision.On), limits), Child(region.With(chosen, Decision.Off), limits)];
 
             var at = Model.Uplink.SplitAt(chosen, limits, Lifted.Point);
-            return [Child(region, limits.Below(chosen, at)), Child(region, limits.Above(chosen, at))];
+            var split = new RangeSplit.OfVariable(chosen, at);
+            return [Child(region.After(split, isAbove: false), limits.Below(chosen, at)), Child(region.After(split, isAbove: true), limits.Above(chosen, at))];
         }
     }
 }

@@ -42,7 +42,7 @@ internal sealed record PerspectiveRelaxation(RelaxedState Start, BoundRules Rule
             Rules = Rules,
         };
         var sites = SiteTally.Of(problem.Costs.Sites, flips.Region);
-        return Rules.SplitsSites && SiteBranching.IsDue(sites, slack)
+        return SiteBranching.IsDue(sites, slack)
             ? new OpenSites(relaxed, under, sites) { IsLoose = true }
             : new Open(relaxed, under) { IsLoose = false };
     }

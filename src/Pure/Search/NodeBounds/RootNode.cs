@@ -13,7 +13,7 @@ internal static class RootNode
         ScaledProblem problem, RootRelaxation root, Incumbent best, BoundRules rules, SearchWorkspace workspace)
     {
         var perspective = new PerspectiveRelaxation(root.State, rules);
-        if (!rules.UsesCells || !LiftedModel.Applies(problem) || root.IsInfeasible)
+        if (!LiftedModel.Applies(problem) || root.IsInfeasible)
             return new(root.Region, root.Bound, perspective) { MostToEnumerate = rules.MostSets ?? double.MaxValue };
 
         // The screen gets the prices that errors have at the incumbent.

@@ -43,13 +43,13 @@ internal static class SelectionCells
     public static Settled Settle(ScaledProblem problem, FlipSets selections, Evaluated evaluated, Aim aim, SearchWorkspace workspace)
     {
         var settled = new Settled(aim.CutoffFor(evaluated.Best.Power), evaluated.Best, []);
-        foreach (var (index, _, verdict) in evaluated.Exact.OrderBy(exact => exact.Verdict.LowerBound))
+        foreach (var (index, verdict, _) in evaluated.Exact.OrderBy(exact => exact.Verdict.LowerBound))
         {
             if (verdict.LowerBound >= settled.Bound)
                 break;
             var cells = Search(problem, selections.Selection(index, new bool[problem.Antennas]), settled.Bound, workspace);
             var bound = Math.Min(settled.Bound, Math.Max(verdict.LowerBound, cells.Bound));
-            settled = new(bound, settled.Best.Or(cells.Best), settled.Steps.AddRange(cells.Steps));
+            settled = new(bound, settled.Best.Or(cells.Best), cells.Bound > verdict.LowerBound ? settled.Steps.AddRange(cells.Steps) : settled.Steps);
         }
 
         // Past the deadline, a selection may have been left out of the exact verdicts.

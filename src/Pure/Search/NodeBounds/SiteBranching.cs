@@ -32,14 +32,19 @@ internal static class SiteBranching
         var woken = sites.Woken(point.AsSpan());
         var toWake = sites.FewestToWake > 0 ? sites.FewestToWake : Math.Clamp((int)woken, 0, sites.MostToWake - 1);
         var count = sites.Awake.Length + toWake;
-        var region = sites.Region;
-        return [region with { Sites = region.Sites with { Most = count } }, region with { Sites = region.Sites with { Fewest = count + 1 } }];
+        var (region, split) = (sites.Region, new RangeSplit.OfAwakeSites(count));
+        return
+        [
+            region.After(split, isAbove: false) with { Sites = region.Sites with { Most = count } },
+            region.After(split, isAbove: true) with { Sites = region.Sites with { Fewest = count + 1 } },
+        ];
     }
 
     /// <summary>On the site that the point uses most, since its loss raises the bound most.</summary>
     private static Region[] BySite(SiteTally sites, ImmutableArray<double> point)
     {
         var site = sites.Undecided.MaxBy(site => site.Antennas.Sum(l => point[l]))!;
-        return [site.Woken(sites.Region), site.Asleep(sites.Region)];
+        var split = new RangeSplit.OfSite(site);
+        return [site.Woken(sites.Region).After(split, isAbove: true), site.Asleep(sites.Region).After(split, isAbove: false)];
     }
 }

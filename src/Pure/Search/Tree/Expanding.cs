@@ -33,7 +33,7 @@ internal static class Expanding
 
         var settled = open.Settle(problem, chosen, evaluated, aim, workspace);
         var closedBound = Math.Min(cutoff, Math.Max(bound, settled.Bound));
-        var evidence = new NodeEvidence.Enumerated(node.Region, open.Evidence, chosen, evaluated) { Further = settled.Steps };
+        var evidence = new NodeEvidence.Enumerated(node.Region, open.Evidence, chosen, evaluated) { Prices = open.Under.Prices, Further = settled.Steps };
         return new([], closedBound, settled.Best, work, evidence) { Learnt = learnt };
     }
 

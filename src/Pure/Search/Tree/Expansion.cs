@@ -1,3 +1,4 @@
+using FdDas.Problem.Prices;
 using FdDas.Problem.Selections;
 
 namespace FdDas.Search.Tree;
@@ -32,6 +33,9 @@ internal abstract record NodeEvidence(Region Region)
     public sealed record Enumerated(Region Region, BoundEvidence Bound, FlipSets Survivors, Evaluated Evaluated)
         : NodeEvidence(Region)
     {
+        /// <summary>At which the survivors were screened.</summary>
+        public required AntennaPrices Prices { get; init; }
+
         /// <summary>Searches of single survivors that the exact solver left undecided, each from a root of its own.</summary>
         public ImmutableArray<NodeEvidence> Further { get; init; } = [];
     }
