@@ -1,4 +1,3 @@
-using FdDas.Bounds.SelfInterference;
 using FdDas.Problem;
 using FdDas.Scheduling;
 using FdDas.Search.Tree;
@@ -12,10 +11,10 @@ internal static class BranchAndBound
     private const int FirstTabuSteps = 25;
 
     /// <summary>A search that still grows after this share of its time limit turns to raising its bound.</summary>
-    private const double TimeToGrow = 0.25;
+    private const double TimeToGrow = 0.1;
 
     /// <summary>One that shrinks turns after this share.</summary>
-    private const double TimeToShrink = 0.6;
+    private const double TimeToShrink = 0.4;
 
     public static Findings Run(
         ScaledProblem problem, Incumbent start, SolveOptions options, Budget budget, SearchListener listener)
@@ -24,13 +23,14 @@ internal static class BranchAndBound
         var sca = Sca.Run(problem, start, options, budget, workers.Own, FirstTabuSteps);
         listener.Begin(sca.Root);
         var tree = sca.Tree(problem, Aim.Of(options), listener.Rules, workers.Own);
+        var root = tree.Frontier.First;
         var search = new TreeSearch(problem, options.NodeLimit.IfNone(long.MaxValue), budget, workers, listener) { Tabu = sca.Tabu };
         var trace = new TreeTrace(budget, tree);
-        if (options.TimeLimit.Case is TimeSpan limit && listener.Rules.Revisits && LeakLayout.For(problem).Leaks > 0)
+        if (options.TimeLimit.Case is TimeSpan limit && listener.Rules.Revisits)
         {
             tree = trace.Follow(search, tree, now => double.IsFinite(now.Cutoff)
                 && budget.Elapsed > limit * (now.Frontier.IsShrinking ? TimeToShrink : TimeToGrow));
-            tree = RaiseBound(tree, search, trace, limit, budget);
+            tree = new BoundRaising(root, search, trace, limit, budget).Run(tree);
         }
 
         tree = trace.Follow(search, tree, _ => false);
@@ -45,22 +45,5 @@ internal static class BranchAndBound
             Work = tree.Work,
             StopReason = search.WhyStopped(tree),
         };
-    }
-
-    /// <summary>Searches copies of the tree to one <see cref="BoundTarget"/> after another.</summary>
-    private static SearchTree RaiseBound(
-        SearchTree start, TreeSearch search, TreeTrace trace, TimeSpan limit, Budget budget)
-    {
-        var tree = start;
-        var target = BoundTarget.Start;
-        while (!target.IsAtTop && tree.IsOpen && search.MayGoOn(tree))
-        {
-            var began = budget.Elapsed;
-            var copy = trace.Follow(search, target.Lowered(tree, start.Bound), _ => false);
-            tree = tree with { Best = copy.Best, Bound = copy.Bound, Work = copy.Work };
-            target = target.After((budget.Elapsed - began).TotalSeconds, (limit - budget.Elapsed).TotalSeconds);
-        }
-
-        return tree;
     }
 }

@@ -49,6 +49,7 @@ internal static class Enumeration
     /// <summary>Whether self-interference will thin out the selections under the cut.</summary>
     public static bool CanFilter(ScaledProblem problem, UnderCut under) =>
         LeakLayout.For(problem).Leaks > 0
+        && !under.Leaks.AreFree
         && under.Flips.Count >= FewestToFilter
         && under.Flips.Count <= LeakPolynomial.MostFlips
         && double.IsFinite(under.Slack);

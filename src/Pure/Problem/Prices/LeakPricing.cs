@@ -10,4 +10,7 @@ internal sealed record LeakPricing(ImmutableArray<double> InversePrices, Immutab
     /// the user's power.
     /// </summary>
     public ImmutableArray<double> LeakPrices { get; init; } = [];
+
+    /// <summary>Whether no leak costs anything at these prices.</summary>
+    public bool AreFree => !LeakPrices.IsEmpty && !LeakPrices.AsSpan().ContainsAnyExcept(0);
 }

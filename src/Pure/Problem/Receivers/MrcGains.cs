@@ -6,22 +6,18 @@ namespace FdDas.Problem.Receivers;
 /// <summary>Another uplink user r, as it enters user j's gain.</summary>
 /// <param name="User">r.</param>
 /// <param name="Ratio">t = C_jr/A_r at the point where the tangent is taken.</param>
-/// <param name="Share">Its weight in the average over j's rivals.</param>
+/// <param name="Share">Its weight among j's rivals. The squares of their weights add up to at most 1.</param>
 internal readonly record struct Rival(int User, Complex Ratio, double Share);
 
 /// <summary>
-/// Maximum-ratio combining at a fractional s. With A_j = Σ s_l |u_jl|² and C_jr = Σ s_l conj(u_jl) u_rl, every feasible
-/// selection has P_j ≥ γ_j/E_jr against each rival r, where the gain E_jr = A_j − κ_jr |C_jr|²/A_r is concave and
-/// κ_jr = min(γ_r, √(γ_j γ_r)). E_jr is homogeneous, so its tangent is a row that bounds it at every s, and any average
-/// e_j of those rows has P_j ≥ γ_j/(e_j·s). The average follows a soft minimum over the worst few rivals, because
-/// Newton steps stall on the kinks of a hard one.
+/// Maximum-ratio combining at a fractional s. With A_j = Σ s_l |u_jl|² and C_jr = Σ s_l conj(u_jl) u_rl, rival r takes the
+/// loss κ_jr |C_jr|²/A_r from user j's gain, where κ_jr = min(γ_r, √(γ_j γ_r)). Every feasible selection has P_j ≥ γ_j/E_j,
+/// where E_j is A_j less the root of the sum of the squares of any rivals' losses. E_j is concave and homogeneous, so its
+/// tangent e_j is a row that bounds it at every s.
 /// </summary>
 internal readonly ref struct MrcGains
 {
-    private const int MostRivals = 3;
-
-    /// <summary>The soft minimum's width, in average antennas.</summary>
-    private const double Softness = 0.05;
+    private const int MostRivals = 5;
 
     private readonly ScaledProblem problem;
     private readonly Workspace workspace;
@@ -41,7 +37,7 @@ internal readonly ref struct MrcGains
         for (var j = 0; j < problem.UplinkUsers; j++)
         {
             gains.RankRivals(j, s);
-            gains.AverageRivals(j);
+            gains.CombineRivals(j);
         }
 
         return gains;
@@ -52,7 +48,7 @@ internal readonly ref struct MrcGains
     public static double Kappa(ScaledProblem problem, int j, int r) =>
         Math.Min(problem.UplinkTarget[r], Math.Sqrt(problem.UplinkTarget[j] * problem.UplinkTarget[r]));
 
-    /// <summary>E_j, the soft minimum. It steers the search; bounds rest on <see cref="Tangent"/> alone.</summary>
+    /// <summary>E_j. It steers the search; bounds rest on <see cref="Tangent"/> alone.</summary>
     public double Gain(int j) => workspace.Gains[j];
 
     /// <summary>e_j.</summary>
@@ -66,7 +62,7 @@ internal readonly ref struct MrcGains
     /// <summary>The rivals behind e_j. User j itself stands for no rival.</summary>
     public ReadOnlySpan<Rival> Rivals(int j) => workspace.Rivals.AsSpan(j * workspace.Slots, workspace.Slots);
 
-    /// <summary>Entry (a, a) of −∇²E_j, without the soft minimum's own bend.</summary>
+    /// <summary>Entry (a, a) of −∇²E_j, without the root's own bend.</summary>
     [MethodImpl(Inline)]
     public double Curvature(int j, int a)
     {
@@ -85,11 +81,11 @@ internal readonly ref struct MrcGains
             var entry = Times(price * workspace.BendWeights[slot], workspace.Bends[slot, a]);
             column.AddScaled(entry.Real, workspace.Bends[slot].Re);
             column.AddScaled(entry.Imaginary, workspace.Bends[slot].Im);
-            if (workspace.Slots == 1)
+            if (workspace.Slots == 1 || !(workspace.Losses[j] > 0))
                 continue;
-            var departure = workspace.RivalTangents[slot, a] - workspace.Tangents[j, a];
-            var weight = price * workspace.Rivals[slot].Share * departure / (Softness * problem.GainUnit(j));
-            column.AddScaled(weight, workspace.RivalTangents[slot]);
+            var whole = problem.Uplink[j, a].AbsSquared() - workspace.Tangents[j, a];
+            var departure = workspace.LossTangents[slot, a] - (workspace.Rivals[slot].Share * whole);
+            column.AddScaled(price * departure / workspace.Losses[j], workspace.LossTangents[slot]);
         }
     }
 
@@ -119,20 +115,24 @@ internal readonly ref struct MrcGains
     }
 
     [MethodImpl(Hot)]
-    private void AverageRivals(int j)
+    private void CombineRivals(int j)
     {
         var worst = workspace.Candidates.AsSpan(0, workspace.Slots);
-        var width = Softness * problem.GainUnit(j);
-        Span<double> weights = stackalloc double[MostRivals];
-        var sum = 0.0;
-        for (var i = 0; i < worst.Length; i++)
-            sum += weights[i] = i == 0 ? 1 : Math.Exp((worst[i].Loss - worst[0].Loss) / width);
-        workspace.Gains[j] = workspace.Strengths[j] - worst[0].Loss - (worst.Length > 1 ? width * Math.Log(sum) : 0);
+        var largest = worst[0].Loss;
+        var squares = 0.0;
+        foreach (var rival in worst)
+            squares += largest > 0 ? Square(rival.Loss / largest) : 1;
+        var norm = Math.Sqrt(squares);
+        workspace.Losses[j] = largest * norm;
+        workspace.Gains[j] = workspace.Strengths[j] - workspace.Losses[j];
 
-        workspace.Tangents[j].Clear();
-        workspace.Sizes[j].Clear();
+        for (var i = 0; i < Tangent(j).Length; i++)
+            Tangent(j)[i] = Sizes(j)[i] = problem.Uplink[j].AbsSquared(i);
         for (var i = 0; i < worst.Length; i++)
-            AddRival(j, (j * worst.Length) + i, new(worst[i].User, worst[i].Ratio, weights[i] / sum));
+        {
+            var share = (largest > 0 ? Math.Max(0, worst[i].Loss) / largest : 1) / norm;
+            AddRival(j, (j * worst.Length) + i, new(worst[i].User, worst[i].Ratio, share));
+        }
     }
 
     /// <summary>From |C|²/A ≥ 2 Re(conj(t) C) − |t|² A, which holds for every t.</summary>
@@ -142,7 +142,7 @@ internal readonly ref struct MrcGains
         var own = problem.Uplink[j];
         var other = problem.Uplink[rival.User];
         var bend = workspace.Bends[slot];
-        var tangent = workspace.RivalTangents[slot];
+        var tangent = workspace.LossTangents[slot];
         var sizes = workspace.Sizes[j];
         var t = rival.Ratio;
         var kappa = Kappa(problem, j, rival.User);
@@ -153,13 +153,13 @@ internal readonly ref struct MrcGains
             var overlap = own.ConjugateTimes(other, i);
             var strength = other.AbsSquared(i);
             var square = t.AbsSquared() * strength;
-            tangent[i] = own.AbsSquared(i) - (kappa * ((2 * overlap.Along(t)) - square));
-            sizes[i] += rival.Share * (own.AbsSquared(i) + (kappa * ((2 * SizeOf(t) * overlap.Size()) + square)));
+            tangent[i] = kappa * ((2 * overlap.Along(t)) - square);
+            sizes[i] += rival.Share * kappa * ((2 * SizeOf(t) * overlap.Size()) + square);
             bend.Re[i] = overlap.Re - (t.Real * strength);
             bend.Im[i] = overlap.Im - (t.Imaginary * strength);
         }
 
-        workspace.Tangents[j].AddScaled(rival.Share, tangent);
+        workspace.Tangents[j].AddScaled(-rival.Share, tangent);
     }
 
     internal readonly record struct Candidate(int User, Complex Ratio, double Loss);
@@ -170,12 +170,13 @@ internal readonly ref struct MrcGains
         public readonly int Slots = SlotsFor(problem);
         public readonly double[] Strengths = new double[problem.UplinkUsers];
         public readonly double[] Gains = new double[problem.UplinkUsers];
+        public readonly double[] Losses = new double[problem.UplinkUsers];
         public readonly Candidate[] Candidates = new Candidate[problem.UplinkUsers];
         public readonly Rows Tangents = new(problem.UplinkUsers, problem.Antennas);
         public readonly Rows Sizes = new(problem.UplinkUsers, problem.Antennas);
         public readonly Rival[] Rivals = new Rival[problem.UplinkUsers * SlotsFor(problem)];
         public readonly double[] BendWeights = new double[problem.UplinkUsers * SlotsFor(problem)];
-        public readonly Rows RivalTangents = new(problem.UplinkUsers * SlotsFor(problem), problem.Antennas);
+        public readonly Rows LossTangents = new(problem.UplinkUsers * SlotsFor(problem), problem.Antennas);
         public readonly ComplexRows Bends = new(problem.UplinkUsers * SlotsFor(problem), problem.Antennas);
 
         private static int SlotsFor(ScaledProblem problem) => Math.Clamp(problem.UplinkUsers - 1, 1, MostRivals);

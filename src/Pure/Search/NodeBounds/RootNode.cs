@@ -1,6 +1,7 @@
 using FdDas.Bounds;
 using FdDas.Bounds.Cells;
 using FdDas.Problem;
+using FdDas.Problem.Receivers;
 using FdDas.Search.Heuristics;
 using FdDas.Search.Tree;
 
@@ -23,6 +24,14 @@ internal static class RootNode
 
         // It has no bound yet, so that cells are taken in the order of their own.
         var whole = new Cell(ImpliedLimits.None(workspace.LiftedModel), []);
-        return new(root.Region, double.MinValue, new CellRelaxation(whole, fallback));
+        return new(root.Region, double.MinValue, new CellRelaxation(whole, fallback)) { MostToEnumerate = MostInCell(problem) };
     }
+
+    /// <summary>Only MRC's cells have the leak filter. Under MMSE the screen hardly sees errors either, and a solve is slow.</summary>
+    private static double MostInCell(ScaledProblem problem) => ReceiverModel.Of(problem) switch
+    {
+        { IsMatched: true } => double.MaxValue,
+        { FollowsBeams: true } => Width,
+        _ => 128,
+    };
 }

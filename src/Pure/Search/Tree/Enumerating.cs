@@ -1,4 +1,5 @@
 using FdDas.Bounds.Listing;
+using FdDas.Bounds.SelfInterference;
 using FdDas.Problem;
 using FdDas.Problem.Selections;
 
@@ -56,16 +57,17 @@ internal static class Enumerating
         ScaledProblem problem, Node node, UnderCut under, Incumbent incumbent, Aim aim, SearchWorkspace workspace)
     {
         var learns = Learns(problem, under);
+        var length = WalkLength.For(LeakLayout.For(problem));
         var most = Limit(problem, node, under) <= Width
             ? Effort.Unlimited
-            : new(MostScreened(problem), learns ? SetLimit.MostVisits : int.MaxValue);
+            : new(MostScreened(problem), learns ? length.Most : int.MaxValue);
         var survivors = Enumeration.Survivors(problem, under, most, workspace.Enumeration);
 
         // Of too many survivors a sample is still evaluated, since a better incumbent would thin them out.
         var chosen = survivors.IsComplete ? survivors.Selections : survivors.Selections.Take(most.Survivors / BackOff);
         var evaluated = Evaluating.Run(problem, chosen, under.Prices, incumbent, aim, most.Survivors, workspace);
         var learnt = learns
-            ? node.SetLimit.After(under.Flips.EstimateSets(under.Slack), survivors.Visits + evaluated.Count)
+            ? node.SetLimit.After(under.Flips.EstimateSets(under.Slack), survivors.Visits + evaluated.Count, length)
             : (SetLimit?)null;
         return new(chosen, evaluated, survivors.IsComplete && evaluated.Count == chosen.Count, learnt);
     }

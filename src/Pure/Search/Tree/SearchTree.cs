@@ -16,7 +16,7 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
 {
     private const int SubtreesPerRound = 64;
     private const int LeastQuota = 4;
-    private const int MostQuota = 32;
+    private const int MostQuota = 8;
 
     /// <summary>What the queue of open nodes may take.</summary>
     private const int QueueBytes = 64 << 20;
@@ -35,6 +35,10 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
 
     public static SearchTree From(Node root, Incumbent best, Aim aim) =>
         new(new Frontier(QueueBytes / root.Relaxation.Bytes).With(root), best, root.Bound, default, aim);
+
+    /// <summary>A search from the root again, with all that this one has found and learnt.</summary>
+    public SearchTree Restarted(Node root) =>
+        this with { Frontier = new Frontier(Frontier.Capacity).With(root), ClosedBound = double.PositiveInfinity };
 
     /// <summary>Subtrees start small, so that an improved incumbent reaches the others soon.</summary>
     public Round NextRound(long nodeLimit)

@@ -9,12 +9,6 @@ namespace FdDas.Search.Tree;
 /// </summary>
 internal readonly record struct SetLimit(double Sets)
 {
-    /// <summary>An enumeration is given up after so many visits.</summary>
-    public const int MostVisits = 6000;
-
-    /// <summary>A few times what it costs to set an enumeration up.</summary>
-    private const double WantedSteps = 200;
-
     private const double LeastSteps = 30;
     private const double LeastSets = 1024;
 
@@ -25,9 +19,9 @@ internal readonly record struct SetLimit(double Sets)
     public static SetLimit First => new(Math.ScaleB(1, LeakPolynomial.MostFlips));
 
     /// <summary>After an enumeration of so many sets took so many steps.</summary>
-    public SetLimit After(double sets, int steps)
+    public SetLimit After(double sets, int steps, WalkLength length)
     {
-        var factor = WantedSteps / (LeastSteps + steps);
+        var factor = length.Wanted / (LeastSteps + steps);
         var aimed = factor * Math.Min(Sets, Near * sets);
         return new(Math.Max(aimed, factor > 1 ? Sets : LeastSets));
     }
@@ -47,4 +41,15 @@ internal readonly record struct SetLimit(double Sets)
 
         return count == 0 ? this : new(double.Exp2(logarithms / count));
     }
+}
+
+/// <summary>How many steps one walk through the leak filter should take.</summary>
+/// <param name="Wanted">A few times what it costs to set a walk up.</param>
+/// <param name="Most">It is given up after so many visits.</param>
+internal readonly record struct WalkLength(double Wanted, int Most)
+{
+    private const int FewQuantities = 32;
+
+    /// <summary>With many users a visit costs more and rules out less, so a split, with its fresh cut, pays sooner.</summary>
+    public static WalkLength For(LeakLayout layout) => layout.Count <= FewQuantities ? new(200, 6000) : new(80, 500);
 }
