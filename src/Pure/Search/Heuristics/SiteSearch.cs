@@ -8,7 +8,7 @@ namespace FdDas.Search.Heuristics;
 
 /// <summary>A set of awake sites, with the relaxation's minimum on them.</summary>
 /// <param name="IsAwake">For each paying site.</param>
-/// <param name="Region">The others' antennas are off, and one antenna of each of these is on.</param>
+/// <param name="Region">It has these awake, and the others asleep.</param>
 /// <param name="Relaxed">The relaxation there.</param>
 internal sealed record SiteSet(ImmutableArray<bool> IsAwake, Region Region, Relaxed Relaxed)
 {
@@ -110,22 +110,19 @@ internal static class SiteSearch
             .Concat(awake.SelectMany(_ => asleep, (closed, opened) => Flipped(closed, opened)));
     }
 
-    /// <summary>A site pays in full only once an antenna is fixed on, so each takes its most useful.</summary>
     private static SiteSet Relax(
         ScaledProblem problem, RootRelaxation root, bool[] isAwake, RelaxedState warm, double limit, SearchWorkspace workspace)
     {
-        var decisions = root.Region.Decisions.ToArray();
+        var region = root.Region;
         var point = warm.Point.ToArray();
         foreach (var (site, isOn) in problem.Costs.Sites.Zip(isAwake))
         {
+            region = isOn ? site.Woken(region) : site.Asleep(region);
             var wasAsleep = site.Antennas.All(l => point[l] == 0);
             foreach (var l in site.Antennas)
-                (decisions[l], point[l]) = (isOn ? Decision.Free : Decision.Off, wasAsleep ? 1 : point[l]);
-            if (isOn)
-                decisions[site.Antennas.MinBy(l => root.Proven.Cut.Power.Slope[l])] = Decision.On;
+                point[l] = wasAsleep ? 1 : point[l];
         }
 
-        var region = new Region(Frozen(decisions));
         var accuracy = new Accuracy(limit, Tolerances.Relaxing.Node * problem.PowerScale, WorthwhileShare, MostNewtonSteps);
 
         // An antenna that was asleep has a price for carrying a whole beam alone, which would swamp the first steps.
