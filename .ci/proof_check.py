@@ -23,6 +23,10 @@ SMALL = ROOT / "tests" / "Cases" / "small"
 WIDER = ROOT / "tests" / "Cases" / "wider"
 WIDER_CASES = {"budget": "maxActive", "site-sleep": "sitePowerW"}  # with the key that makes each dearer
 CAPPED_CASES = {"site-cap": ("antennas", "siteMaxPowerW"), "total-cap": ("downlink", "maxPowerW")}
+# Other receivers and channel errors, with cells and splits on sites.
+FURTHER_CASES = ("zf-everything", "mmse-three-uplink", "user-errors", "leak-errors")
+GOALS = ROOT / "tests" / "Cases" / "goals"
+GOAL_CASES = ("sinr-zf-budget", "sinr-total-power", "efficiency")
 STORED = ROOT / "tests" / "Cases" / "stored"
 STORED_PROOF = STORED / "proof-1.proof"
 STORED_CASE = "three-uplink"
@@ -57,7 +61,7 @@ def run_checker(scenario: Path, proof: Path, exit_code: int) -> Any:
 
 
 def folder_of(case: str) -> Path:
-    return WIDER if case in WIDER_CASES or case in CAPPED_CASES else SMALL
+    return WIDER if case in (*WIDER_CASES, *CAPPED_CASES, *FURTHER_CASES) else SMALL
 
 
 def scenario_of(case: str) -> Path:
@@ -92,6 +96,41 @@ def solves_and_accepts(fddas: list[str], case: str, folder: Path) -> str:
     return accepts(case, proof)
 
 
+def agrees(fddas: list[str], scenario: Path, proof: Path, folder: Path) -> str:
+    """Both checkers state the same of a proof. With a claim that its own policy beats, this one refuses it."""
+    ours = run_checker(scenario, proof, CHECKER_ACCEPTS)
+    theirs = json.loads(run([*fddas, "verify", str(scenario), str(proof), "--json"], 0))
+    part = next((key for key in ("maximum", "selection") if key in theirs), None)
+    if ours.keys() != theirs.keys():
+        raise CheckFailed(f"the checkers differ: {ours} and {theirs}")
+    mine, other = (ours[part], theirs[part]) if part else (ours, theirs)
+    for key, value in mine.items():
+        is_close = isinstance(value, float) and math.isclose(value, other[key], rel_tol=AGREEMENT)
+        if value != other[key] and not is_close:
+            raise CheckFailed(f"the checkers differ in {key}: {value} and {other[key]}")
+    if "value" in mine or "upperBoundW" in ours:
+        false_claim = mine["value"] - 1e-4 if "value" in mine else ours["upperBoundW"] * (1 + AGREEMENT)
+        refuses(scenario, with_claim(proof, false_claim, folder), ("step", "region"))
+    return json.dumps(mine)
+
+
+def maximises_and_agrees(fddas: list[str], case: str, folder: Path) -> str:
+    expected = json.loads((GOALS / "expected.json").read_text())[case]
+    scenario, proof = GOALS / f"{case}.json", folder / f"{case}.proof"
+    limit = ["--total-power-w", str(expected["totalPowerW"])] if "totalPowerW" in expected else []
+    run([*fddas, "maximise", str(scenario), "--goal", expected["goal"], *expected["options"], *limit,
+         "--proof", str(proof)], FDDAS_SOLVED)
+    return agrees(fddas, scenario, proof, folder)
+
+
+def with_claim(proof: Path, claim: float, folder: Path) -> Path:
+    content = bytearray(proof.read_bytes())
+    content[CLAIM] = struct.pack("<d", claim)
+    forgery = folder / f"{proof.stem}.false.proof"
+    forgery.write_bytes(content)
+    return forgery
+
+
 def refuses(scenario: Path, proof: Path, reasons: tuple[str, ...]) -> str:
     failure = str(run_checker(scenario, proof, CHECKER_REFUSES)["failure"])
     if not failure.startswith(reasons):
@@ -100,10 +139,7 @@ def refuses(scenario: Path, proof: Path, reasons: tuple[str, ...]) -> str:
 
 
 def refuses_raised_claim(case: str, proof: Path, folder: Path) -> str:
-    content = bytearray(proof.read_bytes())
-    content[CLAIM] = struct.pack("<d", expected_of(case)["powerW"] * (1 + 2 * AGREEMENT))
-    forgery = folder / f"{case}.raised.proof"
-    forgery.write_bytes(content)
+    forgery = with_claim(proof, expected_of(case)["powerW"] * (1 + 2 * AGREEMENT), folder)
     return refuses(scenario_of(case), forgery, ("step", "region"))
 
 
@@ -167,11 +203,15 @@ def all_pass(checks: dict[str, Check]) -> bool:
 
 def honest_checks(fddas: list[str], folder: Path) -> dict[str, Check]:
     cases = sorted(path.stem for path in SMALL.glob("*.json") if path.stem != "expected")
-    cases += [*WIDER_CASES, *CAPPED_CASES]
+    cases += [*WIDER_CASES, *CAPPED_CASES, *FURTHER_CASES]
     checks: dict[str, Check] = {case: partial(solves_and_accepts, fddas, case, folder) for case in cases}
     checks["stored proof"] = partial(accepts, STORED_CASE, STORED_PROOF)
     checks["stored proof with caps"] = partial(
         accepts, STORED_CAPPED_CASE, STORED / "proof-2.proof", STORED / "proof-2.json")
+    checks |= {f"goal {case}": partial(maximises_and_agrees, fddas, case, folder) for case in GOAL_CASES}
+    for name, scenario in (("3", WIDER / "mmse-everything.json"), ("3-selection", WIDER / "leak-errors.json"),
+                           ("3-rate", WIDER / "zf.json"), ("3-users", GOALS / "users-zf.json")):
+        checks[f"stored proof {name}"] = partial(agrees, fddas, scenario, STORED / f"proof-{name}.proof", folder)
     return checks
 
 
@@ -184,6 +224,8 @@ def forgery_checks(folder: Path) -> dict[str, Check]:
     for case, key in WIDER_CASES.items():
         checks[f"{case}, raised claim"] = partial(refuses_raised_claim, case, folder / f"{case}.proof", folder)
         checks[f"{case}, no {key}"] = partial(refuses_without_extension, case, folder / f"{case}.proof", folder)
+    for case in FURTHER_CASES:
+        checks[f"{case}, raised claim"] = partial(refuses_raised_claim, case, folder / f"{case}.proof", folder)
     for case in CAPPED_CASES:
         checks[f"{case}, raised claim"] = partial(refuses_raised_claim, case, folder / f"{case}.proof", folder)
         checks[f"{case}, looser"] = partial(refuses_scaled_cap, case, 1.2, ("step", "region"), folder)

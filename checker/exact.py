@@ -1,7 +1,8 @@
-"""Exact numbers: complex fractions, and rational bounds on square roots and powers of ten."""
+"""Exact numbers: complex fractions, and rational bounds on square roots, logarithms and powers of ten."""
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Context
 from enum import Enum
 from fractions import Fraction
 
@@ -48,6 +49,9 @@ class Complex:
         theirs = common // other.denominator
         return Complex(self.re * mine + other.re * theirs, self.im * mine + other.im * theirs, common)
 
+    def __sub__(self, other: "Complex") -> "Complex":
+        return self + other.scaled(-ONE)
+
     def __mul__(self, other: "Complex") -> "Complex":
         re = self.re * other.re - self.im * other.im
         im = self.re * other.im + self.im * other.re
@@ -69,13 +73,16 @@ class Complex:
 Vector = list[Complex]
 
 
+NOUGHT = Complex(0, 0, 1)
+
+
 def total(terms: Iterable[Fraction]) -> Fraction:
     return sum(terms, ZERO)
 
 
 def dot(left: Sequence[Complex], right: Sequence[Complex]) -> Complex:
     """leftᵀ right, with no conjugate."""
-    return sum((first * second for first, second in zip(left, right, strict=True)), Complex(0, 0, 1))
+    return sum((first * second for first, second in zip(left, right, strict=True)), NOUGHT)
 
 
 def inner(left: Sequence[Complex], right: Sequence[Complex]) -> Complex:
@@ -85,6 +92,20 @@ def inner(left: Sequence[Complex], right: Sequence[Complex]) -> Complex:
 
 def squared_norm(entries: Sequence[Complex]) -> Fraction:
     return inner(entries, entries).real
+
+
+def mix(vectors: Sequence[Vector], weights: Sequence[Complex], length: int) -> Vector:
+    """Σ_t weights_t vectors_t."""
+    return [dot(weights, [vector[place] for vector in vectors]) for place in range(length)]
+
+
+def weighted(weights: Iterable[Fraction], values: Iterable[Fraction]) -> Fraction:
+    return total(weight * value for weight, value in zip(weights, values, strict=True))
+
+
+def squares(vectors: Sequence[Vector], length: int) -> list[Fraction]:
+    """Σ_t |vectors_tl|², for each l."""
+    return [squared_norm([vector[place] for vector in vectors]) for place in range(length)]
 
 
 def times(factor: Fraction, cap: Cap) -> Fraction:
@@ -113,6 +134,10 @@ def finite(hint: float) -> Fraction:
 
 def finite_complex(hint: complex) -> Complex:
     return Complex.of(finite(hint.real), finite(hint.imag))
+
+
+def finite_rows(hints: Sequence[Sequence[complex]]) -> list[Vector]:
+    return [[finite_complex(hint) for hint in row] for row in hints]
 
 
 def nonnegative(hint: float) -> Fraction:
@@ -146,6 +171,20 @@ def from_decibels(decibels: Fraction, rounding: Rounding) -> Fraction:
         digit = (digits >> place) & 1
         power = root(power * 10 ** digit, rounding)
     return power * power_of(10, whole)
+
+
+def shortened(value: Fraction, rounding: Rounding) -> Fraction:
+    """A bound on the value from the given side, with few digits."""
+    unit = power_of(2, value.numerator.bit_length() - value.denominator.bit_length() - BITS)
+    return rounding.to_integer(value / unit) * unit
+
+
+def logarithm(value: Fraction, rounding: Rounding) -> Fraction:
+    """A bound on ln value from the given side. The decimal module rounds each of the two steps correctly."""
+    if value == 1:
+        return ZERO
+    context = Context(prec=50)
+    return Fraction(context.ln(context.divide(value.numerator, value.denominator))) + rounding.value * power_of(10, -40)
 
 
 def float_above(value: Fraction) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from exact import ZERO, Cap, NoBound, Rounding, root, times, total
-from network import OFF, ON, DownlinkUser, Network, Region, not_off
+from network import OFF, ON, ZF, DownlinkUser, Network, Region, not_off
 
 
 class Goal:
@@ -14,6 +14,11 @@ class Goal:
         self.claim = None if claim == math.inf else Fraction(claim)
         self.power_limits = [power_limit(network, j) for j in range(len(network.uplink))]  # P̄_j
         self.ceiling = ceiling(network, self.power_limits)
+
+    @property
+    def level(self) -> Cap:
+        """No feasible policy that is not yet closed costs more."""
+        return min((value for value in (self.claim, self.ceiling) if value is not None), default=None)
 
     def is_reached_by(self, bound: Fraction) -> bool:
         meets_claim = self.claim is not None and bound >= self.claim
@@ -47,34 +52,35 @@ def ceiling(network: Network, power_limits: list[Cap]) -> Cap:
     all_idle = network.circuits(OFF * network.antenna_count) + total(site.power for site in network.sites)
     circuits = max(all_idle, network.circuits(ON * network.antenna_count))
     try:
-        beams = times(network.beam_price, most_radiated(network))
+        beams = times(network.beam_price, most_radiated(network, range(network.antenna_count)))
         uplink = total(times(user.price, limit) for user, limit in zip(network.uplink, power_limits))
     except NoBound:
         return None
     return circuits + beams + uplink
 
 
-def most_radiated(network: Network) -> Cap:
-    """The greatest total load that the caps allow. An antenna under a shared cap has a finite P̄_l."""
-    caps = [cap for cap in network.antenna_caps if cap is not None]
-    if len(caps) < network.antenna_count:
+def most_radiated(network: Network, antennas: Iterable[int]) -> Cap:
+    """The greatest load of these antennas that the caps allow. An antenna under a shared cap has a finite P̄_l."""
+    stated = {antenna: network.antenna_caps[antenna] for antenna in antennas}
+    caps = {antenna: cap for antenna, cap in stated.items() if cap is not None}
+    if len(caps) < len(stated):
         return None
-    most = total(caps)
+    most = total(caps.values())
     for row in network.shared_caps:
         if row.site is None:
             most = min(most, row.cap)
         else:
-            most -= max(ZERO, total(caps[antenna] for antenna in row.antennas) - row.cap)
+            most -= max(ZERO, total(caps.get(antenna, ZERO) for antenna in row.antennas) - row.cap)
     return most
 
 
 def fewest_antennas(network: Network) -> int:
-    """F."""
+    """N_min."""
     if not network.downlink and not network.uplink:
         return 0
     downlink = total(user.target / (1 + user.target) for user in network.downlink)
     uplink = total(user.target / (1 + user.target) for user in network.uplink)
-    return 1 + math.floor(max(downlink, uplink))
+    return max(1 + math.floor(max(downlink, uplink)), len(network.uplink) if network.receiver == ZF else 0)
 
 
 def is_hopeless(network: Network, region: Region) -> bool:

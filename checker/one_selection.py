@@ -1,88 +1,76 @@
-"""The rules for "One selection". Users t are numbered downlink first, so uplink user j is K + j."""
+"""The rules "Unit costs" and "One selection"."""
 from dataclasses import dataclass
 from fractions import Fraction
 
-from beams import antenna_charge, completed_weights, shared_charge
-from exact import ZERO, NoBound, Rounding, Vector, inner, nonnegative, over, root, squared_norm, times, total
+from affine import charge
+from exact import (ONE, ZERO, Cap, Complex, NoBound, Rounding, finite_rows, mix, nonnegative, over, shortened, times,
+                   total, weighted)
 from goal import Goal
+from hints import Help, Prices, Rows
+from links import Links
 from network import Network, Region, not_off
 
-
-@dataclass(frozen=True)
-class Links:
-    """What each user hears on one selection."""
-    circuits: Fraction
-    antennas: list[int]  # those that are on
-    targets: list[Fraction]  # Γ_t
-    paths: list[Vector]  # p_t, on those antennas only
-    gains: list[list[Fraction]]  # G_tj
+UNREACHABLE = Fraction(10 ** 100)
 
 
 @dataclass(frozen=True)
 class Multipliers:
-    weights: list[list[complex]]  # Z, with ν on the diagonal
-    antenna_prices: list[float]  # ρ, for the antennas that are on
-    shared_prices: list[float]  # σ
-    uplink_prices: list[float]  # λ
+    point: Help  # y, ρ, σ and λ
+    mixes: Rows  # c_kt, for the paths as Links scales them
 
 
-def build_links(network: Network, selection: Region) -> Links:
-    """The selection must not be hopeless, so that each A_j > 0."""
-    antennas = not_off(selection)
-    targets = [user.target for user in network.downlink] + [user.target for user in network.uplink]
-    paths = [[user.channel[antenna] for antenna in antennas] for user in network.downlink]
-    gains = [user.cross_gains for user in network.downlink]
-    channels = [[user.channel[antenna] for antenna in antennas] for user in network.uplink]
-    leaks = [[network.self_interference[receiver][sender] for receiver in antennas] for sender in antennas]
-    for channel in channels:
-        # C2 is multiplied by scale² ≥ 1/A_r. Its noise is then at least 1, and calling it 1 only relaxes C2.
-        scale = root(1 / squared_norm(channel), Rounding.UP)
-        combiner = [entry.scaled(scale) for entry in channel]
-        paths.append([inner(leak, combiner) for leak in leaks])  # a_r/√A_r
-        gains.append([inner(combiner, other).squared_modulus() for other in channels])  # |C_rj|²/A_r
-    return Links(network.circuits(selection), antennas, targets, paths, gains)
+def unit_costs(network: Network, links: Links, worth: Fraction, hints: Multipliers,
+               lows: list[Fraction]) -> list[Fraction]:
+    """Raises NoBound unless y_t ≤ low_t unit_t."""
+    duals = [nonnegative(hint) for hint in hints.point.duals]
+    antennas = not_off(links.selection)
+    prices = [None if network.antenna_caps[antenna] == 0
+              else worth * network.beam_price + nonnegative(hints.point.prices.antennas[antenna])
+              + weighted(duals, (row[place] for row in links.error_noise)) for place, antenna in enumerate(antennas)]
+    units = []
+    for k, weights in enumerate(finite_rows(hints.mixes)):
+        weights[k] = Complex.of(ONE)
+        rest = mix(links.paths, weights, len(antennas))
+        try:
+            gain = total(over(entry.squared_modulus(), price) for entry, price in zip(rest, prices))
+            gain += total(over(weight.squared_modulus() * links.sizes[t], duals[t])
+                          for t, weight in enumerate(weights) if t != k)
+            units.append(1 / gain if gain else UNREACHABLE)
+        except NoBound:
+            units.append(ZERO)
+    for j, user in enumerate(network.uplink):
+        price = worth * user.price + nonnegative(hints.point.uplink_prices[j])
+        price += weighted(duals, (row[j] for row in links.heard))
+        units.append(price / links.gains[j] if links.gains[j] and user.cap != 0 else UNREACHABLE)
+    if any(dual > low * unit for dual, low, unit in zip(duals, lows, units, strict=True)):
+        raise NoBound
+    return units
+
+
+def rent(network: Network, selection: Region, prices: Prices, hints: list[float], limits: list[Cap]) -> Fraction:
+    """charge(s) + Σ λ_j limit_j."""
+    charged = charge(network, selection, prices)
+    return charged.constant + total(charged.slopes) + total(
+        times(nonnegative(hint), limit) for hint, limit in zip(hints, limits, strict=True))
 
 
 def uplink_fails(network: Network, links: Links, hints: list[float], goal: Goal) -> bool:
     """Whether Σ ψ_j > Σ max(0, β_j) P̄_j, where the hints are ψ."""
-    gains = links.gains[len(network.downlink):]
+    heard = links.heard[len(network.downlink):]
     try:
         weights = [nonnegative(hint) for hint in hints]
-        supply = ZERO
-        for j, user in enumerate(network.uplink):
-            harm = total(weight * gains[r][j] for r, weight in enumerate(weights) if r != j)
-            benefit = weights[j] * gains[j][j] / user.target - harm  # β_j
-            supply += times(max(ZERO, benefit), goal.power_limits[j])
+        benefits = [weights[j] * links.gains[j] / user.target - weighted(weights, (row[j] for row in heard))
+                    for j, user in enumerate(network.uplink)]
+        return total(weights) > total(times(max(ZERO, one), limit) for one, limit in zip(benefits, goal.power_limits))
     except NoBound:
         return False
-    return total(weights) > supply
 
 
-def bound_closes(network: Network, links: Links, multipliers: Multipliers, goal: Goal) -> bool:
+def bound_closes(network: Network, links: Links, hints: Multipliers, goal: Goal) -> bool:
+    """circuits(s) + Σ_t Γ_t unit_t − charge(s) − Σ_j λ_j P̄_j."""
     try:
-        return goal.is_reached_by(lower_bound(network, links, multipliers, goal))
+        units = [shortened(unit, Rounding.DOWN) for unit in unit_costs(network, links, ONE, hints, network.targets)]
+        paid = rent(network, links.selection, hints.point.prices, hints.point.uplink_prices, goal.power_limits)
     except NoBound:
         return False
-
-
-def lower_bound(network: Network, links: Links, multipliers: Multipliers, goal: Goal) -> Fraction:
-    """circuits + 2 Σ ν_t − Σ_kl |x_kl|²/d_l − charge(s) − Σ_j (max(0, ξ_j)²/(c_j + λ_j) + λ_j P̄_j)."""
-    duals, columns = completed_weights(multipliers.weights, links.targets)
-    beam_columns = columns[:len(network.downlink)]
-    uplink_columns = columns[len(network.downlink):]
-    bound = links.circuits + 2 * total(duals) - shared_charge(network, multipliers.shared_prices)
-    for place, antenna in enumerate(links.antennas):
-        paths = [path[place] for path in links.paths]
-        hint = multipliers.antenna_prices[place]
-        bound -= antenna_charge(network, antenna, hint, multipliers.shared_prices, beam_columns, paths)
-    for j, user in enumerate(network.uplink):
-        price = nonnegative(multipliers.uplink_prices[j])
-        demand = total(times_root(weight.real, gains[j]) for weight, gains in zip(uplink_columns[j], links.gains))  # ξ
-        bound -= over(max(ZERO, demand) ** 2, user.price + price)
-        bound -= times(price, goal.power_limits[j])
-    return bound
-
-
-def times_root(factor: Fraction, square: Fraction) -> Fraction:
-    """factor √square, rounded up."""
-    return factor * root(square, Rounding.UP if factor > 0 else Rounding.DOWN)
+    return goal.is_reached_by(network.circuits(links.selection) + weighted(network.targets, units) - paid)

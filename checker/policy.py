@@ -1,36 +1,53 @@
-"""Checks a policy against C1 to C5, the shared caps and the budget, and gives its cost."""
+"""The rule "The policy"."""
+from dataclasses import dataclass
 from fractions import Fraction
 
-from exact import ZERO, Cap, NoBound, Vector, dot, finite, finite_complex, inner, squared_norm, total
-from network import ON, Network, Region, not_off
-from proof_file import Policy, ProofFails
+from exact import ZERO, Cap, NoBound, finite, finite_rows, inner, squares, total, weighted
+from hints import Policy, ProofFails
+from links import own_links, with_receivers
+from network import FREE, ON, Network, Region, not_off
 
 
-def policy_cost(network: Network, policy: Policy) -> Fraction:
-    """Raises ProofFails unless the policy is feasible. C5 holds for any selection that could be decoded."""
+@dataclass(frozen=True)
+class Outcome:
+    cost: Fraction
+    sinrs: list[Fraction]
+
+
+def outcome_of(network: Network, region: Region, policy: Policy) -> Outcome:
+    """Raises ProofFails unless the policy lies in the region, and keeps the caps and the budget."""
     try:
-        beams = [[finite_complex(entry) for entry in beam] for beam in policy.beams]
+        beams, receivers = finite_rows(policy.beams), finite_rows(policy.receivers)
         powers = [finite(power) for power in policy.powers]
     except NoBound as error:
         raise ProofFails("the policy holds a number that is not finite") from error
+    if FREE not in region and policy.selection != region:
+        raise ProofFails("the policy is on another selection than the proof is about")
     if policy.selection.count(ON) > network.most_active:
         raise ProofFails("the policy has more active antennas than the budget")
-    check_caps(network, policy.selection, beams, powers)
-    check_downlink(network, beams, powers)
-    check_uplink(network, policy.selection, beams, powers)
-    downlink = network.beam_price * total(squared_norm(beam) for beam in beams)
-    uplink = total(user.price * power for user, power in zip(network.uplink, powers))
-    return network.circuits(policy.selection) + downlink + uplink
+    loads = squares(beams, network.antenna_count)
+    check_caps(network, policy.selection, loads, powers)
+
+    active = not_off(policy.selection)
+    links = own_links(network, policy.selection) or with_receivers(
+        network, policy.selection, [[receiver[a] for a in active] for receiver in receivers])
+    sinrs = []
+    for t, (path, size) in enumerate(zip(links.paths, links.sizes)):
+        heard = [inner(path, [beam[a] for a in active]).squared_modulus() / size for beam in beams]
+        signal = heard.pop(t) if t < len(beams) else links.gains[t - len(beams)] * powers[t - len(beams)]
+        errors = weighted(links.error_noise[t], (loads[a] for a in active))
+        sinrs.append(signal / (links.noise(t, powers) + total(heard) + errors))
+    sent = network.beam_price * total(loads) + weighted((user.price for user in network.uplink), powers)
+    return Outcome(network.circuits(policy.selection) + sent, sinrs)
 
 
-def check_caps(network: Network, selection: Region, beams: list[Vector], powers: list[Fraction]) -> None:
+def check_caps(network: Network, selection: Region, loads: list[Fraction], powers: list[Fraction]) -> None:
     for row in network.shared_caps:
-        if squared_norm([beam[antenna] for beam in beams for antenna in row.antennas]) > row.cap:
+        if total(loads[antenna] for antenna in row.antennas) > row.cap:
             owner = "the downlink" if row.site is None else f"site {row.site}"
             raise ProofFails(f"the policy breaks the cap of {owner}")
     for antenna, state in enumerate(selection):
-        cap = network.antenna_caps[antenna] if state == ON else ZERO
-        if not is_within(squared_norm([beam[antenna] for beam in beams]), cap):
+        if not is_within(loads[antenna], network.antenna_caps[antenna] if state == ON else ZERO):
             raise ProofFails(f"the policy breaks C3 at antenna {antenna}")
     for j, user in enumerate(network.uplink):
         if not is_within(powers[j], user.cap):
@@ -41,23 +58,9 @@ def is_within(power: Fraction, cap: Cap) -> bool:
     return power >= 0 and (cap is None or power <= cap)
 
 
-def check_downlink(network: Network, beams: list[Vector], powers: list[Fraction]) -> None:
-    for k, user in enumerate(network.downlink):
-        heard = [inner(user.channel, beam).squared_modulus() for beam in beams]
-        other_beams = total(heard) - heard[k]
-        uplink = total(gain * power for gain, power in zip(user.cross_gains, powers))
-        if heard[k] < user.target * (1 + other_beams + uplink):
-            raise ProofFails(f"the policy breaks C1 for downlink user {k}")
-
-
-def check_uplink(network: Network, selection: Region, beams: list[Vector], powers: list[Fraction]) -> None:
-    antennas = not_off(selection)
-    channels = [[user.channel[antenna] for antenna in antennas] for user in network.uplink]
-    echoes = [[dot(network.self_interference[antenna], beam) for antenna in antennas] for beam in beams]  # S H w_k
-    for j, user in enumerate(network.uplink):
-        strength = squared_norm(channels[j])  # A_j
-        leakage = squared_norm([inner(channels[j], echo) for echo in echoes])  # L_j
-        heard = [power * inner(channels[j], other).squared_modulus() for power, other in zip(powers, channels)]
-        other_users = total(heard) - heard[j]
-        if strength == 0 or heard[j] < user.target * (strength + leakage + other_users):
-            raise ProofFails(f"the policy breaks C2 for uplink user {j}")
+def check_targets(network: Network, outcome: Outcome) -> None:
+    beams = len(network.downlink)
+    for t, (sinr, target) in enumerate(zip(outcome.sinrs, network.targets)):
+        if sinr < target:
+            whom = f"C1 for downlink user {t}" if t < beams else f"C2 for uplink user {t - beams}"
+            raise ProofFails(f"the policy breaks {whom}")

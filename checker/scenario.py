@@ -1,4 +1,4 @@
-"""Reads a scenario in the strict JSON form of schemas/, with MRC receivers and no channel errors.
+"""Reads a scenario in the strict JSON form of schemas/.
 
 Targets, roots of noises and values in dBm are irrational, so the scenario is enclosed by two rational networks.
 The easier one has lower targets, noises and costs, and higher caps: a policy that is feasible in the scenario is
@@ -10,8 +10,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact import Cap, Complex, Rounding, Vector, from_decibels, root
-from network import DownlinkUser, Network, SharedCap, Site, UplinkUser
+from exact import ZERO, Cap, Complex, Rounding, Vector, from_decibels, root
+from network import MMSE, MRC, ZF, DownlinkUser, Network, SharedCap, Site, UplinkUser
 
 FORMATS = ("fddas-scenario/1", "fddas-scenario/2", "fddas-scenario/3")
 MAX_ANTENNAS = 1024
@@ -87,7 +87,7 @@ def without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 def read_network(top: Node, rounding: Rounding) -> Network:
     """Targets, noises and costs are rounded as given, and caps the other way."""
     top.allow("$schema format antennas downlink uplink crossChannel selfInterference positions "
-              "staticPowerW staticPowerDbm")
+              "staticPowerW staticPowerDbm selfInterferenceErrorVariance")
     if top["format"].value not in FORMATS:
         raise top["format"].error(f"must be one of {', '.join(FORMATS)}")
     antennas = top["antennas"]
@@ -111,11 +111,39 @@ def read_network(top: Node, rounding: Rounding) -> Network:
         beam_price=price(top["downlink"]["weight"], top["downlink"]["amplifierEfficiency"]),
         downlink=read_downlink(top["downlink"], top["crossChannel"], count, len(uplink), rounding),
         uplink=uplink,
-        self_interference=[scaled(row, scale) for row in matrix(top["selfInterference"], count, count)])
+        self_interference=[scaled(row, scale) for row in matrix(top["selfInterference"], count, count)],
+        leak_errors=leak_errors(top, count, scale),
+        stated_receiver=read_receiver(top["uplink"]))
+
+
+def read_receiver(link: Node) -> str:
+    receiver = link.members().get("receiver", MRC)
+    if receiver not in (MRC, ZF, MMSE):
+        raise link["receiver"].error(f"must be {MRC}, {ZF} or {MMSE}")
+    return str(receiver)
+
+
+def variances(node: Node, count: int, scale: Fraction) -> list[Fraction]:
+    """One for all antennas, or one for each, over the noise."""
+    each = node.entries(count) if isinstance(node.value, list) else [node] * count
+    return [entry.number(least=0) * scale ** 2 for entry in each]
+
+
+def user_errors(user: Node, count: int, scale: Fraction) -> list[Fraction]:
+    return variances(user["errorVariance"], count, scale) if "errorVariance" in user.members() else [ZERO] * count
+
+
+def leak_errors(top: Node, count: int, scale: Fraction) -> list[list[Fraction]]:
+    if "selfInterferenceErrorVariance" not in top.members():
+        return [[ZERO] * count] * count
+    node = top["selfInterferenceErrorVariance"]
+    rows = node.entries(count) if isinstance(node.value, list) else [node] * count
+    return [variances(row, count, scale) for row in rows]
 
 
 def read_sites(antennas: Node, count: int, rounding: Rounding) -> list[Site]:
-    return [Site(members, watts(node, rounding)) for _, members, node in by_site(antennas, count, "sitePower")]
+    sites = [Site(members, watts(node, rounding)) for _, members, node in by_site(antennas, count, "sitePower")]
+    return sorted((site for site in sites if site.power > 0), key=lambda site: site.antennas)
 
 
 def read_shared_caps(antennas: Node, downlink: Node, count: int, rounding: Rounding) -> list[SharedCap]:
@@ -153,27 +181,27 @@ def read_downlink(link: Node, cross: Node, antennas: int, uplink_count: int, rou
     cross_channel = matrix(cross, uplink_count, len(nodes))
     users = []
     for k, node in enumerate(nodes):
-        node.allow("minSinrDb channel noiseW noiseDbm")
+        node.allow("minSinrDb channel noiseW noiseDbm errorVariance")
         scale = noise_scale(node, rounding)
         users.append(DownlinkUser(
             channel=scaled(vector(node["channel"], antennas), scale),
             target=target(node, rounding),
-            cross_gains=[row[k].scaled(scale).squared_modulus() for row in cross_channel]))
+            cross_gains=[row[k].scaled(scale).squared_modulus() for row in cross_channel],
+            errors=user_errors(node, antennas, scale)))
     return users
 
 
 def read_uplink(link: Node, antennas: int, scale: Fraction, rounding: Rounding) -> list[UplinkUser]:
     link.allow("amplifierEfficiency receiver users")
-    if link.members().get("receiver", "mrc") != "mrc":
-        raise link["receiver"].error("proofs cover only 'mrc'")
     users = []
     for node in link["users"].entries():
-        node.allow("minSinrDb channel weight maxPowerW maxPowerDbm")
+        node.allow("minSinrDb channel weight maxPowerW maxPowerDbm errorVariance")
         users.append(UplinkUser(
             channel=scaled(vector(node["channel"], antennas), scale),
             target=target(node, rounding),
             cap=cap(power_key(node, "maxPower"), rounding.opposite()),
-            price=price(node["weight"], link["amplifierEfficiency"])))
+            price=price(node["weight"], link["amplifierEfficiency"]),
+            errors=user_errors(node, antennas, scale)))
     return users
 
 

@@ -1,202 +1,177 @@
-"""Finds multipliers for one selection, in floats, as under "Finding multipliers".
+"""Finds hints in floats, as under "Finding multipliers".
 
 Nothing here is trusted: the rules judge each proposal in exact fractions, so a fault can only make a proof fail.
 """
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
-from exact import Cap, Complex
+from exact import Cap, Complex, Vector
 from goal import Goal
-from network import Network
-from one_selection import Links, Multipliers
-from proof_file import Help
-from rationing import Row, ration, surcharge
+from hints import Help, Listing, Rows
+from links import Links, channels_on
+from network import ZF, Network, Region, not_off
+from one_selection import Multipliers
 
-DUAL_ROUNDS = 60
-PRICE_ROUNDS = 200
-MARGIN = 1e-9  # keeps a quantity on the right side of its limit, despite rounding
+ROUNDS = 500
+EASE = 1e-10  # keeps a quantity on the right side of its limit, despite rounding
+WHISPER = 1e-18
 NUMERICAL_TROUBLE = (ArithmeticError, ValueError)
-
-Matrix = list[list[complex]]
 
 
 class Search:
-    """One selection in floats. Lists over antennas hold only those that are on."""
+    """One selection's links in floats."""
 
-    def __init__(self, network: Network, links: Links, goal: Goal) -> None:
-        self.antennas = links.antennas
-        self.beam_count = len(network.downlink)
-        self.users = range(len(links.targets))
-        self.uplink_users = range(len(network.uplink))
-        self.goal = min(approximate(goal.claim), approximate(goal.ceiling))
-        self.circuits = approximate(links.circuits)
-        self.beam_price = approximate(network.beam_price)
-        self.user_prices = [approximate(user.price) for user in network.uplink]
-        self.antenna_caps = [approximate(network.antenna_caps[antenna]) for antenna in links.antennas]
-        self.rows = [Row([place for place, antenna in enumerate(links.antennas) if antenna in row.antennas],
-                         approximate(row.cap), is_total=row.site is None) for row in network.shared_caps]
-        self.power_limits = [approximate(limit) for limit in goal.power_limits]
-        self.targets = [approximate(target) for target in links.targets]
-        self.gains = [[approximate(gain) for gain in row] for row in links.gains]
-        self.paths = [[approximate_complex(entry) for entry in path] for path in links.paths]
+    def __init__(self, network: Network, links: Links) -> None:
+        self.network = network
+        self.antennas = not_off(links.selection)
+        self.beams = len(network.downlink)
+        self.senders = range(len(network.uplink))
+        self.roots = [math.sqrt(approximate(size)) for size in links.sizes]
+        self.paths = [[approximate_complex(entry) / size for entry in path]
+                      for path, size in zip(links.paths, self.roots)]
+        self.gains = [approximate(gain) for gain in links.gains]
+        self.heard = [[approximate(gain) for gain in row] for row in links.heard]
+        self.error_noise = [[approximate(noise) for noise in row] for row in links.error_noise]
+        self.targets = [approximate(target) * (1 - EASE) for target in network.targets]
+
+    def benefits(self, sinrs: list[float]) -> list[list[float]]:
+        """The matrix that takes ψ to β."""
+        return [[(r == j) * self.gains[j] / sinrs[self.beams + j] - self.heard[self.beams + r][j] for r in self.senders]
+                for j in self.senders]
 
     def uplink_weights(self) -> Iterator[list[float]]:
         """ψ_j = 1 and β_r = 0 for the others: first among users 0 to j, then among all."""
-        benefits = self.benefit_matrix()
-        for r in self.uplink_users:
-            benefits[r][r] *= 1 + MARGIN  # leaves β_r below zero, as an infinite P̄_r needs
-        groups = [(j, list(range(j))) for j in self.uplink_users]
-        groups += [(j, [r for r in self.uplink_users if r != j]) for j in self.uplink_users[:-1]]
+        benefits = self.benefits(self.targets)
+        groups = [(j, list(range(j))) for j in self.senders]
+        groups += [(j, [r for r in self.senders if r != j]) for j in self.senders[:-1]]
         for j, others in groups:
             with suppress(*NUMERICAL_TROUBLE):
                 system = [[benefits[r][i] for i in others] for r in others]
-                weights = dict(zip(others, solve_real(system, [-benefits[r][j] for r in others])))
-                weights[j] = 1.0
-                yield [weights.get(r, 0.0) for r in self.uplink_users]
+                weights = dict(zip(others, solve_real(system, [-benefits[r][j] for r in others]))) | {j: 1.0}
+                yield [weights.get(r, 0.0) for r in self.senders]
 
-    def proposals(self, helps: list[Help], first_prices: list[list[float]]) -> Iterator[Multipliers]:
-        """Those of the helps, then those of each ρ with λ = 0, of the uplink alone, and lastly of better prices."""
-        for hint in helps:
+    def at(self, point: Help, worth: float) -> tuple[Multipliers, list[float]]:
+        """The best c at a point, and about the unit costs."""
+        network, duals = self.network, point.duals
+        prices = [worth * approximate(network.beam_price) + point.prices.antennas[antenna]
+                  + sum(dual * row[place] for dual, row in zip(duals, self.error_noise))
+                  for place, antenna in enumerate(self.antennas)]
+        inverses = [1 / price if price > 0 and network.antenna_caps[antenna] != 0 else 0.0
+                    for price, antenna in zip(prices, self.antennas)]
+        found = [rejection(self.paths, inverses, duals, k) for k in range(self.beams)]
+        units = [1 / gain if gain > 0 and all(prices) else 0.0 for _, gain in found]
+        for j, user in enumerate(network.uplink):
+            price = worth * approximate(user.price) + point.uplink_prices[j]
+            price += sum(dual * row[j] for dual, row in zip(duals, self.heard))
+            units.append(price / self.gains[j] if self.gains[j] > 0 else 0.0)
+        return Multipliers(point, [[c / size for c, size in zip(weights, self.roots)] for weights, _ in found]), units
+
+    def proposals(self, listing: Listing, given: Help | None, goal: Goal, circuits: float) -> Iterator[Multipliers]:
+        """From the help, and then from the step's prices, with χ and without."""
+        with_noise = [price * gain / target
+                      for price, gain, target in zip(listing.noise_prices, self.gains, self.targets[self.beams:])]
+        starts = [Help([0.0 for _ in self.targets], listing.prices, prices)
+                  for prices in [with_noise] * any(with_noise) + [[0.0 for _ in self.senders]]]
+        for start in starts if given is None else [given, *starts]:
             with suppress(*NUMERICAL_TROUBLE):
-                yield self.multipliers(hint.duals, self.on_antennas(hint.antenna_prices), hint.uplink_prices)
-        starts = []
-        for prices in first_prices:
-            with suppress(*NUMERICAL_TROUBLE):
-                starts.append(self.at_prices(self.on_antennas(prices), [0.0 for _ in self.uplink_users]))
-                yield starts[-1]
-        with suppress(*NUMERICAL_TROUBLE):
-            yield self.uplink_alone()
-        for proposal in starts:
-            with suppress(*NUMERICAL_TROUBLE):
-                for _ in range(PRICE_ROUNDS):
-                    antenna_prices, uplink_prices = self.best_prices(proposal.weights)
-                    if are_close(antenna_prices + uplink_prices, proposal.antenna_prices + proposal.uplink_prices):
-                        break
-                    proposal = self.at_prices(antenna_prices, uplink_prices)
-                    yield proposal
+                yield from self.fixed_point(start, approximate(goal.level) - circuits + self.rent(start, goal))
 
-    def on_antennas(self, prices: list[float]) -> list[float]:
-        return [prices[antenna] for antenna in self.antennas]
+    def rent(self, point: Help, goal: Goal) -> float:
+        network, prices = self.network, point.prices
+        own = [prices.antennas[antenna] - sum(price for price, row in zip(prices.shared, network.shared_caps)
+                                              if antenna in row.antennas) for antenna in self.antennas]
+        caps = [network.antenna_caps[antenna] for antenna in self.antennas]
+        caps += [row.cap for row in network.shared_caps] + goal.power_limits
+        return sum(price * approximate(cap)
+                   for price, cap in zip(own + prices.shared + point.uplink_prices, caps) if price > 0)
 
-    def shared_prices(self, antenna_prices: list[float]) -> list[float]:
-        """The σ with the least charge beside this ρ."""
-        def load(place: int, level: float) -> float:
-            return self.antenna_caps[place] if antenna_prices[place] > level else 0.0
-
-        return ration(self.rows, load, highest=max(antenna_prices, default=0.0))
-
-    def rent(self, antenna_prices: list[float], uplink_prices: list[float]) -> float:
-        """charge(s) + Σ λ_j P̄_j."""
-        shared = self.shared_prices(antenna_prices)
-        own = [price - surcharge(self.rows, shared, place) for place, price in enumerate(antenna_prices)]
-        caps = self.antenna_caps + [row.cap for row in self.rows] + self.power_limits
-        return sum(price * cap for price, cap in zip(own + shared + uplink_prices, caps) if price > 0)
-
-    def at_prices(self, antenna_prices: list[float], uplink_prices: list[float]) -> Multipliers:
-        """Steps 1 to 3: y rises until it settles, or its value reaches the goal."""
-        gram = self.gram_matrix(antenna_prices)
-        rent = self.rent(antenna_prices, uplink_prices)
-        downlink = [self.targets[k] / gram[k][k].real for k in range(self.beam_count)]  # α
-        for _ in range(DUAL_ROUNDS):
-            duals = downlink + self.uplink_duals(downlink, uplink_prices)
-            if self.circuits + sum(duals) - rent >= self.goal * (1 + MARGIN):
+    def fixed_point(self, point: Help, needed: float) -> Iterator[Multipliers]:
+        """The first few iterates whose Σ Γ_t unit_t is what is needed, each scaled down."""
+        tries, downlink = 0, point.duals[:self.beams]
+        for _ in range(ROUNDS):
+            prices = [approximate(user.price) + point.uplink_prices[j]
+                      + sum(dual * row[j] for dual, row in zip(downlink, self.heard))
+                      for j, user in enumerate(self.network.uplink)]
+            point = replace(point, duals=downlink + solve_real(self.benefits(self.targets), prices))
+            duals = [target * unit for target, unit in zip(self.targets, self.at(point, 1)[1])]
+            if sum(duals) >= needed:
+                share = max(0.0, needed) / sum(duals)
+                scale = min(math.sqrt(share), 2 * share)
+                yield self.at(replace(point, duals=[scale * dual for dual in point.duals]), 1)[0]
+                tries += 1
+            if tries > 3 or duals[:self.beams] == downlink:
                 break
-            errors = [column[k].real for k, column in enumerate(self.beam_columns(gram, duals))]  # T_kk
-            downlink = [self.targets[k] * downlink[k] * error / (1 - error) for k, error in enumerate(errors)]
-            if are_close(downlink, duals[:self.beam_count]):
+            downlink = duals[:self.beams]
+
+    def least_powers(self, lows: list[float]) -> list[float]:
+        """Power control from below, at a box's lower corner."""
+        powers = [0.0 for _ in self.senders]
+        for _ in range(ROUNDS):
+            noises = [1 + sum(gain * power for gain, power in zip(row, powers)) for row in self.heard[self.beams:]]
+            powers = [(1 - 10 * EASE) * low * noise / gain if gain > 0 else 0.0
+                      for low, noise, gain in zip(lows[self.beams:], noises, self.gains)]
+            if max(powers, default=0) > 1e30:
                 break
-        return self.multipliers(duals, antenna_prices, uplink_prices)
+        return powers
 
-    def uplink_alone(self) -> Multipliers:
-        """α = 0 makes every x_k zero, as it must be where beams cost nothing and have no cap."""
-        downlink = [0.0] * self.beam_count
-        uplink_prices = [0.0 for _ in self.uplink_users]
-        duals = downlink + self.uplink_duals(downlink, uplink_prices)
-        weights = self.multipliers(duals, [1.0 for _ in self.antennas], uplink_prices).weights  # any ρ gives this Z
-        return Multipliers(weights, [0.0 for _ in self.antennas], [0.0 for _ in self.rows], uplink_prices)
+    def box_proposals(self, point: Help, worth: float) -> Iterator[Multipliers]:
+        for share in (1, 1 - 1e-7, 1 - 1e-5, 1 - 1e-3, 0):
+            with suppress(*NUMERICAL_TROUBLE):
+                yield self.at(replace(point, duals=[share * dual for dual in point.duals]), worth)[0]
 
-    def uplink_duals(self, downlink: list[float], uplink_prices: list[float]) -> list[float]:
-        """The ψ with β_j(ψ) = c_j + λ_j + Σ_k g_jk α_k."""
-        harms = [sum(dual * gains[j] for dual, gains in zip(downlink, self.gains)) for j in self.uplink_users]
-        prices = [self.user_prices[j] + uplink_prices[j] + harms[j] for j in self.uplink_users]
-        return solve_real(self.benefit_matrix(), prices)
 
-    def multipliers(self, duals: list[float], antenna_prices: list[float], uplink_prices: list[float]) -> Multipliers:
-        """Step 4: ν = y and Z_ti = √y_t T^i_ti √q_i."""
-        columns = self.beam_columns(self.gram_matrix(antenna_prices), duals)
-        columns += [self.uplink_column(j, duals, uplink_prices[j]) for j in self.uplink_users]
-        system = [[abs(columns[i][t]) ** 2 * (self.targets[t] if i == t else -1) for i in self.users]
-                  for t in self.users]
-        sizes = [math.sqrt(max(0.0, square)) for square in solve_real(system, duals)]  # √q
-        for i in self.users[self.beam_count:]:
-            sizes[i] *= 1 + MARGIN
-        weights = [[math.sqrt(duals[t]) * columns[i][t] * sizes[i] for i in self.users] for t in self.users]
-        for t in self.users:
-            weights[t][t] = duals[t]
-        return Multipliers(weights, antenna_prices, self.shared_prices(antenna_prices), uplink_prices)
+def ideal_hints(network: Network, selection: Region, lows: list[float]) -> tuple[Rows, list[float]]:
+    """t and q, by power control from below."""
+    channels = [[approximate_complex(entry) for entry in channel] for channel in channels_on(network, selection)]
+    ones, users = [1.0 for _ in not_off(selection)], range(len(channels))
+    if network.receiver == ZF:
+        vast = [1 / (WHISPER * (sum(abs(entry) ** 2 for entry in channel) or 1)) for channel in channels]
+        return [rejection(channels, ones, vast, j)[0] for j in users], [0.0 for _ in users]
+    powers = [0.0 for _ in users]
+    for _ in range(ROUNDS):
+        found = [rejection(channels, ones, powers, j) for j in users]
+        raised = [(1 - EASE) * low / gain if gain > 0 else 0.0 for low, (_, gain) in zip(lows, found)]
+        if all(new <= old * (1 + EASE / 10) for new, old in zip(raised, powers)) or max(raised) > 1e12:
+            break
+        powers = raised
+    return [rejection(channels, ones, powers, j)[0] for j in users], powers
 
-    def best_prices(self, weights: Matrix) -> tuple[list[float], list[float]]:
-        """The ρ and λ that give the greatest bound with this Z.
 
-        The step's own prices may not suffice, as when beams cost nothing and only the caps close a selection.
-        """
-        completed = [list(row) for row in weights]
-        for t in self.users:
-            completed[t][t] = norm(weights[t]) / math.sqrt(self.targets[t])
-        demands = [norm([sum(completed[t][k] * self.paths[t][place] for t in self.users)
-                         for k in range(self.beam_count)]) for place in range(len(self.antennas))]
-        antenna_prices = self.best_antenna_prices(demands)
-        uplink_prices = []
-        for j, limit in enumerate(self.power_limits):
-            demand = sum(completed[t][self.beam_count + j].real * math.sqrt(self.gains[t][j]) for t in self.users)
-            uplink_prices.append(best_price(demand, limit, self.user_prices[j]))
-        return antenna_prices, uplink_prices
+def rejection(paths: Rows, inverses: list[float], duals: list[float], k: int) -> tuple[list[complex], float]:
+    """The c with c_k = 1 that minimises Σ_l inverse_l |Σ_t c_t p_tl|² + Σ_{t≠k} |c_t|²/y_t, and that least value."""
+    def gram(t: int, i: int) -> complex:
+        return sum(left.conjugate() * inverse * right for left, inverse, right in zip(paths[t], inverses, paths[i]))
 
-    def best_antenna_prices(self, demands: list[float]) -> list[float]:
-        """At the price d, an antenna would radiate (demand/d)². Each ρ_l is the least at which every cap holds."""
-        own = [best_price(demand, cap, self.beam_price) for demand, cap in zip(demands, self.antenna_caps)]
+    others = [t for t, dual in enumerate(duals) if t != k and dual > 0]
+    system = [[gram(t, i) + (t == i) / duals[t] for i in others] for t in others]
+    found = dict(zip(others, solve(system, [-gram(t, k) for t in others]))) | {k: 1 + 0j}
+    rest = sum(inverse * abs(sum(c * paths[t][place] for t, c in found.items())) ** 2
+               for place, inverse in enumerate(inverses))
+    return [found.get(t, 0j) for t in range(len(duals))], rest + sum(abs(found[t]) ** 2 / duals[t] for t in others)
 
-        def load(place: int, level: float) -> float:
-            if demands[place] == 0 or self.antenna_caps[place] == 0:
-                return 0.0
-            return (demands[place] / (self.beam_price + max(own[place], level))) ** 2
 
-        highest = max((norm(demands) / math.sqrt(row.cap) for row in self.rows if row.cap > 0), default=0.0)
-        shared = ration(self.rows, load, highest)
-        return [max(price, surcharge(self.rows, shared, place)) for place, price in enumerate(own)]
+def complement(matrix: list[Vector]) -> Rows:
+    """A Cholesky factor of a level just above ‖A‖², less AAᴴ."""
+    rows = [[approximate_complex(entry) for entry in row] for row in matrix]
+    gram = [[sum(left * right.conjugate() for left, right in zip(row, other)) for other in rows] for row in rows]
+    low, high = 0.0, 2 * sum(row[m].real for m, row in enumerate(gram))
+    for _ in range(20):
+        middle = (low + high) / 2
+        low, high = (middle, high) if cholesky(gram, middle) is None else (low, middle)
+    return cholesky(gram, high) or [[] for _ in rows]
 
-    def benefit_matrix(self) -> list[list[float]]:
-        """The matrix that takes ψ to β."""
-        gains = self.gains[self.beam_count:]
-        targets = self.targets[self.beam_count:]
-        return [[gains[j][j] / targets[j] if r == j else -gains[r][j] for r in self.uplink_users]
-                for j in self.uplink_users]
 
-    def gram_matrix(self, antenna_prices: list[float]) -> Matrix:
-        """B_ti = p_tᴴ S D⁻¹ p_i."""
-        if self.beam_count == 0:
-            return []
-        inverses = [1 / (self.beam_price + price) if cap > 0 else 0.0
-                    for price, cap in zip(antenna_prices, self.antenna_caps)]
-        return [[sum(first.conjugate() * inverse * second for first, inverse, second in zip(left, inverses, right))
-                 for right in self.paths] for left in self.paths]
-
-    def beam_columns(self, gram: Matrix, duals: list[float]) -> Matrix:
-        """The first K columns of T = (1 + Y½ B Y½)⁻¹."""
-        roots = [math.sqrt(dual) for dual in duals]
-        system = [[(t == i) + roots[t] * entry * roots[i] for i, entry in enumerate(row)] for t, row in enumerate(gram)]
-        return solve(system, [[complex(t == k) for t in self.users] for k in range(self.beam_count)])
-
-    def uplink_column(self, j: int, duals: list[float], cap_price: float) -> list[complex]:
-        """Column K + j of (1 + bbᵀ/c)⁻¹ = 1 − bbᵀ/(c + bᵀb), a form that also holds for c = c_j + λ_j = 0."""
-        own = self.beam_count + j
-        heard = [math.sqrt(dual * gains[j]) for dual, gains in zip(duals, self.gains)]  # b
-        rest = self.user_prices[j] + cap_price + sum(heard[t] ** 2 for t in self.users if t != own)
-        whole = rest + heard[own] ** 2
-        if whole == 0:
-            return [complex(t == own) for t in self.users]
-        return [rest / whole if t == own else -heard[t] * heard[own] / whole for t in self.users]
+def cholesky(gram: Rows, level: float) -> Rows | None:
+    factor = [[0j for _ in gram] for _ in gram]
+    for m, row in enumerate(gram):
+        for n in range(m + 1):
+            rest = (m == n) * level - row[n] - sum(factor[m][i] * factor[n][i].conjugate() for i in range(n))
+            if m == n and not rest.real > 0:
+                return None
+            factor[m][n] = math.sqrt(rest.real) if m == n else rest / factor[n][n]
+    return factor
 
 
 def approximate(value: Cap) -> float:
@@ -214,28 +189,15 @@ def quotient(numerator: int, denominator: int) -> float:
         return math.inf if numerator > 0 else -math.inf
 
 
-def are_close(first: list[float], second: list[float]) -> bool:
-    return all(math.isclose(left, right, rel_tol=MARGIN) for left, right in zip(first, second))
-
-
-def norm(entries: Sequence[complex]) -> float:
-    return math.hypot(*(abs(entry) for entry in entries))
-
-
-def best_price(demand: float, cap: float, base_price: float) -> float:
-    """The ρ ≥ 0 at which demand²/(base_price + ρ) + ρ cap is least."""
-    return max(0.0, demand / math.sqrt(cap) - base_price) if cap > 0 else 0.0
-
-
-def solve(system: Sequence[Sequence[complex]], right_sides: Sequence[Sequence[complex]]) -> Matrix:
-    """A solution for each right side, by Gauss–Jordan. Definite matrices and M-matrices need no pivoting."""
-    rows = [[*row, *(side[index] for side in right_sides)] for index, row in enumerate(system)]
+def solve(system: Sequence[Sequence[complex]], right_side: Sequence[complex]) -> list[complex]:
+    """By Gauss–Jordan. Definite matrices and M-matrices need no pivoting."""
+    rows = [[*row, side] for row, side in zip(system, right_side)]
     for pivot in range(len(rows)):
         unit_row = [entry / rows[pivot][pivot] for entry in rows[pivot]]
         rows = [[entry - row[pivot] * unit for entry, unit in zip(row, unit_row)] for row in rows]
         rows[pivot] = unit_row
-    return [[row[len(rows) + index] for row in rows] for index in range(len(right_sides))]
+    return [row[-1] for row in rows]
 
 
 def solve_real(system: list[list[float]], right_side: list[float]) -> list[float]:
-    return [entry.real for entry in solve(system, [right_side])[0]]
+    return [entry.real for entry in solve(system, right_side)]
