@@ -117,6 +117,13 @@ class StudyTests(unittest.TestCase):
             third = self.sweep({"mine": most}, schemes=["bnb"])
         self.assertEqual([rows_of(run, "mine")[0]["active_antennas"] for run in (first, second, third)], [6, 5, 6])
 
+    def test_a_refutation_says_if_the_function_no_longer_gives_its_answer(self):
+        answer = []
+        results = self.sweep({"mine": lambda _: answer}, schemes=["bnb"])
+        self.assertNotIn("Asked again", results.claim("mine", serves=True, shrink=False).finding)
+        answer.extend(range(6))
+        self.assertIn("Asked again", results.claim("mine", serves=True, shrink=False).finding)
+
     def test_a_refutation_is_shrunk_proven_and_reproduced(self):
         def ones(scenario):
             return np.ones(scenario.antennas.count, int)

@@ -35,12 +35,13 @@ internal sealed class SweepRun(Terminal terminal, SweepOptions options, ParseRes
 
     private RunOptions RunOptions => new() { Threads = Optional(parsed.GetValue(options.Threads)), Cancellation = terminal.Cancellation };
 
-    public Eff<ExitCode> Start() =>
-        from valid in UnitRunner.Check(RunOptions).ToEff()
-        from outside in options.Outside.Schemes(parsed, Place, terminal.Client)
-        from source in StudyFile.ReadSource(StudyPath, outside)
-        from code in Dispatch(source)
-        select code;
+    public Eff<ExitCode> Start() => parsed.GetValue(options.WriteDrops) is { } drops
+        ? line.Around(WriteDrops(drops), "Interrupted. Run the same command to write them all.")
+        : from valid in UnitRunner.Check(RunOptions).ToEff()
+          from outside in options.Outside.Schemes(parsed, Place, terminal.Client)
+          from source in StudyFile.ReadSource(StudyPath, outside)
+          from code in Dispatch(source)
+          select code;
 
     /// <summary>This program as a shell would start it.</summary>
     private static string[] Self() => Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) == "fddas"
@@ -54,8 +55,6 @@ internal sealed class SweepRun(Terminal terminal, SweepOptions options, ParseRes
             terminal.Warn(warning);
         if (parsed.GetValue(options.Replay) is { } row)
             return Replay(study, row);
-        if (parsed.GetValue(options.WriteDrops) is { } drops)
-            return line.Around(WriteDrops(study, drops), "Interrupted. Run the same command to write them all.");
         if (parsed.GetValue(options.Claim) is { } keys)
             return line.Around(JudgeOneMore(source, keys), "Interrupted. The claim was not judged.");
         return line.Around(
@@ -139,8 +138,9 @@ internal sealed class SweepRun(Terminal terminal, SweepOptions options, ParseRes
         from judged in verdicts.Add(claims)
         select Show(judged, verdicts);
 
-    private Eff<ExitCode> WriteDrops(Study study, string folder) =>
+    private Eff<ExitCode> WriteDrops(string folder) =>
         from format in options.DropFormat(parsed).ToEff()
+        from study in StudyFile.ReadDrops(StudyPath)
         from written in DropFiles.Write(study, folder, format, Showing("writing"))
         select Print($"Wrote {study.UnitCount} scenarios in {folder}. Save the answer to each under the same stem in another folder, "
             + $"and judge them with {options.Outside.Policies.Name} NAME=FOLDER.");

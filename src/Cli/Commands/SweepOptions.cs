@@ -83,6 +83,7 @@ internal sealed class SweepOptions
             [Json, Shard, Slurm, Replay, WriteDrops],
             [Outside.Own, Shard, Slurm],
             [WriteDrops, Output],
+            [WriteDrops, Outside.Policies],
         ];
         if (exclusive.Select(group => group.Where(option => IsGiven(parsed, option)).ToArray()).FirstOrDefault(given => given.Length > 1) is { } clash)
             return new InputError(clash[1].Name, $"cannot be combined with {clash[0].Name}");

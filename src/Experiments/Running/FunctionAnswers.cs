@@ -35,6 +35,11 @@ internal static class FunctionAnswers
         select (Error)new InputError(folder.Root, $"now holds the answers of another version of {scheme.Name}; run the study again"),
         () => unit)));
 
+    /// <summary>Whether a function, asked again, answers a drop otherwise than its saved answer does.</summary>
+    public static bool AnswersOtherwise(Study study, OutsideAnswers answers, int unit, CancellationToken cancellation) =>
+        DropSource.Given(study, unit).Run().Exists(scenario =>
+            !AreAlike(answers.Read(DropName.Of(study, unit), scenario), answers.Ask(scenario, cancellation)));
+
     private static string SourcePath(OutsideAnswers answers) => Path.Combine(SystemPath.Of(answers.Place), SourceName);
 
     private static bool HasOtherCode(OutsideAnswers answers, ClientFunction function) =>
@@ -46,7 +51,7 @@ internal static class FunctionAnswers
 
         // A power cut can leave a file empty.
         Delete(folder.EnumerateFiles().Where(file => file.Extension == OutsideAnswers.ErrorExtension || file.Length == 0));
-        var hasChanged = HasOtherCode(answers, function) || AnswersOtherwise(study, answers, cancellation);
+        var hasChanged = HasOtherCode(answers, function) || AnswersSomeOtherwise(study, answers, cancellation);
         if (cancellation.IsCancellationRequested)
             return false;
         if (hasChanged)
@@ -61,11 +66,10 @@ internal static class FunctionAnswers
             file.Delete();
     }
 
-    private static bool AnswersOtherwise(Study study, OutsideAnswers answers, CancellationToken cancellation)
+    private static bool AnswersSomeOtherwise(Study study, OutsideAnswers answers, CancellationToken cancellation)
     {
         int[] answered = [.. Enumerable.Range(0, study.UnitCount).Where(unit => answers.FilesOf(DropName.Of(study, unit)).Length > 0)];
-        return SpotCheck.Spread(answered, DropsAskedAgain).Any(unit => DropSource.Given(study, unit).Run().Exists(scenario =>
-            !AreAlike(answers.Read(DropName.Of(study, unit), scenario), answers.Ask(scenario, cancellation))));
+        return SpotCheck.Spread(answered, DropsAskedAgain).Any(unit => AnswersOtherwise(study, answers, unit, cancellation));
     }
 
     /// <summary>A function that fails now shows nothing of its earlier answers.</summary>

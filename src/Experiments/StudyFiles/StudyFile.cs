@@ -16,12 +16,18 @@ public static class StudyFile
     public static Eff<Study> Read(string path) => ReadSource(path, []).Map(source => source.Study);
 
     /// <summary>The study in a file, with some outside schemes added.</summary>
-    internal static Eff<StudySource> ReadSource(string path, IReadOnlyList<Scheme> added) => InputFile.Open(path, stream =>
-        InputFile.ToUtf8(stream) is { Length: <= MostBytes } text
-            ? from table in Parse(path, Encoding.UTF8.GetString(text.Span))
-              from study in StudyDocument.Read(table, Path.GetDirectoryName(path) ?? "", added)
-              select new StudySource(study, table)
-            : new InputError(path, $"is larger than the limit of {MostBytes >> 20} MiB for a study"));
+    internal static Eff<StudySource> ReadSource(string path, IReadOnlyList<Scheme> added) =>
+        from table in ReadKeys(path)
+        from study in StudyDocument.Read(table, Path.GetDirectoryName(path) ?? "", added)
+        select new StudySource(study, table);
+
+    /// <summary>A study with the file's drops. Its schemes are passed over, since they may be ones that have yet to answer.</summary>
+    internal static Eff<Study> ReadDrops(string path) => ReadKeys(path).Bind(table =>
+    {
+        foreach (var key in table.Keys.Where(key => TomlField.Match(key, ["schemes", "verify"]) is not null).ToArray())
+            table.Remove(key);
+        return StudyDocument.Read(table, Path.GetDirectoryName(path) ?? "", [Scheme.AllOn]).ToEff();
+    });
 
     /// <summary>One claim, from its keys on a line: scheme = "mine", within-percent = 1.</summary>
     internal static Fin<StatedClaim> ParseClaim(string keys) => Parse("claim", $"claim = {{ {keys} }}").Bind(table =>
@@ -30,6 +36,11 @@ public static class StudyFile
         var claim = ClaimKeys.Read(new("claim", table["claim"], faults));
         return InputError.Unless(faults, () => claim);
     });
+
+    private static Eff<TomlTable> ReadKeys(string path) => InputFile.Open(path, stream =>
+        InputFile.ToUtf8(stream) is { Length: <= MostBytes } text
+            ? Parse(path, Encoding.UTF8.GetString(text.Span))
+            : new InputError(path, $"is larger than the limit of {MostBytes >> 20} MiB for a study"));
 
     private static Fin<TomlTable> Parse(string path, string text)
     {

@@ -21,12 +21,12 @@ internal sealed record StudySource(Study Study, TomlTable Keys)
         return TomlText.Lines(table);
     }
 
-    /// <summary>A study of one scenario file, which judges one claim by the same rules.</summary>
+    /// <summary>A study of one scenario file, which judges one claim by the same rules. Outside schemes come from the command line.</summary>
     public string OfOneScenario(string file, IEnumerable<Scheme> schemes, StatedClaim claim)
     {
         var table = Copy(key => TomlField.Match(key, SolvingKeys) is not null);
         table["scenarios"] = file;
-        table["schemes"] = ListOf(schemes.Select(scheme => scheme.Name));
+        table["schemes"] = ListOf(schemes.Where(scheme => scheme.Outside is null).Select(scheme => scheme.Name));
         table["claims"] = ListOf([ClaimKeys.Write(claim)]);
         return TomlText.Lines(table);
     }

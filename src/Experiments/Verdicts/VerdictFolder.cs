@@ -59,16 +59,18 @@ internal sealed class VerdictFolder(StudySource source, string studyRoot, Journa
         from earlier in IsOurs(studyRoot) ? VerdictFile.Read(Path.Combine(Root, DataName)) : SuccessEff(VerdictFile.Of([]))
         let kept = earlier.Claims.Where(isKept).ToArray()
         from withdrawn in WriteData(kept)
-        from cleared in Eff(() => Clear(earlier.Claims.Except(kept).Select(old => old.Id).Concat(claims.Select(claim => claim.Id))))
+        from cleared in Eff(() => Clear([.. earlier.Claims.Except(kept).Select(old => old.Id)], claims))
         from fresh in EffMaybe(() => JudgeEach(claims))
         from written in WriteAll([.. kept, .. fresh])
         select fresh);
 
     /// <summary>An earlier counterexample must not outlive its refutation, nor the page its verdicts.</summary>
-    private Unit Clear(IEnumerable<string> ids)
+    private Unit Clear(string[] withdrawn, IEnumerable<SchemeClaim> coming)
     {
-        File.Delete(Path.Combine(Root, PageName));
-        return ids.Where(id => !ClaimRunner.IdFaults("id", id).Any())
+        if (withdrawn.Length > 0)
+            File.Delete(Path.Combine(Root, PageName));
+        return withdrawn.Concat(coming.Select(claim => claim.Id))
+            .Where(id => !ClaimRunner.IdFaults("id", id).Any())
             .Select(id => Path.Combine(Root, id))
             .Where(Directory.Exists)
             .Iter(folder => Directory.Delete(folder, recursive: true));
@@ -86,16 +88,25 @@ internal sealed class VerdictFolder(StudySource source, string studyRoot, Journa
     private Eff<JudgedClaim> JudgeOne(SchemeClaim claim, StudyResults results) =>
         from result in claim.Over(results).Test(options)
         let folder = Path.Combine(Root, claim.Id)
+        let caveat = Caveat(claim, result)
         from chart in ReadingChart.Of(claim, result).Match(chart => ChartSvg.Write(Path.Combine(folder, VerdictPage.ChartName), chart), () => unitEff)
         from evidence in result.Counterexample.Match(
             found => new EvidenceFiles(folder, source, claim, result.Witness!, options.Cancellation).Write(found.Reading).Map(Some),
             () => SuccessEff(Option<Evidence>.None))
         select new JudgedClaim(
-            claim.Id, claim.Scheme.Name, claim.Statement, ClaimText.Word(result.Verdict), FindingWords.Of(claim, result),
+            claim.Id, claim.Scheme.Name, claim.Statement, ClaimText.Word(result.Verdict), FindingWords.Of(claim, result) + caveat,
             TomlText.Entries(ClaimKeys.Write(claim.Stated)), claim.Measure, result.Claim.Criterion.ToString(), [.. result.Findings.Select(Point)])
         {
             Counterexample = evidence.Case as Evidence,
         };
+
+    /// <summary>A function that was mended for the worst drop alone may have passed for unchanged.</summary>
+    private string Caveat(SchemeClaim claim, ClaimResult result) =>
+        result.Witness is { } witness && claim.Scheme.Outside is { Function: not null } answers
+            && FunctionAnswers.AnswersOtherwise(Study, answers, witness.Unit, options.Cancellation)
+            ? $" Asked again, {claim.Scheme.Name} answers that drop otherwise, so it is random or has changed. This verdict is on its saved "
+                + "answers; to have it give them all anew, remove progress/answers from the results."
+            : "";
 
     private Eff<Unit> WriteData(JudgedClaim[] claims) => AtomicFile.WriteText(Path.Combine(Root, DataName), VerdictFile.Of(claims).ToJson());
 

@@ -126,6 +126,15 @@ public sealed class OutsideAnswerTests
     }
 
     [Fact]
+    public void DropsAreWrittenBeforeTheSchemesThatAFileNamesHaveAnswered()
+    {
+        using var study = new JudgedStudy($"schemes = ['mine', 'bnb']\nverify = true\ndrops = 1\n{JudgedStudy.Network}");
+        study.AnswerAll(scenario => new GivenAnswer.Selection(scenario.Antennas.AllOn()));
+        Assert.Equal(0, study.Sweep().ExitCode);
+        Assert.StartsWith("1,", study.RowsOfMine().Single(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void SlurmScriptsKeepTheAnswers()
     {
         using var study = new JudgedStudy(FourDrops);
