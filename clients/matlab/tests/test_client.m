@@ -14,6 +14,7 @@ function test_client()
   caps_go_in_and_loads_come_out(Hd, fullfile(folder, 'capped.json'));
   a_search_takes_a_cutoff_and_a_start(scenario, result);
   goals_are_maximised_and_checked(scenario);
+  a_maximum_is_proven(scenario, fullfile(folder, 'maximum.proof'));
   assert(isempty(lastwarn()), lastwarn());
   infeasibility_is_a_status(scenario);
   bad_input_is_an_error(scenario);
@@ -34,6 +35,13 @@ function [scenario, Hd] = channels_arrive_exactly()
   assert(isequal(scenario.G, [0 0]));
   assert(isequal(scenario.downlinkMinSinrDb, [10; 10] / 3) && scenario.uplinkMinSinrDb == -2);
   assert(isequal(scenario.site, (1:5).'));
+end
+
+function a_maximum_is_proven(scenario, proof)
+  best = fddas_maximise(scenario, 'users', 'active', [1 2 5], 'proof', proof);
+  verdict = fddas_verify(scenario, proof);
+  assert(verdict.verified && verdict.maximum.upperBound == best.upperBound);
+  assert(isequal(verdict.maximum.active, [1; 2; 5]));
 end
 
 function result = indices_count_from_one(scenario, Hd)

@@ -22,6 +22,14 @@ class GoalTests(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
+    def test_a_maximum_is_proven(self):
+        proof = self.folder / "rate.proof"
+        best = fddas.maximise(self.scenario, "rate", no_targets=True, gap=0.05, proof=proof)
+        verdict = fddas.verify(self.scenario, proof, gap=0.06)
+        self.assertTrue(verdict)
+        self.assertEqual((verdict.maximum.goal, verdict.maximum.keeps_targets), ("rate", False))
+        self.assertGreaterEqual(verdict.maximum.upper_bound, best.value)
+
     def test_weights_a_mask_and_a_limit_reach_the_program(self):
         weights = np.array([1, 2, 0, 1 / 3])
         best = fddas.maximise(

@@ -23,8 +23,8 @@ internal sealed record SchemeClaim(Study Study, StatedClaim Stated, Scheme Schem
     {
         ClaimKind.Serves => $"{Scheme.Name} serves {Stated.Share.Match(share => $"at least {Percent(share)} of the drops", "every drop")} "
             + $"that can be served{Antennas}.",
-        ClaimKind.Within => Invariant($"{Scheme.Name} is within {Stated.Limit}% of the optimum in {Quantity}{Antennas}, {Scope}."),
-        _ => $"{Scheme.Name} beats {Rival} in {Quantity}{(Stated.Limit > 0 ? Invariant($" by more than {Stated.Limit} {Unit}") : "")}, {Scope}.",
+        ClaimKind.Within => Invariant($"{Scheme.Name} is within {Stated.Limit}% of the optimum in {Study.Aim.Quantity}{Antennas}, {Scope}."),
+        _ => $"{Scheme.Name} beats {Rival} in {Study.Aim.Quantity}{(Stated.Limit > 0 ? Invariant($" by more than {Stated.Limit} {Unit}") : "")}, {Scope}.",
     };
 
     /// <summary>What a reading is.</summary>
@@ -35,25 +35,7 @@ internal sealed record SchemeClaim(Study Study, StatedClaim Stated, Scheme Schem
         _ => $"Lead over {Other.Name} ({Unit})",
     };
 
-    public string Unit => Stated.Kind == ClaimKind.Within ? "%" : Study.Goal is null ? "dB" : ValueUnit;
-
-    private string ValueUnit => Study.Goal?.Goal switch
-    {
-        null => "W",
-        Goal.Sinr => "dB",
-        Goal.Users => "users",
-        Goal.Rate => "bit/s/Hz",
-        _ => "bit/s/Hz/W",
-    };
-
-    private string Quantity => Study.Goal?.Goal switch
-    {
-        null => "total power",
-        Goal.Sinr => "common SINR margin",
-        Goal.Users => "users served",
-        Goal.Rate => "sum rate",
-        _ => "energy efficiency",
-    };
+    public string Unit => Stated.Kind == ClaimKind.Within ? "%" : Study.Goal is null ? "dB" : Study.Aim.ValueUnit;
 
     /// <summary>The search for a rate keeps the antennas on, so its optimum says nothing of smaller selections.</summary>
     private string Antennas => Other.Options?.Method == Method.Fixed ? " with every antenna on"
@@ -127,7 +109,7 @@ internal sealed record SchemeClaim(Study Study, StatedClaim Stated, Scheme Schem
     private string Both(DropResult row, DropResult other) => $"{Shown(row)}; {Shown(other)}";
 
     private string Shown(DropResult row) =>
-        row.IsServed ? $"{row.Scheme} has {Table.Show(row.Values[0], 6)} {ValueUnit}"
+        row.IsServed ? $"{row.Scheme} has {Table.Show(row.Values[0], 6)} {Study.Aim.ValueUnit}"
         : row is { Status: DropStatus.Undecided, SelectionBound: not null } ? $"our solver could not decide the antennas of {row.Scheme}"
         : $"{row.Scheme} has no {(row.IsClearBreach ? "valid " : "")}policy{(row.Note.Length > 0 ? $", since {row.Note}" : "")}";
 }

@@ -11,6 +11,14 @@ internal abstract record Aim
     /// <summary>What every row records: first the value that is optimised, and then its bound.</summary>
     public abstract Arr<Metric> Recorded { get; }
 
+    /// <summary>What is optimised, in words.</summary>
+    public abstract string Quantity { get; }
+
+    public abstract string ValueUnit { get; }
+
+    /// <summary>What it means that a selection is infeasible.</summary>
+    public abstract string WhyInfeasible { get; }
+
     /// <summary>A value or a bound, turned so that more is better.</summary>
     public abstract double Merit(double value);
 
@@ -38,8 +46,8 @@ internal abstract record Aim
     /// <summary>Calls the solver, on one thread.</summary>
     public abstract Fin<Answer> Pursue(Scenario scenario, SolverCall call, CancellationToken cancellation);
 
-    /// <summary>Calls the solver for a proof. Fails if it has none for this; the inner result says whether the file was written.</summary>
-    public abstract Fin<Fin<Unit>> Prove(Scenario scenario, string path, SolverCall call, CancellationToken cancellation);
+    /// <summary>Has the solver write a proof of a call's answer.</summary>
+    public abstract Fin<Unit> Prove(Scenario scenario, string path, SolverCall call, CancellationToken cancellation);
 
     /// <summary>The bound in a user's report; NaN if it has none.</summary>
     public abstract Fin<double> BoundIn(SchemeReport report);
@@ -52,9 +60,6 @@ internal abstract record Aim
 
     /// <summary>A bound cannot be verified here, but the scheme's own policy can disprove it.</summary>
     public abstract Fin<Outcome> CheckBound(Outcome outcome);
-
-    /// <summary>What it means that a selection is infeasible.</summary>
-    public virtual string WhyInfeasible => "the chosen antennas cannot meet the targets";
 
     /// <summary>A metric's heading in plots.</summary>
     public virtual string LabelOf(Metric metric) => metric.Label;

@@ -10,6 +10,22 @@ internal sealed record GreatestValue(GoalOptions Goal) : Aim
     public override Arr<Metric> Recorded { get; } =
         Array(Metric.Value, Metric.UpperBound, Metric.TotalPower, Metric.ActiveAntennas);
 
+    public override string Quantity => Goal.Goal switch
+    {
+        FdDas.Goal.Sinr => "common SINR margin",
+        FdDas.Goal.Users => "number of users served",
+        FdDas.Goal.Rate => IsWeighted ? "weighted sum rate" : "sum rate",
+        _ => IsWeighted ? "weighted energy efficiency" : "energy efficiency",
+    };
+
+    public override string ValueUnit => Goal.Goal switch
+    {
+        FdDas.Goal.Sinr => "dB",
+        FdDas.Goal.Users => "users",
+        FdDas.Goal.Rate => "bit/s/Hz",
+        _ => "bit/s/Hz/W",
+    };
+
     public override string WhyInfeasible => "the chosen antennas allow no policy within the goal's limits";
 
     public override double Merit(double value) => value;
@@ -62,8 +78,10 @@ internal sealed record GreatestValue(GoalOptions Goal) : Aim
             .Map(maximum => Answer.Of(maximum) with { Note = hasNoChoice ? "with every antenna on" : "" });
     }
 
-    public override Fin<Fin<Unit>> Prove(Scenario scenario, string path, SolverCall call, CancellationToken cancellation) =>
-        Error.New("proofs cover only the least power, and not a goal's bound");
+    public override Fin<Unit> Prove(Scenario scenario, string path, SolverCall call, CancellationToken cancellation) =>
+        IsOverBudget(scenario, call)
+            ? Error.New("the antennas are more than the budget, which needs no proof")
+            : Solver.ProveMaximum(scenario, path, OptionsOf(scenario, call), null, cancellation).Run().Map(_ => unit);
 
     public override Fin<double> BoundIn(SchemeReport report) =>
         report.LowerBound.IsSome ? Error.New("the report has a LowerBound on the power, but the study has a goal; give an UpperBound on its value")

@@ -10,6 +10,12 @@ internal sealed record LeastPower(bool VerifiesProofs = false) : Aim
 
     public override Arr<Metric> Recorded => Metric.Standard;
 
+    public override string Quantity => "total power";
+
+    public override string ValueUnit => "W";
+
+    public override string WhyInfeasible => "the chosen antennas cannot meet the targets";
+
     public override double Merit(double value) => -value;
 
     public override double GapBetween(double value, double bound) =>
@@ -35,8 +41,8 @@ internal sealed record LeastPower(bool VerifiesProofs = false) : Aim
             ? VerifiedAnswer.Of(scenario, call.Options, cancellation)
             : Solver.Solve(scenario, call.Options with { Threads = 1 }, null, cancellation).Run().Map(Answer.Of);
 
-    public override Fin<Fin<Unit>> Prove(Scenario scenario, string path, SolverCall call, CancellationToken cancellation) =>
-        Solver.TryToProve(scenario, path, call.Options with { Threads = 1 }, null, cancellation).Run().Map(proved => proved.Written);
+    public override Fin<Unit> Prove(Scenario scenario, string path, SolverCall call, CancellationToken cancellation) =>
+        Solver.Prove(scenario, path, call.Options with { Threads = 1 }, null, cancellation).Run().Map(_ => unit);
 
     public override Fin<double> BoundIn(SchemeReport report) =>
         report.UpperBound.IsSome ? Error.New("the report has an UpperBound, but the study has no goal; a bound on the power is a LowerBound")

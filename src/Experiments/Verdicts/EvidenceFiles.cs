@@ -54,7 +54,7 @@ internal sealed class EvidenceFiles(string folder, StudySource source, SchemeCla
         (optimum.IsWritten ? $"It is proven that {optimum.Words}." : $"The optimum has no proof, since {optimum.Words}.")
         + selection.Match(
             proof => proof.IsWritten
-                ? $" On the chosen antennas, it is proven that {proof.Words}."
+                ? $" It is proven that {proof.Words}."
                 : $" The best that the chosen antennas allow has no proof, since {proof.Words}.",
             "");
 

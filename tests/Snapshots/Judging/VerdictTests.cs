@@ -46,7 +46,8 @@ public sealed class VerdictTests
         Assert.Equal(["held", "refuted", "held"], claims.Select(claim => claim.Verdict));
         Assert.Matches(@"The worst is drop 1: .* it is (1\.[5-9]|2\.0)", claims[1].Finding);
         Assert.Equal(File.ReadAllText(study.Drops[1]), File.ReadAllText(study.Folder[$"out/verdicts/{claims[1].Id}/scenario.json"]));
-        AssertEvidenceChecks(study, claims[1], hasProof: true);
+        AssertEvidenceChecks(study, claims[1]);
+        Assert.Contains("proven that on the chosen antennas", claims[1].Counterexample!.ProofNote, StringComparison.Ordinal);
 
         study.Answer(1, new GivenAnswer.Selection(best.Active));
         Assert.Equal("held held held", study.Verdicts());
@@ -123,7 +124,7 @@ public sealed class VerdictTests
         study.AnswerAll(scenario => new GivenAnswer.Whole(Best(scenario) with { UplinkPower = Array(new Watts(1e-12)) }));
         var claims = study.Judge();
         Assert.Equal(["refuted", "held"], claims.Select(claim => claim.Verdict));
-        AssertEvidenceChecks(study, claims[0], hasProof: false);
+        AssertEvidenceChecks(study, claims[0]);
     }
 
     [Fact]
@@ -137,10 +138,42 @@ public sealed class VerdictTests
             """);
         var claims = study.Judge();
         Assert.True(claims[0].Counterexample!.IsShrunk);
-        AssertEvidenceChecks(study, claims[0], hasProof: true);
+        AssertEvidenceChecks(study, claims[0]);
 
         // The co-located baseline has other channels, so neither shrinking nor one scenario can stand for the comparison.
         Assert.Equal(("refuted", false, null), (claims[1].Verdict, claims[1].Counterexample!.IsShrunk, claims[1].Counterexample!.Command));
+    }
+
+    [Theory]
+    [InlineData("receiver = 'zf'")]
+    [InlineData("receiver = 'mmse'")]
+    [InlineData("dl-error-db = -30")]
+    public void ACounterexampleInTheWiderModelIsProven(string extension)
+    {
+        using var study = new JudgedStudy($$"""
+            schemes = "bnb"
+            drops = 1
+            network = { antennas-per-site = 2, downlink-users = 2, uplink-users = 1, radius-m = 250, {{extension}} }
+            claims = [{ scheme = "mine", within-percent = 1 }]
+            """);
+        study.AnswerAll(scenario => new GivenAnswer.Selection(scenario.Antennas.AllOn()));
+        AssertEvidenceChecks(study, study.Judge().Single());
+    }
+
+    [Fact]
+    public void ARefutationStandsWhereThereIsNoProofAndSaysWhy()
+    {
+        using var study = new JudgedStudy("""
+            goal = "users"
+            schemes = "bnb"
+            drops = 1
+            network = { antennas-per-site = 2, downlink-users = 2, uplink-users = 1, radius-m = 250, max-active = 4 }
+            claims = [{ scheme = "mine", serves = true }]
+            """);
+        study.AnswerAll(scenario => new GivenAnswer.Selection(scenario.Antennas.AllOn()));
+        var evidence = study.Judge().Single().Counterexample!;
+        Assert.Matches("has no proof, since .*more than the budget", evidence.ProofNote);
+        Assert.DoesNotContain(evidence.Files, file => file.Name == "selection.proof");
     }
 
     [Fact]
@@ -234,12 +267,11 @@ public sealed class VerdictTests
         return study;
     }
 
-    private static void AssertEvidenceChecks(JudgedStudy study, JudgedClaim claim, bool hasProof)
+    private static void AssertEvidenceChecks(JudgedStudy study, JudgedClaim claim)
     {
         var evidence = claim.Counterexample!;
         Assert.Contains("\nrefuted: ", study.RunBeside(claim, evidence.Command!).Out, StringComparison.Ordinal);
-        Assert.Equal(hasProof, evidence.Proof is not null);
-        Assert.StartsWith(hasProof ? "It is proven" : "The optimum has no proof, since", evidence.ProofNote, StringComparison.Ordinal);
+        Assert.True(evidence.Proof is not null, evidence.ProofNote);
         Assert.All(evidence.Files.Where(file => file.Check is not null), file => Assert.Equal(0, study.RunBeside(claim, file.Check!).ExitCode));
     }
 }

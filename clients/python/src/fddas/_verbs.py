@@ -135,7 +135,8 @@ def solve(scenario: Scenario | FileName, *, start_policy: Policy | None = None, 
 def maximise(scenario: Scenario | FileName, goal: str, **options: object) -> Maximum:
     """Finds the policy with the greatest "sinr" margin, "users" served, "rate" or "efficiency", and bounds that value.
 
-    See ``fddas maximise --help``. Infeasibility is a ``status``, not an exception.
+    See ``fddas maximise --help``; ``proof=`` names a file for ``verify``. Infeasibility is a ``status``, not an
+    exception.
     """
     words = option_words({"goal": goal, **options})
     return Maximum(_document(_call(["maximise", _scenario_word(scenario), "--json", *words])))
@@ -150,7 +151,7 @@ def check(scenario: Scenario | FileName, policy: Policy, **options: object) -> V
 
 
 def verify(scenario: Scenario | FileName, proof: FileName, **options: object) -> Verdict:
-    """Judges the file that ``solve(scenario, method="bnb", proof=...)`` wrote. ``gap=`` also limits its gap."""
+    """Judges the file that ``solve`` or ``maximise`` wrote for ``proof=``. ``gap=`` also limits its gap."""
     return _verdict(_call(["verify", _scenario_word(scenario), _path_word(proof), "--json", *option_words(options)]))
 
 
