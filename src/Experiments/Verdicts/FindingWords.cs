@@ -17,7 +17,7 @@ internal static class FindingWords
         string[] sentences =
         [
             Counts(result, counted),
-            claim.Stated.Kind == ClaimKind.Serves && result.Violations == 0 ? "" : WorstDrop(claim, result),
+            result.Violations > 0 || (result.Verdict == Verdict.Held && claim.Stated.Kind != ClaimKind.Serves) ? WorstDrop(claim, result) : "",
             result.Claim.Criterion.IsStatistical ? Statistic(claim, result) : "",
             result.Verdict == Verdict.Undecided ? WhyOpen(claim, result) : "",
         ];
@@ -64,8 +64,8 @@ internal static class FindingWords
         return open is { IsBlank: true } ? $"Nothing could be measured on {open.Note}."
             : claim.Stated.IsOnAverage && readings.Any(reading => double.IsInfinity(reading.Low) || double.IsInfinity(reading.High))
                 ? "A mean needs both policies on every drop that counts; claim a share of the drops instead."
-            : open is not null
-                ? $"A tie or a gap in the solver's bounds leaves open {Shown(claim, open)}. A smaller gap or a higher node-limit may decide it."
+            : open is not null && open.Low == open.High ? $"It is too close to the limit to tell on {Shown(claim, open)}."
+            : open is not null ? $"The solver's bounds leave it open on {Shown(claim, open)}. A smaller gap or a higher node-limit may decide it."
             : readings.Length == 0 ? "At some point of the study it applies to no drop."
             : "More drops may decide it.";
     }

@@ -30,8 +30,8 @@ internal sealed class VerdictPage(string root, Summary headline, IReadOnlyList<J
         <style>
         body { font: 16px/1.5 sans-serif; color: #222; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
         h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
-        table { border-collapse: collapse; margin: 0.8rem 0; display: block; overflow-x: auto; }
-        th, td { text-align: left; vertical-align: top; padding: 0.2rem 1.2rem 0.2rem 0; border-bottom: 1px solid #eee; }
+        table { border-collapse: collapse; margin: 0.8rem 0; font-size: 14px; display: block; overflow-x: auto; }
+        th, td { text-align: left; vertical-align: top; padding: 0.2rem 1rem 0.2rem 0; border-bottom: 1px solid #eee; }
         pre { white-space: pre-wrap; overflow-wrap: anywhere; background: #f4f4f4; padding: 0.6rem; }
         pre, code, small { font-size: 13px; }
         img { max-width: 100%; }
@@ -45,7 +45,7 @@ internal sealed class VerdictPage(string root, Summary headline, IReadOnlyList<J
         {{Image(ChartSvg.Render(SummaryChart.Of(headline)), headline.Label)}}
         {{Results()}}
         <h2>How to run it again</h2>
-        <p>This is the whole study. It is {{Download("study.toml", Encoding.UTF8.GetBytes(studyText))}}, and was judged by FdDas {{Manifest.ThisVersion}}.</p>
+        <p>The whole study is {{Download("study.toml", Encoding.UTF8.GetBytes(studyText))}}. It was judged by FdDas {{Manifest.ThisVersion}}.</p>
         <pre>{{HtmlEncode(studyText)}}</pre>
         <p>In the folder <code>verdicts</code> of the results, this repeats it:</p>
         <pre>{{HtmlEncode(rerun)}}</pre>
