@@ -57,6 +57,6 @@ internal sealed record WitnessProof(bool IsWritten, string Words)
     private static string Greatest(VerifiedMaximum maximum, Aim aim) => maximum.IsInfeasible
         ? "no policy keeps the goal's limits"
         : $"the greatest {aim.Quantity} is " + maximum.Value.Match(
-            value => Invariant($"between {value:G7} and {maximum.UpperBound:G7} {aim.ValueUnit}"),
+            value => value == maximum.UpperBound ? Invariant($"{value:G7}") : Invariant($"between {value:G7} and {maximum.UpperBound:G7} {aim.ValueUnit}"),
             () => Invariant($"at most {maximum.UpperBound:G7} {aim.ValueUnit}"));
 }
