@@ -90,7 +90,7 @@ internal static class StudyRules
         .. Need(goal.Active.IsNone, "goal", "sets Active, which is each scheme's to choose; compare Scheme.AllOn or Scheme.FromSelection"),
         .. Need(goal.Threads.IsNone, "goal", "sets Threads, but a study solves each row on one; set them in RunOptions"),
         .. Need(goal.KeepsTargets || goal.IsOfRates, "targets", "can be dropped only for the goals rate and efficiency"),
-        .. Need(!study.VerifiesProofs, "verify", "applies only to least power; no proof is written of a goal's bound"),
+        .. Need(!study.VerifiesProofs, "verify", "applies only to least power; prove one row's bound with --replay and maximise --proof"),
     ];
 
     private static IEnumerable<Error> NameFaults(Study study) =>
