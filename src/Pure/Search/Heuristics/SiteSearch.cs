@@ -1,7 +1,6 @@
 using FdDas.Bounds.Perspective;
 using FdDas.Numerics;
 using FdDas.Problem;
-using FdDas.Problem.Prices;
 using FdDas.Problem.Selections;
 
 namespace FdDas.Search.Heuristics;
@@ -33,6 +32,11 @@ internal static class SiteSearch
 
     private const int StepsForEachSet = 12;
 
+    private const int SpareAntennas = 6;
+
+    /// <summary>The s from which a set's relaxation starts.</summary>
+    private const double FirstShare = 0.7;
+
     /// <summary>Sets whose bound is this share above the best power still lead on to others.</summary>
     private const double MostExcess = 0.25;
 
@@ -52,13 +56,12 @@ internal static class SiteSearch
         var now = start;
         var queue = new PriorityQueue<SiteSet, (double, int)>();
         var seen = new System.Collections.Generic.HashSet<string>();
-        var allOn = RelaxedState.AllOn(problem);
         bool MayRelax() => now.Evaluations <= mostEvaluations && !problem.Deadline.HasPassed;
-        void Offer(bool[] isAwake, RelaxedState warm, double limit)
+        void Offer(bool[] isAwake, double limit)
         {
             if (!seen.Add(string.Concat(isAwake.Select(on => on ? '1' : '0'))))
                 return;
-            var set = Relax(problem, root, isAwake, warm, limit, workspace);
+            var set = Relax(problem, isAwake, limit, workspace);
             now = now with { Evaluations = now.Evaluations + Math.Max(1, set.Relaxed.Evaluations) };
             if (set.Relaxed.Proven.Bound <= limit && double.IsFinite(set.Relaxed.Proven.Bound))
                 queue.Enqueue(set, (set.Relaxed.Proven.Bound, seen.Count));
@@ -68,7 +71,7 @@ internal static class SiteSearch
 
         yield return now;
         var best = start.State.Best.Selection;
-        Offer([.. problem.Costs.Sites.Select(site => best.IsEmpty || site.ActiveIn(best.AsSpan()) > 0)], root.State, double.PositiveInfinity);
+        Offer([.. problem.Costs.Sites.Select(site => best.IsEmpty || site.ActiveIn(best.AsSpan()) > 0)], double.PositiveInfinity);
         for (var swept = int.MaxValue; ;)
         {
             for (var sets = 0; sets < MostSets && !TabuSearch.IsExhausted(problem, now.State) && queue.TryDequeue(out var set, out _); sets++)
@@ -76,7 +79,7 @@ internal static class SiteSearch
                 if (set.Relaxed.Proven.Bound < now.State.Best.Power)
                     now = ChooseAntennas(problem, set, now, workspace);
                 foreach (var neighbour in Neighbours(set.IsAwake).TakeWhile(_ => MayRelax()))
-                    Offer(neighbour, set.Relaxed.State, now.State.Best.Power * (1 + MostExcess));
+                    Offer(neighbour, now.State.Best.Power * (1 + MostExcess));
                 yield return now;
             }
 
@@ -85,7 +88,7 @@ internal static class SiteSearch
                 break;
             swept = AwakeInBest();
             foreach (var fewer in SetsOf(problem, root, swept - 1).TakeWhile(_ => MayRelax()))
-                Offer(fewer, allOn, now.State.Best.Power);
+                Offer(fewer, now.State.Best.Power);
         }
     }
 
@@ -110,35 +113,29 @@ internal static class SiteSearch
             .Concat(awake.SelectMany(_ => asleep, (closed, opened) => Flipped(closed, opened)));
     }
 
-    private static SiteSet Relax(
-        ScaledProblem problem, RootRelaxation root, bool[] isAwake, RelaxedState warm, double limit, SearchWorkspace workspace)
+    /// <summary>Each set starts afresh. A neighbour's point and multipliers can be so far off that no step finds a cut.</summary>
+    private static SiteSet Relax(ScaledProblem problem, bool[] isAwake, double limit, SearchWorkspace workspace)
     {
-        var region = root.Region;
-        var point = warm.Point.ToArray();
+        var region = Region.Whole(problem.Antennas);
         foreach (var (site, isOn) in problem.Costs.Sites.Zip(isAwake))
-        {
             region = isOn ? site.Woken(region) : site.Asleep(region);
-            var wasAsleep = site.Antennas.All(l => point[l] == 0);
-            foreach (var l in site.Antennas)
-                point[l] = wasAsleep ? 1 : point[l];
-        }
-
         var accuracy = new Accuracy(limit, Tolerances.Relaxing.Node * problem.PowerScale, WorthwhileShare, MostNewtonSteps);
-
-        // An antenna that was asleep has a price for carrying a whole beam alone, which would swamp the first steps.
-        var start = warm with { Point = Frozen(point), Prices = AntennaPrices.Lowest(problem) };
-        var relaxed = Relaxing.Relax(problem, region, start, accuracy, workspace.Relaxing);
-        return new(Frozen(isAwake), region, relaxed);
+        var start = RelaxedState.AllOn(problem) with { Point = Frozen(Tabulate(problem.Antennas, _ => FirstShare)) };
+        return new(Frozen(isAwake), region, Relaxing.Relax(problem, region, start, accuracy, workspace.Relaxing));
     }
 
-    /// <summary>A short tabu search within the set, from the relaxation's minimum rounded up.</summary>
+    /// <summary>
+    /// A short tabu search within the set. The relaxation ignores self-interference and wants too few antennas, so the search
+    /// starts with some to spare, and drops them.
+    /// </summary>
     private static SiteProgress ChooseAntennas(ScaledProblem problem, SiteSet set, SiteProgress before, SearchWorkspace workspace)
     {
         const double RoundedUp = 0.3;
         var point = set.Relaxed.State.Point;
         var ranking = set.Ranking;
-        var strongest = Enumerable.Range(0, problem.Antennas).Where(l => point[l] >= RoundedUp)
-            .OrderByDescending(l => point[l]).Take(problem.SideConstraints.MostActive);
+        var count = Math.Min(point.Count(s => s >= RoundedUp) + SpareAntennas, problem.SideConstraints.MostActive);
+        var strongest = Enumerable.Range(0, problem.Antennas).Where(set.Region.Allows)
+            .OrderByDescending(l => point[l]).ThenBy(l => ranking.Cut.Slope[l]).Take(count);
         var state = TabuSearch.StartAt(problem, before.State, problem.Mask(strongest.ToArr()), workspace);
         for (var step = 0; step < StepsForEachSet && !problem.Deadline.HasPassed; step++)
             state = TabuSearch.Step(problem, ranking, state, workspace);
