@@ -1,6 +1,5 @@
 using FdDas.Problem;
 using FdDas.Scheduling;
-using FdDas.Search.Tree;
 
 namespace FdDas.Search;
 
