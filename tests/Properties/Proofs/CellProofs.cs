@@ -1,5 +1,6 @@
 using FdDas.OneSelection;
 using FdDas.Problem;
+using FdDas.Verifier.Hints;
 using FdDas.Verifier.Trusted;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
@@ -31,6 +32,9 @@ public sealed class CellProofs(ITestOutputHelper output)
             var width = Math.Pow(10, -4 * random.NextDouble());
             var ranges = new Ranges(of, [.. point.Select((x, v) => v < of.FirstReal ? 0 : x * (1 - (width * random.NextDouble()) - 1e-5))],
                 [.. point.Select((x, v) => v < of.FirstReal ? double.PositiveInfinity : x * (1 + (width * random.NextDouble()) + 1e-5))]);
+
+            // One quantity may be far from the lower end of its range, and from no other.
+            ranges.Low[random.Next(of.FirstReal, of.Count)] *= random.NextDouble();
             var region = string.Concat(Text(selection).Select(decision => random.Next(3) == 0 ? '-' : decision));
             var goal = power * (1 + 1e-6 + (width * random.NextDouble()));
             var hints = random.Next(2) == 0 ? honest : new Shaking(random).Of(honest);
@@ -39,11 +43,42 @@ public sealed class CellProofs(ITestOutputHelper output)
                 continue;
             Assert.False(cell!.Closes(Text(selection), power * (1 + 1e-6)));
             Assert.All(point.Index(), one => Assert.InRange(one.Item, cell.Ranges.Low[one.Index] * (1 - 1e-5), (cell.Ranges.High[one.Index] * (1 + 1e-5)) + 1e-12));
+            var met = new List<string>();
+            Enumeration.Visit(cell, region, power * (1 + 1e-6), Adviser.Instance, left => met.Add(Text(left)));
+            Assert.Contains(Text(selection), met);
             labels.Add(cell.Power.Least(Text(selection)) > 0.98 * power ? $"{network.Receiver} close" : "loose");
         }
 
         return labels;
     }, "Mrc close", "Zf close", "Mmse close");
+
+    /// <summary>Each row for C2 must hold at a true policy, also where the other rows' slack would hide that it does not.</summary>
+    [Fact]
+    public void TheUplinksRowsHoldAtEveryPolicy() => Trials.Run(output, 300, RandomScenarios.Extended(3, 6, Extras.Any, Kind.Plain, Kind.ManyUplinkUsers), instance =>
+    {
+        var scenario = (instance with { Extras = instance.Extras | Extras.Errors }).Build();
+        var (problem, network, random) = (new ScaledProblem(scenario), new Network(scenario), new Random(instance.Seed));
+        var selection = Selection(instance.Antennas, random.Next(1 << instance.Antennas) | random.Next(1 << instance.Antennas));
+        if (network.Uplink.Length == 0 || ExactSolver.Findings(problem, selection, new(problem)).Policy.Case is not Policy policy)
+            return [];
+        var of = new Quantities(network, [.. Enumerable.Range(0, instance.Antennas)]);
+        var (point, whole) = (PointOf(network, of, policy), new string('-', instance.Antennas));
+        double Some() => random.Next(2) * random.NextDouble();
+        var users = Enumerable.Range(0, network.Uplink.Length).ToArray();
+        UplinkRows rows = network.Receiver == UplinkReceiver.Mrc
+            ? new MatchedRows([.. users.Select(_ => new MatchedUser(
+                [Some(), Some()], 0, 0, [.. of.GroupOf.Select(_ => (0.0, 0.0, 0.0))], [.. users[1..].Select(_ => (0.0, Complex.Zero))]))])
+            : new WhitenedRows(new double[of.Groups], [.. users.Select(j => new GainTangent(
+                j, Some(), point[of.Power(j)], [.. users.Select(_ => System.Array.Empty<RivalHint>())], [.. selection.Select(_ => random.Next(2) == 0)]))]);
+        var ranges = new Ranges(of, [.. point.Select(x => x * (1 - Some() - 1e-5))], [.. point.Select(x => x * (1 + Some() + 1e-5))]);
+        rows.Narrow(network, whole, ranges);
+        Assert.All(point.Index(), one => Assert.InRange(one.Item, ranges.Low[one.Index] * (1 - 1e-5), (ranges.High[one.Index] * (1 + 1e-5)) + 1e-12));
+        var sum = new CellSum(ranges, new(instance.Antennas), new Ball[of.Count]);
+        rows.Add(network, whole, sum);
+        double[] terms = [sum.OfSelection.Below(whole).Least(Text(selection)), .. point.Select((x, v) => x * sum.Slopes[v].Re)];
+        Assert.True(terms.Sum() <= 1e-6 * terms.Sum(Math.Abs));
+        return [$"{network.Receiver}"];
+    }, "Mrc", "Zf", "Mmse");
 
     [Fact]
     public void ATreeOfCellsVerifiesAndShowsNoMoreThanIsTrue() => Trials.Run(output, 150, RandomScenarios.Extended(2, 6, Extras.Any, Kind.Plain, Kind.TightUplinkCaps, Kind.HighTargets), instance =>

@@ -96,6 +96,20 @@ public sealed class GoalProofs(ITestOutputHelper output)
         Assert.Contains("out of range", RefusalOf(budgeted, rate, parts => parts, statement => statement with { Weights = [.. statement.Weights.Select(weight => -weight)] }));
     }
 
+    /// <summary>Each of these would close a box that holds a policy above the claim.</summary>
+    [Fact]
+    public void ABoxTakesNeitherCornersNorLeastPowersOnTrust()
+    {
+        var network = new Network(ReferenceCase("small/three-uplink"));
+        double[] All(double value) => [.. network.Targets.Select(_ => value)];
+        var statement = new Statement(Goal.Rate, 0, new string('1', network.Antennas)) { Limit = 1e3, Weights = All(1) };
+        string? Refused(params BoxStep[] steps) => Refusal(() => new RateBoxes(network, statement, statement.Region, Adviser.Instance).Check(steps));
+        BoxStep Bound(double low, double high, double power) => new BoxStep.Bound(1, All(low), All(high), new UnpricedAdviser(power));
+        Assert.Contains("not shown", Refused(new BoxStep.Split(0, 1e6), Bound(2e6, double.PositiveInfinity, 0), new BoxStep.Drop()));
+        Assert.Contains("not shown", Refused(Bound(0, 0, 0), new BoxStep.Drop()));
+        Assert.Contains("not shown", Refused(Bound(0, double.PositiveInfinity, 1e12), new BoxStep.Drop()));
+    }
+
     /// <summary>Another uplink user turns ZF's receivers away from a leak, so a conflict without that user does not rule it out.</summary>
     [Fact]
     public void UnderZeroForcingAConflictDoesNotRuleOutMoreUplinkUsers()
@@ -167,5 +181,16 @@ public sealed class GoalProofs(ITestOutputHelper output)
         using var reader = new ProofReader(new MemoryStream(proof), scenario);
         var parts = change([.. reader.Parts().Select(Whole)]);
         return Refusal(() => new Maxima(scenario, restate?.Invoke(reader.Statement) ?? reader.Statement, Adviser.Instance, OneThread).Check(parts));
+    }
+
+    /// <summary>Puts no price on interference or on a cap, and says that every uplink user sends this much.</summary>
+    private sealed class UnpricedAdviser(double power) : IBoxAdviser
+    {
+        public double[] LeastPowers(Links links, double[] leastSinrs) => [.. links.Gains.Select(_ => power)];
+
+        public IEnumerable<DualHints> Multipliers(Network network, Links links, double worth, double[] leastSinrs) =>
+        [
+            new(new(new double[network.Antennas], []), new double[links.Gains.Length], new double[leastSinrs.Length], [.. network.Downlink.Select(_ => new Complex[leastSinrs.Length])]),
+        ];
     }
 }

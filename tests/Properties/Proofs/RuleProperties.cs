@@ -28,6 +28,20 @@ public sealed class RuleProperties(ITestOutputHelper output)
         Trials.Run(output, 150, RandomScenarios.Extended(3, 6, Extras.Errors, Kind.TightUplinkCaps), CheckCut, "chi");
 
     [Fact]
+    public void MmseGetsNoRuleThatRestsOnOtherReceivers()
+    {
+        var scenario = ReferenceCase("wider/mmse");
+        var (problem, network) = (new ScaledProblem(scenario), new Network(scenario));
+        var (hints, whole) = (HintsOf(problem, Search.RootRelaxation.Of(problem).Proven.Cut), new string('-', network.Antennas));
+        Assert.Equal(double.NaN, CutOf(network, hints, whole).Tolerated(0, 1, Vectors.Allowed(whole)).High);
+        Assert.Contains("only under MRC", Refusal(() => CutOf(network, hints with { Weights = new double[network.Uplink.Length] }, whole)));
+
+        // Ratios that turn a pivot negative would turn the inequalities round.
+        RivalHint[][] rivals = [.. network.Uplink.Select((_, j) => new RivalHint[] { new(j == 0 ? 1 : 0, 1, 1e3) })];
+        Assert.Same(network.Strengths, GainRows.Of(network, rivals));
+    }
+
+    [Fact]
     public void ASelectionsBoundIsItsPowerAtBestAndNeverMore() => Trials.Run(output, 1500, RandomScenarios.Extended(2, 9, Extras.Exact), instance =>
     {
         var scenario = (instance.Seed % 3 == 0 ? instance with { Extras = 0 } : instance).Build();
