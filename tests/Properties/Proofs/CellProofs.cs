@@ -70,7 +70,7 @@ public sealed class CellProofs(ITestOutputHelper output)
                 [Some(), Some()], 0, 0, [.. of.GroupOf.Select(_ => (0.0, 0.0, 0.0))], [.. users[1..].Select(_ => (0.0, Complex.Zero))]))])
             : new WhitenedRows(new double[of.Groups], [.. users.Select(j => new GainTangent(
                 j, Some(), point[of.Power(j)], [.. users.Select(_ => System.Array.Empty<RivalHint>())], [.. selection.Select(_ => random.Next(2) == 0)]))]);
-        var ranges = new Ranges(of, [.. point.Select(x => x * (1 - Some() - 1e-5))], [.. point.Select(x => x * (1 + Some() + 1e-5))]);
+        var ranges = new Ranges(of, [.. point.Select(x => x * Math.Exp(-1e-5 - (5 * Some())))], [.. point.Select(x => x * Math.Exp(1e-5 + (5 * Some())))]);
         rows.Narrow(network, whole, ranges);
         Assert.All(point.Index(), one => Assert.InRange(one.Item, ranges.Low[one.Index] * (1 - 1e-5), (ranges.High[one.Index] * (1 + 1e-5)) + 1e-12));
         var sum = new CellSum(ranges, new(instance.Antennas), new Ball[of.Count]);

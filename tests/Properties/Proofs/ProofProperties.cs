@@ -1,4 +1,5 @@
 using FdDas.Tests;
+using FdDas.Verifier.Hints;
 using FdDas.Verifier.Trusted;
 using Xunit.Abstractions;
 using static FdDas.Properties.BruteForce;
@@ -81,6 +82,12 @@ public sealed class ProofProperties(ITestOutputHelper output)
         // The same steps, said to be about every selection.
         var read = ReadProof.Of(scenario, File.ReadAllBytes(folder["p"]));
         Assert.Contains("is not open", (read with { Region = new('-', instance.Antennas) }).Refusal(scenario));
+        if (read.Policy is { } policy)
+        {
+            var other = (read.Region[0] == '0' ? '1' : '0') + read.Region[1..];
+            Assert.Contains("the selection that the proof is about", Refusal(() => _ = new PolicyRule(new(scenario), other, policy, Adviser.Instance)));
+        }
+
         return [$"{instance.Extras & (Extras.Zf | Extras.Mmse)} {solution.Status}"];
     }, "None Optimal", "Zf Optimal", "Mmse Optimal", "Mmse Feasible", "None Infeasible", "Zf Infeasible", "Mmse Infeasible");
 
