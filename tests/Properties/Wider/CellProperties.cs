@@ -54,13 +54,14 @@ public sealed class CellProperties(ITestOutputHelper output)
                 return labels;
             }
 
-            labels.Add(expansion.Children[0].Region.Decisions == expansion.Children[1].Region.Decisions ? "split on limits" : "split on an antenna");
+            labels.Add(ReferenceEquals(child.Region.Choice, node.Region.Choice) ? "split on an antenna"
+                : child.Region.Choice?.Split is RangeSplit.OfVariable ? "split on limits" : "split on sites");
             node = child;
         }
 
         bool Holds(Node child) => Contains(problem, child.Region, selection) && (child.Relaxation is not CellRelaxation { Cell.Limits: var limits }
             || point.Select((value, v) => limits.Lower[v] <= value * (1 + 1e-6) && value <= limits.Upper[v] * (1 + 1e-6)).All(isWithin => isWithin));
-    }, "split on limits", "split on an antenna", "within 1%");
+    }, "split on limits", "split on an antenna", "split on sites", "within 1%");
 
     [Fact]
     public void TheSimplexAgreesWithGlop() => Trials.Run(output, 200, RandomScenarios.Instances(2, 20), instance =>
@@ -105,6 +106,18 @@ public sealed class CellProperties(ITestOutputHelper output)
         var proven = scenario.Solve(Method.Bnb);
         Assert.Equal(SolveStatus.Optimal, proven.Status);
         AssertClose(proven.Power(), scenario.Solve(Method.Sca).Power(), 0.01);
+    }
+
+    [Theory]
+    [InlineData(-45, true)]
+    [InlineData(-65, false)]
+    public void ZfUsesCellsOnlyWhereErrorsRaiseItsNoise(double errors, bool usesCells)
+    {
+        var network = PaperNetwork.Default with { Receiver = UplinkReceiver.Zf, DownlinkSinr = new(12), SelfInterferenceError = new(errors) };
+        var problem = new ScaledProblem(network.Draw(1).ThrowIfFail());
+        var workspace = new SearchWorkspace(problem);
+        var allOn = Incumbent.Of(problem, problem.Mask(problem.Scenario.Antennas.AllOn()), workspace.Solver);
+        Assert.Equal(usesCells, RootNode.Of(problem, RootRelaxation.Of(problem), allOn, BoundRules.All, workspace).Relaxation is CellRelaxation);
     }
 
     /// <summary>The best policies here listen at some sites and send from others. A descent from an even start stays 8 dB short.</summary>

@@ -51,6 +51,19 @@ internal sealed class WhitenedUplink : LiftedUplink
         return noise;
     }
 
+    /// <summary>The greatest share of a user's gain that this noise takes under a policy.</summary>
+    public double GainLost(Policy policy)
+    {
+        var values = new double[model.Variables];
+        foreach (var l in policy.Active.AsSpan())
+            values[model.Load(model.GroupOf[l])] += Formulas.Radiated(policy, l);
+        for (var j = 0; j < problem.UplinkUsers; j++)
+            values[model.Power(j)] = policy.UplinkPower[j].Value;
+        int[] active = [.. policy.Active.AsSpan()];
+        double Gain(int j, Func<int, double> noise) => active.Sum(m => problem.Uplink[j, m].AbsSquared() / noise(m));
+        return Enumerable.Range(0, problem.UplinkUsers).Max(j => 1 - (Gain(j, m => Noise(model.GroupOf[m], values)) / Gain(j, _ => 1)));
+    }
+
     [MethodImpl(Hot)]
     public override void Narrow(in ImpliedLimits limits)
     {

@@ -45,8 +45,15 @@ internal sealed record CellRelaxation(Cell Cell, PerspectiveRelaxation Fallback)
         var flips = RankedFlips.Of(cut.WithoutFlipsDearerThan(slack, region), cut);
         var under = new UnderCut(flips, slack, lifted.LeakPricing(model), Fallback.Start.Prices) { Rules = Fallback.Rules };
         var reach = LiftedRelaxing.Reach(problem, region, lifted.Bound, slack);
-        var missed = Shortfalls.Of(model, lifted, reach, workspace.Lifting.Separation);
         var narrowed = limits.Within(lifted.Power, slack);
+        var sites = SiteTally.Of(problem.Costs.Sites, flips.Region);
+        if (SiteBranching.IsDue(sites, slack))
+        {
+            var inherited = this with { Cell = lifted.Cell with { Limits = narrowed } };
+            return new OpenSites(lifted.Bound, lifted.Solves, new CellEvidence(lifted), under, sites, lifted.Point[..problem.Antennas], cut, inherited) { IsLoose = true };
+        }
+
+        var missed = Shortfalls.Of(model, lifted, reach, workspace.Lifting.Separation);
         for (var v = 0; v < missed.Length; v++)
         {
             var isOpen = v < problem.Antennas ? flips.Region.IsFree(v) : narrowed.Width(v) > NarrowestShare * narrowed.Upper[v];

@@ -22,7 +22,7 @@ internal sealed record PerspectiveRelaxation(RelaxedState Start, BoundRules Rule
     /// <summary>Where F is flat, this weight on s(1 − s) picks a fractional antenna to split on.</summary>
     private const double FractionWeight = 1e-3;
 
-    /// <summary>A flip that costs the whole slack counts this much less, plus one, than one that is free.</summary>
+    /// <summary>An antenna counts for less in the choice of a split, by 1 + this · its flip's share of the slack.</summary>
     private const double SlopeDiscount = 4;
 
     public int Bytes => 450 + (10 * Start.Point.Length);
@@ -45,27 +45,10 @@ internal sealed record PerspectiveRelaxation(RelaxedState Start, BoundRules Rule
             Rules = Rules,
         };
         var sites = SiteTally.Of(problem.Costs.Sites, flips.Region);
-        return SiteBranching.IsDue(sites, slack)
-            ? new OpenSites(relaxed, under, sites) { IsLoose = true }
-            : new Open(relaxed, under) { IsLoose = false };
-    }
-
-    private sealed record OpenSites(Relaxed Relaxed, UnderCut Under, SiteTally Sites)
-        : OpenBound(Relaxed.Proven.Bound, Relaxed.Evaluations, new CutEvidence(Relaxed.Proven.Cut), Under)
-    {
-        public override ImmutableArray<Node> Branch(ScaledProblem problem, Node node)
-        {
-            var relaxation = new PerspectiveRelaxation(Relaxed.State, Under.Rules);
-            return
-            [
-                .. SiteBranching.Split(problem.Costs, Sites, Relaxed.State.Point).Select(region => node with
-                {
-                    Region = region,
-                    Bound = Math.Max(node.Bound, Relaxed.Proven.Cut.Power.LeastOn(region)),
-                    Relaxation = relaxation,
-                }),
-            ];
-        }
+        if (!SiteBranching.IsDue(sites, slack))
+            return new Open(relaxed, under) { IsLoose = false };
+        var inherited = this with { Start = relaxed.State };
+        return new OpenSites(bound, relaxed.Evaluations, new CutEvidence(cut), under, sites, relaxed.State.Point, cut.Power, inherited) { IsLoose = true };
     }
 
     private sealed record Open(Relaxed Relaxed, UnderCut Under)

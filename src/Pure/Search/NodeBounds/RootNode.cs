@@ -10,11 +10,14 @@ namespace FdDas.Search.NodeBounds;
 /// <summary>The whole problem as a node: the one place where a search's relaxation is chosen.</summary>
 internal static class RootNode
 {
+    /// <summary>Errors that take less than this share of every uplink user's gain are left to the enumeration.</summary>
+    private const double LeastGainLost = 0.01;
+
     public static Node Of(
         ScaledProblem problem, RootRelaxation root, Incumbent best, BoundRules rules, SearchWorkspace workspace)
     {
         var perspective = new PerspectiveRelaxation(root.State, rules);
-        if (!LiftedModel.Applies(problem) || root.IsInfeasible)
+        if (!LiftedModel.Applies(problem) || root.IsInfeasible || !AreCellsWorthwhile(best, workspace.LiftedModel))
             return new(root.Region, root.Bound, perspective) { MostToEnumerate = rules.MostSets ?? double.MaxValue };
 
         // The screen gets the prices that errors have at the incumbent.
@@ -26,6 +29,10 @@ internal static class RootNode
         var whole = new Cell(ImpliedLimits.None(workspace.LiftedModel), []);
         return new(root.Region, double.MinValue, new CellRelaxation(whole, fallback)) { MostToEnumerate = MostInCell(problem) };
     }
+
+    /// <summary>A cell costs ten times the plain relaxation, and under ZF and MMSE gains only what errors add to the uplink's noise.</summary>
+    private static bool AreCellsWorthwhile(Incumbent best, LiftedModel model) =>
+        model.Uplink is not WhitenedUplink uplink || best.Findings(0).Policy.ForAll(policy => uplink.GainLost(policy) > LeastGainLost);
 
     /// <summary>Only MRC's cells have the leak filter. Under MMSE the screen hardly sees errors either, and a solve is slow.</summary>
     private static double MostInCell(ScaledProblem problem) => ReceiverModel.Of(problem) switch

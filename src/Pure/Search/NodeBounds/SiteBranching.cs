@@ -1,4 +1,7 @@
+using FdDas.Bounds.Listing;
+using FdDas.Problem;
 using FdDas.Problem.Selections;
+using FdDas.Search.Tree;
 
 namespace FdDas.Search.NodeBounds;
 
@@ -47,4 +50,30 @@ internal static class SiteBranching
         var split = new RangeSplit.OfSite(site);
         return [site.Woken(sites.Region).After(split, isAbove: true), site.Asleep(sites.Region).After(split, isAbove: false)];
     }
+}
+
+/// <summary>A bound of any relaxation, at a node that splits on its sites.</summary>
+/// <param name="Bound">The least value of the cut.</param>
+/// <param name="Evaluations">How often the relaxation was evaluated.</param>
+/// <param name="Evidence">What the bound rests on.</param>
+/// <param name="Under">The selections under the cut.</param>
+/// <param name="Sites">As their region leaves them.</param>
+/// <param name="Point">The relaxation's s.</param>
+/// <param name="Cut">The cut.</param>
+/// <param name="Inherited">The relaxation of both children.</param>
+internal sealed record OpenSites(
+    double Bound,
+    long Evaluations,
+    BoundEvidence Evidence,
+    UnderCut Under,
+    SiteTally Sites,
+    ImmutableArray<double> Point,
+    LinearBound Cut,
+    INodeRelaxation Inherited) : OpenBound(Bound, Evaluations, Evidence, Under)
+{
+    public override ImmutableArray<Node> Branch(ScaledProblem problem, Node node) =>
+    [
+        .. SiteBranching.Split(problem.Costs, Sites, Point)
+            .Select(region => node with { Region = region, Bound = Math.Max(node.Bound, Cut.LeastOn(region)), Relaxation = Inherited }),
+    ];
 }
