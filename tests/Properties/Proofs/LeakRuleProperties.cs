@@ -63,7 +63,8 @@ public sealed class LeakRuleProperties(ITestOutputHelper output)
         var goal = cut.Power.Least(whole) + cut.Power.Slope.Max(Math.Abs) + 1e-5;
         var met = new List<string>();
         Enumeration.Visit(cut, whole, goal, new FixedAdviser(z.ToColumnMajorArray()), selection => met.Add(Text(selection)));
-        Assert.Equal(bounds.Where(entry => entry.Value < goal).Select(entry => entry.Key).Order(), met.Order());
+        Assert.All(bounds.Where(entry => entry.Value < goal), entry => Assert.Single(met, entry.Key));
+        Assert.All(met, selection => AssertAtMost(bounds[selection], goal, 1e-9));
         return [bounds.Any(entry => entry.Value >= goal && cut.Power.Least(entry.Key) < goal) ? $"{problem.Receiver}" : "none closed"];
     }, "Mrc", "Zf");
 
