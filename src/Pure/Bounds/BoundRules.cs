@@ -5,9 +5,6 @@ internal sealed record BoundRules
 {
     public static BoundRules All { get; } = new();
 
-    /// <summary>Whether a region may be split on its awake sites.</summary>
-    public bool SplitsSites { get; init; } = true;
-
     /// <summary>Whether a region may be searched several times, each to a higher cutoff.</summary>
     public bool Revisits { get; init; } = true;
 
