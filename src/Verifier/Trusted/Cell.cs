@@ -13,8 +13,8 @@ internal abstract record UplinkRows
     /// <summary>Adds multiples of rows that are at most zero within the ranges.</summary>
     public abstract void Add(Network network, string region, CellSum sum);
 
-    /// <summary>The weight with which those rows leave out SI_j.</summary>
-    public virtual Ball LeakPrice(int j) => 0;
+    /// <inheritdoc cref="RegionBound.Tolerated(int, int, int[])"/>
+    public abstract Ball Tolerated(Network network, int j, int users, int[] allowed);
 }
 
 /// <summary>An affine function of s and of the quantities, while its terms are being added up.</summary>
@@ -88,7 +88,7 @@ internal sealed class Cell : RegionBound
 
     public override bool Closes(string part, double goal) => isEmpty || Power.Least(part) >= goal;
 
-    public override Ball Tolerated(int j, int users, int[] allowed) => 1 / hints.Uplink.LeakPrice(j);
+    public override Ball Tolerated(int j, int users, int[] allowed) => hints.Uplink.Tolerated(Network, j, users, allowed);
 
     /// <summary>Narrows the ranges to those of the feasible policies whose amplifiers take less than what is spare.</summary>
     private Ranges Implied(string region, Ranges ranges, Ball spare)

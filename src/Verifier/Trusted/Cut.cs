@@ -65,18 +65,7 @@ internal sealed class Cut : RegionBound
 
     public override bool Closes(string part, double goal) => Power.Least(part) >= goal || Constraints.Least(part) > 0;
 
-    /// <summary>MRC's user pays for its own path. Under ZF that path mixes all users' leaks, and under MMSE nobody need pay.</summary>
-    public override Ball Tolerated(int j, int users, int[] allowed)
-    {
-        Ball Overlap(int r) => Ball.Sum(allowed.Select(l => Ball.Sqrt(Network.Strengths[j][l] * Network.Strengths[r][l])));
-        Ball Through(int r) => Overlap(r).AbsSquared / (Network.UplinkCosts[r] * Network.UplinkTarget(r));
-        return Network.Receiver switch
-        {
-            UplinkReceiver.Mrc => Through(j),
-            UplinkReceiver.Zf => users * Ball.Sum(Gains.Select((_, r) => Through(r))),
-            _ => Ball.Invalid,
-        };
-    }
+    public override Ball Tolerated(int j, int users, int[] allowed) => Tolerated(Network, j, users, allowed, r => Network.UplinkCosts[r]);
 
     /// <summary>γ_j/Pmax_j.</summary>
     public Ball LeastGain(int j) =>

@@ -14,7 +14,7 @@ internal sealed record MatchedUser(
 /// </summary>
 internal sealed record MatchedRows(MatchedUser[] Users) : UplinkRows
 {
-    public override Ball LeakPrice(int j) => (Ball)Users[j].Corners[0] + Users[j].Corners[1];
+    public override Ball Tolerated(Network network, int j, int users, int[] allowed) => 1 / LeakPrice(j);
 
     public override void Narrow(Network network, string region, Ranges ranges)
     {
@@ -114,4 +114,7 @@ internal sealed record MatchedRows(MatchedUser[] Users) : UplinkRows
         sum.Slopes[load] += weight * corner[exposure];
         sum.Slopes[of.Noise(j, g)] -= weight;
     }
+
+    /// <summary>The weight with which the rows leave out SI_j.</summary>
+    private Ball LeakPrice(int j) => (Ball)Users[j].Corners[0] + Users[j].Corners[1];
 }

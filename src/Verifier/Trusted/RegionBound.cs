@@ -87,6 +87,22 @@ internal abstract class RegionBound
     /// </summary>
     public abstract Ball Tolerated(int j, int users, int[] allowed);
 
+    /// <summary>
+    /// T_j where the bound leaves out each P_r − Q_r at this cost. MRC's user pays for its own path. Under ZF that path mixes all
+    /// users' leaks, and under MMSE nobody need pay.
+    /// </summary>
+    public static Ball Tolerated(Network network, int j, int users, int[] allowed, Func<int, Ball> cost)
+    {
+        Ball Overlap(int r) => Ball.Sum(allowed.Select(l => Ball.Sqrt(network.Strengths[j][l] * network.Strengths[r][l])));
+        Ball Through(int r) => Overlap(r).AbsSquared / (cost(r) * network.UplinkTarget(r));
+        return network.Receiver switch
+        {
+            UplinkReceiver.Mrc => Through(j),
+            UplinkReceiver.Zf => users * Ball.Sum(network.Uplink.Select((_, r) => Through(r))),
+            _ => Ball.Invalid,
+        };
+    }
+
     /// <summary>Σ_k |x_kl|²/d_l.</summary>
     protected Ball[] Savings() =>
         [.. Vectors.Loads(Beams, Network.Antennas).Select((energy, l) => energy * InversePrices[l])];

@@ -60,6 +60,10 @@ internal sealed record WhitenedRows(double[] Chords, GainTangent[] Tangents) : U
         }
     }
 
+    /// <summary>A tangent holds with Q_j in place of P_j, so it leaves out their difference at its multiplier.</summary>
+    public override Ball Tolerated(Network network, int j, int users, int[] allowed) => RegionBound.Tolerated(
+        network, j, users, allowed, r => Ball.Sum(Tangents.Where(tangent => tangent.User == r).Select(tangent => Ball.NotNegative(tangent.Weight))));
+
     /// <summary>The terms of 1/z_g − 1.</summary>
     private static (int, Ball)[] Noise(Quantities of, int g) =>
         [.. of.GroupErrors.Select((errors, h) => (of.Load(h), (Ball)errors[g])), .. of.UplinkErrors.Select((errors, j) => (of.Power(j), (Ball)errors[g]))];

@@ -62,6 +62,6 @@ internal sealed record Lifted(
     /// <summary>The cut in s alone, with every other variable at its best.</summary>
     public LinearBound InSelection(int antennas) => new(Cell.Limits.Least(Power, antennas), Power.Slope[..antennas]);
 
-    public LeakPricing LeakPricing(LiftedModel model) =>
-        new(Frozen(model.InversePrices(Beams.Prices)), Beams.Z) { LeakPrices = model.Uplink.LeakPrices(UplinkPrices) };
+    public LeakPricing LeakPricing(LiftedModel model, Region region) =>
+        new(Frozen(model.InversePrices(Beams.Prices)), Beams.Z) { LeakPrices = model.Uplink.LeakPrices(UplinkPrices, region) };
 }

@@ -33,8 +33,8 @@ internal abstract class LiftedUplink
         return double.Lerp(within, limits.Lower[variable] + (limits.Width(variable) / 2), TowardsMiddle);
     }
 
-    /// <summary>What a unit of |a_jᴴw|² costs at these <see cref="Prices"/>.</summary>
-    public abstract ImmutableArray<double> LeakPrices(ImmutableArray<double> prices);
+    /// <summary>What a unit of |a_jᴴw|² costs in a region, at these <see cref="Prices"/>.</summary>
+    public abstract ImmutableArray<double> LeakPrices(ImmutableArray<double> prices, Region region);
 }
 
 /// <summary>A tangent, and about how far adding it would raise the bound.</summary>

@@ -122,7 +122,7 @@ internal sealed class MatchedUplink : LiftedUplink
             AddShortfalls(shortfalls, j);
     }
 
-    public override ImmutableArray<double> LeakPrices(ImmutableArray<double> prices) => prices;
+    public override ImmutableArray<double> LeakPrices(ImmutableArray<double> prices, Region region) => prices;
 
     /// <summary>Of two variables whose product is at most this.</summary>
     private static void NarrowFactors(in ImpliedLimits limits, int first, int second, double most)

@@ -171,8 +171,9 @@ internal sealed class WhitenedUplink : LiftedUplink
         return Math.Sqrt(clarity * most);
     }
 
-    /// <summary>The rows leave self-interference out, and have no multiplier for it.</summary>
-    public override ImmutableArray<double> LeakPrices(ImmutableArray<double> prices) => Frozen(new double[prices.Length]);
+    /// <summary>Each tangent leaves out the power that self-interference adds, at its multiplier. MMSE may need none.</summary>
+    public override ImmutableArray<double> LeakPrices(ImmutableArray<double> prices, Region region) =>
+        Frozen(Tabulate(prices.Length, j => double.MaxNumber(0, 1 / ReceiverModel.Of(problem).LeakPerWatt(problem, region, j, prices.Length, prices))));
 
     /// <summary>McCormick's bound on s_m z that is exact where the antenna is on.</summary>
     private double AsIfOn(Limits limits, ImmutableArray<double> point, int m) =>

@@ -141,7 +141,7 @@ internal readonly ref struct LeakCentre
 
     /// <summary>The squared leak that costs user j a watt, at the most.</summary>
     private double Tolerated(int j) => pricing.LeakPrices.IsEmpty
-        ? ReceiverModel.Of(problem).LeakPerWatt(problem, flips.Region, workspace.Weakest[j], Shape.Layout.Users)
+        ? ReceiverModel.Of(problem).LeakPerWatt(problem, flips.Region, workspace.Weakest[j], Shape.Layout.Users, problem.Costs.Uplink)
         : 1 / pricing.LeakPrices[workspace.Weakest[j]];
 
     /// <summary>

@@ -26,5 +26,6 @@ internal sealed class MmseReceiver : ReceiverModel
 
     public override int UsersWhoPayForLeaks(ScaledProblem problem) => 0;
 
-    public override double LeakPerWatt(ScaledProblem problem, Region region, int j, int modelled) => double.PositiveInfinity;
+    public override double LeakPerWatt(ScaledProblem problem, Region region, int j, int modelled, ImmutableArray<double> costs) =>
+        double.PositiveInfinity;
 }

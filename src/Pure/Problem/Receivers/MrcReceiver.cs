@@ -73,6 +73,6 @@ internal sealed class MrcReceiver : ReceiverModel
         problem.UplinkUsers - problem.Costs.Uplink.AsSpan().Count(0);
 
     /// <summary>A_j²/(c_j γ_j).</summary>
-    public override double LeakPerWatt(ScaledProblem problem, Region region, int j, int modelled) =>
-        LargestOverlap(problem, region, j, j);
+    public override double LeakPerWatt(ScaledProblem problem, Region region, int j, int modelled, ImmutableArray<double> costs) =>
+        LargestOverlap(problem, region, j, j, costs[j]);
 }

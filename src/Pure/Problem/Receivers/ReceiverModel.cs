@@ -41,13 +41,13 @@ internal abstract class ReceiverModel
 
     /// <summary>
     /// The squared leak along user j's path a_j that costs a watt, at the most in a region, where so many users'
-    /// leaks are modelled.
+    /// leaks are modelled and each user's watt has this cost.
     /// </summary>
-    public abstract double LeakPerWatt(ScaledProblem problem, Region region, int j, int modelled);
+    public abstract double LeakPerWatt(ScaledProblem problem, Region region, int j, int modelled, ImmutableArray<double> costs);
 
     /// <summary>|C_jr|²/(c_r γ_r) at its largest in a region, from |C_jr| ≤ Σ_m |u_jm| |u_rm|.</summary>
     [MethodImpl(Hot)]
-    protected static double LargestOverlap(ScaledProblem problem, Region region, int j, int r)
+    protected static double LargestOverlap(ScaledProblem problem, Region region, int j, int r, double cost)
     {
         var overlap = 0.0;
         for (var m = 0; m < problem.Antennas; m++)
@@ -56,6 +56,6 @@ internal abstract class ReceiverModel
                 overlap += Math.Sqrt(problem.Uplink[j, m].AbsSquared() * problem.Uplink[r, m].AbsSquared());
         }
 
-        return overlap * overlap / (problem.Costs.Uplink[r] * problem.UplinkTarget[r]);
+        return overlap * overlap / (cost * problem.UplinkTarget[r]);
     }
 }

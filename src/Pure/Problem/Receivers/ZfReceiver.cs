@@ -61,11 +61,11 @@ internal sealed class ZfReceiver : ReceiverModel
     /// The leaks are C⁻¹ times MRC's, and user r's cost c_r γ_r each, so the bound needs C diag(1/(c γ)) C. That is at
     /// most its own diagonal times the number of users.
     /// </summary>
-    public override double LeakPerWatt(ScaledProblem problem, Region region, int j, int modelled)
+    public override double LeakPerWatt(ScaledProblem problem, Region region, int j, int modelled, ImmutableArray<double> costs)
     {
         var sum = 0.0;
         for (var r = 0; r < problem.UplinkUsers; r++)
-            sum += LargestOverlap(problem, region, j, r);
+            sum += LargestOverlap(problem, region, j, r, costs[r]);
         return modelled * sum;
     }
 }

@@ -43,7 +43,7 @@ internal sealed record CellRelaxation(Cell Cell, PerspectiveRelaxation Fallback)
         var slack = level - lifted.Bound;
         var cut = lifted.InSelection(problem.Antennas);
         var flips = RankedFlips.Of(cut.WithoutFlipsDearerThan(slack, region), cut);
-        var under = new UnderCut(flips, slack, lifted.LeakPricing(model), Fallback.Start.Prices) { Rules = Fallback.Rules };
+        var under = new UnderCut(flips, slack, lifted.LeakPricing(model, flips.Region), Fallback.Start.Prices) { Rules = Fallback.Rules };
         var reach = LiftedRelaxing.Reach(problem, region, lifted.Bound, slack);
         var narrowed = limits.Within(lifted.Power, slack);
         var sites = SiteTally.Of(problem.Costs.Sites, flips.Region);

@@ -27,18 +27,13 @@ internal static class RootNode
 
         // It has no bound yet, so that cells are taken in the order of their own.
         var whole = new Cell(ImpliedLimits.None(workspace.LiftedModel), []);
-        return new(root.Region, double.MinValue, new CellRelaxation(whole, fallback)) { MostToEnumerate = MostInCell(problem) };
+        var node = new Node(root.Region, double.MinValue, new CellRelaxation(whole, fallback));
+
+        // Under MMSE the screen hardly sees errors, and each selection that passes it is slow to solve.
+        return ReceiverModel.Of(problem).FollowsBeams ? node with { MostToEnumerate = Width } : node;
     }
 
     /// <summary>A cell costs ten times the plain relaxation, and under ZF and MMSE gains only what errors add to the uplink's noise.</summary>
     private static bool AreCellsWorthwhile(Incumbent best, LiftedModel model) =>
         model.Uplink is not WhitenedUplink uplink || best.Findings(0).Policy.ForAll(policy => uplink.GainLost(policy) > LeastGainLost);
-
-    /// <summary>Only MRC's cells have the leak filter. Under MMSE the screen hardly sees errors either, and a solve is slow.</summary>
-    private static double MostInCell(ScaledProblem problem) => ReceiverModel.Of(problem) switch
-    {
-        { IsMatched: true } => double.MaxValue,
-        { FollowsBeams: true } => Width,
-        _ => 128,
-    };
 }
