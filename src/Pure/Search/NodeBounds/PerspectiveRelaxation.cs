@@ -22,9 +22,6 @@ internal sealed record PerspectiveRelaxation(RelaxedState Start, BoundRules Rule
     /// <summary>Where F is flat, this weight on s(1 − s) picks a fractional antenna to split on.</summary>
     private const double FractionWeight = 1e-3;
 
-    /// <summary>An antenna counts for less in the choice of a split, by 1 + this · its flip's share of the slack.</summary>
-    private const double SlopeDiscount = 4;
-
     public int Bytes => 450 + (10 * Start.Point.Length);
 
     [MethodImpl(Hot)]
@@ -83,7 +80,7 @@ internal sealed record PerspectiveRelaxation(RelaxedState Start, BoundRules Rule
             {
                 var s = Relaxed.State.Point[l];
                 var shortfall = Relaxed.Curvatures[l] + (FractionWeight * s * (1 - s) * problem.PowerScale);
-                var score = shortfall * (1 + (2 * s * (1 - s))) / (1 + (SlopeDiscount * Math.Abs(slope[l]) / Under.Slack));
+                var score = shortfall / (1 + (Math.Abs(slope[l]) / Under.Slack));
                 if (region.IsFree(l) && score > best)
                 {
                     best = score;

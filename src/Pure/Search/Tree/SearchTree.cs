@@ -16,7 +16,9 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
 {
     private const int SubtreesPerRound = 64;
     private const int LeastQuota = 4;
-    private const int MostQuota = 8;
+
+    /// <summary>A search to a lower cutoff has short rounds, since that cutoff can fall only between two of them.</summary>
+    private const int LongQuota = 32, ShortQuota = 8;
 
     /// <summary>What the queue of open nodes may take.</summary>
     private const int QueueBytes = 64 << 20;
@@ -33,12 +35,14 @@ internal sealed record SearchTree(Frontier Frontier, Incumbent Best, double Boun
     /// <summary>A bound on every selection outside the frontier.</summary>
     private double ClosedBound { get; init; } = double.PositiveInfinity;
 
+    private int MostQuota { get; init; } = LongQuota;
+
     public static SearchTree From(Node root, Incumbent best, Aim aim) =>
         new(new Frontier(QueueBytes / root.Relaxation.Bytes).With(root), best, root.Bound, default, aim);
 
     /// <summary>A search from the root again, with all that this one has found and learnt.</summary>
     public SearchTree Restarted(Node root) =>
-        this with { Frontier = new Frontier(Frontier.Capacity).With(root), ClosedBound = double.PositiveInfinity };
+        this with { Frontier = new Frontier(Frontier.Capacity).With(root), ClosedBound = double.PositiveInfinity, MostQuota = ShortQuota };
 
     /// <summary>Subtrees start small, so that an improved incumbent reaches the others soon.</summary>
     public Round NextRound(long nodeLimit)

@@ -51,5 +51,5 @@ internal readonly record struct WalkLength(double Wanted, int Most)
     private const int FewQuantities = 32;
 
     /// <summary>With many users a visit costs more and rules out less, so a split, with its fresh cut, pays sooner.</summary>
-    public static WalkLength For(LeakLayout layout) => layout.Count <= FewQuantities ? new(200, 6000) : new(80, 500);
+    public static WalkLength For(LeakLayout layout) => layout.Count <= FewQuantities ? new(200, 6000) : new(150, 1200);
 }
