@@ -32,7 +32,7 @@ public sealed class LeakRuleProperties(ITestOutputHelper output)
 
     /// <summary>With one z for all sets of flips, the walk must leave exactly those that the plain formula leaves.</summary>
     [Fact]
-    public void TheWalkLeavesWhatThePlainFormulaLeaves() => Trials.Run(output, 200, RandomScenarios.Instances(4, 8, Kind.Plain, Kind.HighTargets, Kind.TightAntennaCaps), instance =>
+    public void TheWalkLeavesWhatThePlainFormulaLeaves() => Trials.Run(output, 800, RandomScenarios.Instances(4, 8, Kind.Plain, Kind.HighTargets, Kind.TightAntennaCaps), instance =>
     {
         var (scenario, n, random) = ((instance with { Extras = (instance.Seed & 1) == 0 ? Extras.Zf : 0 }).Build(), instance.Antennas, new Random(instance.Seed));
         var (plain, network, whole) = (new Plain(scenario), new Network(scenario), new string('-', n));
@@ -60,7 +60,10 @@ public sealed class LeakRuleProperties(ITestOutputHelper output)
             var leak = (z.ConjugateTranspose() * ((2 * r) - (phi * z))).Trace().Real;
             return cut.Power.Least(Text(s)) + Math.Max(0, leak);
         });
-        var goal = cut.Power.Least(whole) + cut.Power.Slope.Max(Math.Abs) + 1e-5;
+
+        // A goal among the higher bounds leaves room for pairs of flips that only together lower the leaks.
+        var middle = bounds.Values.Order().Skip(random.Next(1 + (bounds.Count / 2))).FirstOrDefault();
+        var goal = Math.Max(middle, cut.Power.Least(whole) + cut.Power.Slope.Max(Math.Abs)) + 1e-5;
         var met = new List<string>();
         Enumeration.Visit(cut, whole, goal, new FixedAdviser(z.ToColumnMajorArray()), selection => met.Add(Text(selection)));
         Assert.All(bounds.Where(entry => entry.Value < goal), entry => Assert.Single(met, entry.Key));
